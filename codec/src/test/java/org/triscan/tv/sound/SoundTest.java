@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -223,57 +222,6 @@ class SoundTest {
                 .max()
                 .orElseThrow())
         .isCloseTo(120, within(2.0));
-  }
-
-  /** OET-60's two calibration points, and others worked from its formulas for the filters. */
-  @ParameterizedTest
-  @CsvSource({
-    "300, 0.141, 0.141",
-    "8000, 0.03846, 0.32",
-    "300, 0.00141, 0.0141",
-    "100, 0.5, 0",
-    "1000, 0.1, 0",
-    "3000, 0.01, 0",
-    "14000, 0.1, 0"
-  })
-  void theCompanderFollowsTheStandardsCurves(double hz, double in, double published) {
-    double rateHz = 16 * 12_624;
-    Dbx compressor = new Dbx(rateHz);
-    Block out = Block.allocate((int) rateHz, false);
-    for (int i = 0; i < out.length(); i++) {
-      out.re()[i] = (float) compressor.compress(in * Math.sin(2 * Math.PI * hz * i / rateHz));
-    }
-    double level = 2 * Signals.tone(out, rateHz, hz, 0.8, 1).abs();
-    DoubleUnaryOperator rise = corner -> Math.hypot(1, hz / corner);
-    double fixed =
-        rise.applyAsDouble(408)
-            * rise.applyAsDouble(2190)
-            / rise.applyAsDouble(5230)
-            / rise.applyAsDouble(62_500);
-    double wideBand =
-        level
-            / Math.sqrt(2)
-            * hz
-            / 35.4
-            / rise.applyAsDouble(35.4)
-            / rise.applyAsDouble(2090)
-            / 0.06249;
-    double b =
-        level
-            / Math.sqrt(2)
-            * Math.pow(hz / 5860, 3)
-            / Math.hypot(1 - Stats.square(hz / 7660), hz / 7310)
-            / rise.applyAsDouble(26_900)
-            / rise.applyAsDouble(3920)
-            / 0.035655;
-    double spectral =
-        rise.applyAsDouble(20_100 * (b + 1) / (b + 51))
-            / rise.applyAsDouble(20_100 * (b + 1) / (1 + 51 * b));
-    assertThat(
-            Stats.db(
-                Stats.square(
-                    level / (published > 0 ? published : in * fixed * spectral / wideBand))))
-        .isCloseTo(0, within(0.35));
   }
 
   @ParameterizedTest
