@@ -3,7 +3,7 @@ package org.triscan.cli;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
@@ -29,7 +29,6 @@ import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvTransmitter;
 import org.triscan.tv.TvMode;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,8 +66,6 @@ final class EncodeCommand extends Subcommand {
       completionCandidates = ModesCommand.Names.class,
       description = "The mode (default: fastfax); 'triscan modes' lists them.")
   String modeName = "fastfax";
-
-  @CommandLine.Spec CommandLine.Model.@Nullable CommandSpec spec;
 
   @Mixin SignalOutput output = new SignalOutput();
 
@@ -171,17 +168,13 @@ final class EncodeCommand extends Subcommand {
 
   /** An option of one system is refused with another, where it would do nothing. */
   private void requireOwnOptions(Mode mode, boolean converting) {
-    CommandLine.ParseResult given = Objects.requireNonNull(spec).commandLine().getParseResult();
-    for (CommandLine.Model.OptionSpec option : given.matchedOptions()) {
+    for (Map.Entry<String, String> given : firstOptions.entrySet()) {
       boolean foreign =
-          (spec.mixins().getOrDefault("television", spec).options().contains(option)
-                  && !(mode instanceof TvMode))
-              || (spec.mixins().getOrDefault("fastFax", spec).options().contains(option)
-                  && !(mode instanceof FastFax)
-                  && !converting);
+          (given.getKey().equals("television") && !(mode instanceof TvMode))
+              || (given.getKey().equals("fastFax") && !(mode instanceof FastFax) && !converting);
       if (foreign) {
         throw TriscanException.usage(
-            option.longestName()
+            given.getValue()
                 + " is not an option of "
                 + mode.name()
                 + "; leave it out, or choose another mode with -m");

@@ -5,7 +5,9 @@ import java.io.InputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 /** The triscan command. */
 public final class Main {
@@ -22,12 +24,17 @@ public final class Main {
       new PrintStream(environment.out(), true, StandardCharsets.UTF_8).println(version());
       return 0;
     }
-    return RootCommand.execute(args, environment);
+    Optional<Subcommand> plain = PlainArguments.read(List.of(args), environment);
+    return plain.isPresent() ? plain.get().call() : RootCommand.execute(args, environment);
   }
 
   static String version() {
-    try (InputStream in = Objects.requireNonNull(Main.class.getResourceAsStream("version.txt"))) {
-      return "triscan ".concat(new String(in.readAllBytes(), StandardCharsets.UTF_8).strip());
+    return "triscan " + resource("version.txt").strip();
+  }
+
+  static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Main.class.getResourceAsStream(name))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

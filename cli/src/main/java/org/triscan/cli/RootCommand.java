@@ -6,12 +6,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 
 /** The command line as a whole: which commands there are, and how their arguments are read. */
 @Command(
@@ -29,28 +27,14 @@ import picocli.CommandLine.Model.CommandSpec;
       "Exit status: 0 done; 1 --against found a difference; 2 wrong usage; 3 a file could not be read or written; 4 no picture in the signal."
     })
 final class RootCommand {
-  private static final List<String> NAMES =
-      List.of("encode", "decode", "analyze", "header", "channel", "modes");
-
   private RootCommand() {}
-
-  private static Subcommand create(String name, Environment environment) {
-    return switch (name) {
-      case "encode" -> new EncodeCommand(environment);
-      case "decode" -> new DecodeCommand(environment);
-      case "analyze" -> new AnalyzeCommand(environment);
-      case "header" -> new HeaderCommand(environment);
-      case "channel" -> new ChannelCommand(environment);
-      default -> new ModesCommand(environment);
-    };
-  }
 
   /**
    * The model of every command, with its choices as users type them, for the manual pages and
    * completion.
    */
   static CommandLine model(Environment environment) {
-    CommandLine all = model(environment, NAMES);
+    CommandLine all = model(environment, Subcommand.NAMES);
     for (CommandLine command : all.getSubcommands().values()) {
       for (CommandLine.Model.OptionSpec option : List.copyOf(command.getCommandSpec().options())) {
         if (option.type().isEnum()) {
@@ -68,17 +52,23 @@ final class RootCommand {
     return all;
   }
 
-  private static CommandLine model(Environment environment, List<String> names) {
+  static CommandLine model(Environment environment, List<String> names) {
+    // picocli would load the classes of dates and databases, which no option has.
+    System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
     CommandLine line = new CommandLine(new RootCommand());
     line.getCommandSpec().version(Main.version());
     for (String name : names) {
-      line.addSubcommand(name, create(name, environment));
+      line.addSubcommand(name, Subcommand.named(name, environment));
     }
-    line.registerConverter(double.class, text -> convert(Values::quantity, text));
-    line.registerConverter(Double.class, text -> convert(Values::quantity, text));
-    line.registerConverter(Values.Size.class, text -> convert(Values::size, text));
+    for (Class<?> type : List.of(double.class, Double.class, Values.Size.class)) {
+      register(line, type, "");
+    }
     for (CommandLine command : line.getSubcommands().values()) {
-      registerChoices(command);
+      for (CommandLine.Model.OptionSpec option : command.getCommandSpec().options()) {
+        if (option.type().isEnum()) {
+          register(command, option.type(), option.longestName());
+        }
+      }
     }
     // A file whose name starts with @ is a file, and quotes in a value are part of it.
     return line.setExpandAtFiles(false)
@@ -88,35 +78,53 @@ final class RootCommand {
         .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF));
   }
 
-  /** Lets each constant be typed as {@link Text#name} writes it, in any letter case. */
-  private static void registerChoices(CommandLine command) {
-    CommandSpec spec = command.getCommandSpec();
-    for (CommandLine.Model.OptionSpec option : spec.options()) {
-      if (option.type().isEnum()) {
-        registerChoice(command, option.type(), option.longestName() + " value");
+  private static <T> void register(CommandLine command, Class<T> type, String option) {
+    command.registerConverter(type, new Converter<>(type, option));
+  }
+
+  // These three are classes because a lambda for one of picocli's interfaces keeps all of that
+  // interface's classes out of the class-data archive.
+
+  private record Converter<T>(Class<T> type, String option)
+      implements CommandLine.ITypeConverter<T> {
+    @SuppressWarnings("unchecked") // A cast by the class itself would refuse a primitive's box.
+    @Override
+    public T convert(String text) {
+      try {
+        return (T) Values.read(type, option, text);
+      } catch (TriscanException e) {
+        throw new CommandLine.TypeConversionException(String.valueOf(e.getMessage()));
       }
     }
   }
 
-  private static <T> void registerChoice(CommandLine command, Class<T> type, String what) {
-    command.registerConverter(
-        type,
-        text ->
-            convert(
-                given ->
-                    Text.choose(
-                        what,
-                        given,
-                        List.of(type.getEnumConstants()),
-                        value -> Text.name((Enum<?>) value)),
-                text));
+  private record UsageHandler(Messages messages) implements CommandLine.IParameterExceptionHandler {
+    @Override
+    public int handleParseException(CommandLine.ParameterException e, String[] args) {
+      return messages.failure("", TriscanException.usage(usageProblem(e)));
+    }
   }
 
-  private static <T> T convert(Function<String, T> reader, String text) {
-    try {
-      return reader.apply(text);
-    } catch (TriscanException e) {
-      throw new CommandLine.TypeConversionException(String.valueOf(e.getMessage()));
+  private record Runner() implements CommandLine.IExecutionStrategy {
+    @Override
+    public int execute(CommandLine.ParseResult parsed) {
+      parsed.subcommands().forEach(RootCommand::noteFirstOptions);
+      return new CommandLine.RunLast().execute(parsed);
+    }
+  }
+
+  static void noteFirstOptions(CommandLine.ParseResult parsed) {
+    Subcommand command = parsed.commandSpec().commandLine().getCommand();
+    for (CommandLine.Model.OptionSpec option : parsed.matchedOptions()) {
+      parsed
+          .commandSpec()
+          .mixins()
+          .forEach(
+              (field, mixin) -> {
+                if (mixin.options().contains(option)) {
+                  command.firstOptions.putIfAbsent(field, option.longestName());
+                }
+              });
     }
   }
 
@@ -133,13 +141,13 @@ final class RootCommand {
       // Building a command's model takes longer than a small job, so only the one named is built.
       List<String> names =
           args.get(0).startsWith("-")
-              ? NAMES
-              : List.of(Text.choose("command", args.get(0), NAMES, name -> name));
+              ? Subcommand.NAMES
+              : List.of(Text.choose("command", args.get(0), Subcommand.NAMES, name -> name));
       CommandLine line = model(environment, names);
       line.setOut(
           new PrintWriter(new OutputStreamWriter(environment.out(), StandardCharsets.UTF_8), true));
-      line.setParameterExceptionHandler(
-          (e, all) -> messages.failure("", TriscanException.usage(usageProblem(e))));
+      line.setParameterExceptionHandler(new UsageHandler(messages));
+      line.setExecutionStrategy(new Runner());
       return line.execute(args.toArray(new String[0]));
     } catch (TriscanException e) {
       return messages.failure("", e);
@@ -153,7 +161,7 @@ final class RootCommand {
       args.set(0, "--help");
     }
     for (int i = 1; i < args.size() && args.get(i - 1).startsWith("-"); i++) {
-      if (NAMES.contains(args.get(i))) {
+      if (Subcommand.NAMES.contains(args.get(i))) {
         args.add(0, args.remove(i));
         break;
       }

@@ -1,5 +1,8 @@
 package org.triscan.cli;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.triscan.dsp.Workers;
 import picocli.CommandLine.Command;
@@ -16,9 +19,15 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExamples:%n",
     optionListHeading = "%nOptions:%n")
 abstract class Subcommand implements Callable<Integer> {
+  static final List<String> NAMES =
+      List.of("encode", "decode", "analyze", "header", "channel", "modes");
+
   private static final int LAST = 1000;
 
   final Environment environment;
+
+  /** The first option that was given of each mixin, by the mixin's field. */
+  final Map<String, String> firstOptions = new LinkedHashMap<>();
 
   @Option(
       names = {"-y", "--overwrite"},
@@ -57,6 +66,17 @@ abstract class Subcommand implements Callable<Integer> {
 
   Subcommand(Environment environment) {
     this.environment = environment;
+  }
+
+  static Subcommand named(String name, Environment environment) {
+    return switch (name) {
+      case "encode" -> new EncodeCommand(environment);
+      case "decode" -> new DecodeCommand(environment);
+      case "analyze" -> new AnalyzeCommand(environment);
+      case "header" -> new HeaderCommand(environment);
+      case "channel" -> new ChannelCommand(environment);
+      default -> new ModesCommand(environment);
+    };
   }
 
   /** Does the work and gives the exit status. */

@@ -1,53 +1,66 @@
 package org.triscan.cli;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.nio.file.FileSystems;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Stream;
 
 /**
- * A short run of the usual jobs, in memory. The launcher records the classes that it loads, for
- * class-data sharing.
+ * A short run of the usual jobs. The launcher records the classes that it loads, for class-data
+ * sharing.
  */
 final class Training {
   private Training() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     System.setProperty("java.awt.headless", "true");
-    run("--help", new byte[0]);
-    run("--version", new byte[0]);
-    byte[] png =
-        run(
-            "decode - -f png -o -",
-            run("encode --pattern bars --size 96x24 -f ffx -o -", new byte[0]));
+    Path folder = Files.createTempDirectory("triscan");
+    List<String> jobs =
+        new ArrayList<>(
+            List.of(
+                "--help",
+                "--version",
+                "modes -qy",
+                "encode --pattern bars --size 96x24 -o @a.ffx",
+                "decode @a.ffx -o @a.png",
+                "decode @a.ffx -o @a.jpg"));
     for (String options :
         List.of(
             "--size 96x24",
-            "-m robot24 -r 8k",
+            "-m robot24 -r 48k",
             "-m pal-fwvga --signal rf",
             "-m secam-7mhz --frames 1")) {
-      byte[] signal =
-          run("channel - --snr 25 -f wav -o -", run("encode - -f wav -o - " + options, png));
-      run("analyze - --json", signal);
-      run("encode - -m pal-fwvga --frames 1 -f wav -o -", run("decode - -f y4m -o -", signal));
+      jobs.addAll(
+          List.of(
+              "encode @a.png -y -o @a.wav " + options,
+              "channel @a.wav --snr 25 -y -o @b.wav",
+              "analyze @b.wav --json",
+              "decode @a.wav -y -o @b.png",
+              "decode @b.wav -y -o @a.y4m",
+              "encode @a.y4m -m pal-fwvga --frames 1 -f wav -o -"));
     }
-    run(
-        "encode - --size 96x24 -f ffx -o -",
-        run("decode - -f jpeg -o -", run("encode - -f ffx -o -", png)));
+    jobs.add("encode @a.jpg @a.png --size 96x24 -o @");
+    try {
+      jobs.forEach(job -> run(job, folder));
+    } finally {
+      try (Stream<Path> files = Files.list(folder)) {
+        for (Path file : files.toList()) {
+          Files.delete(file);
+        }
+      }
+      Files.delete(folder);
+    }
   }
 
-  private static byte[] run(String command, byte[] input) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
+  /** An @ stands for the folder. */
+  private static void run(String job, Path folder) {
     Main.run(
-        command.split(" ", -1),
-        new Environment(
-            FileSystems.getDefault(),
-            new ByteArrayInputStream(input),
-            out,
-            System.err,
-            Map.of(),
-            false));
-    return out.toByteArray();
+        Arrays.stream(job.split(" ", -1))
+            .map(arg -> arg.replace("@", folder + "/"))
+            .toArray(String[]::new),
+        Environment.ofProcess());
   }
 }

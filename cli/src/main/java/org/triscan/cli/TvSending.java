@@ -126,7 +126,7 @@ final class TvSending {
    * it.
    */
   TvMode mode(TvMode named, boolean rf) {
-    boolean fwvga = named.equals(TvModes.PAL_FWVGA);
+    boolean fwvga = named.name().equals(TvModes.PAL_FWVGA.name());
     require(
         rf || (audio == null && sap == null),
         "a composite signal has no sound; add --signal rf, or leave out --audio");
@@ -137,7 +137,7 @@ final class TvSending {
         fwvga
             || (sap == null
                 && data == null
-                && (sound == null || (sound == Sound.PM2 && named.equals(TvModes.SECAM_7MHZ)))),
+                && (sound == null || (sound == Sound.PM2 && named.color() instanceof ArmstrongPm))),
         "only pal-fwvga has --sap, --data and a choice of --sound");
     require(
         sap == null || sound != Sound.PM2,

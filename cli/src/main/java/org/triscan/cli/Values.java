@@ -22,6 +22,27 @@ final class Values {
 
   private Values() {}
 
+  /**
+   * An option's value, as the type of its field. A constant is typed as {@link Text#name} writes
+   * it, in any letter case.
+   */
+  static Object read(Class<?> type, String option, String text) {
+    if (type.isEnum()) {
+      return Text.choose(
+          option + " value",
+          text,
+          List.<Object>of(type.getEnumConstants()),
+          value -> Text.name((Enum<?>) value));
+    }
+    return switch (type.getSimpleName()) {
+      case "double", "Double" -> quantity(text);
+      case "int", "Integer" -> Integer.parseInt(text);
+      case "long" -> Long.parseLong(text);
+      case "Size" -> size(text);
+      default -> text;
+    };
+  }
+
   /** A number, with k, M or G after it if wanted. */
   static double quantity(String text) {
     Matcher found = QUANTITY.matcher(text.strip().toLowerCase(Locale.ROOT));
