@@ -69,6 +69,12 @@ public record Fir(float[] taps) {
     return new Fir(taps);
   }
 
+  public Fir negated() {
+    float[] opposite = taps.clone();
+    Floats.scale(opposite, -1, opposite.length);
+    return new Fir(opposite);
+  }
+
   public int reach() {
     return taps.length / 2;
   }

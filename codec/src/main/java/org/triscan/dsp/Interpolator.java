@@ -75,8 +75,10 @@ public final class Interpolator {
       int base = (int) first;
       double offset = first - base;
       int span = (int) (offset + (run - 1) * step) + 1;
-      for (int p = 0; p < branches.length; p++) {
-        Kernels.get().fir(x, base - reach + 1, branches[p], work[p], 0, span);
+      for (int p = 0; p < branches.length; p += 2) {
+        Kernels.get()
+            .firPair(
+                x, base - reach + 1, branches[p], branches[p + 1], work[p], work[p + 1], 0, span);
       }
       evaluate(work, offset, step, out, at + done, run);
     }

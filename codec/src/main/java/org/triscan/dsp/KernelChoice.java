@@ -1,74 +1,148 @@
 package org.triscan.dsp;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which {@link Kernels} the process uses. The system property {@code triscan.scalar=true} rules out
- * vectors.
+ * The kernels of the process: scalar ones, until vectors are asked for. The system property {@code
+ * triscan.scalar=true} rules those out. Both kinds give the same bits, so the moment of the switch
+ * changes no result.
  */
-final class KernelChoice {
-  private static volatile Kernels current = new ScalarKernels();
-  private static @Nullable CompletableFuture<Void> warming;
+final class KernelChoice implements Kernels {
+  static final KernelChoice PROCESS = new KernelChoice();
+
+  private static final Kernels SCALAR = new ScalarKernels();
+  private static final long PATIENCE_NANOS = 3_000_000_000L;
+  private static final int TRAINING_TAPS = 3;
+
+  /**
+   * A job with this many taps takes well under a microsecond as vector instructions, and several
+   * without.
+   */
+  private static final int TIMING_TAPS = 64;
+
+  private static final long QUICK_NANOS = 2000;
+
+  private enum Loop {
+    FIR,
+    FIR_PAIR,
+    ROW,
+    ROWS,
+    COMBINE
+  }
+
+  private final AtomicReferenceArray<Kernels> chosen =
+      new AtomicReferenceArray<>(Loop.values().length);
+  private volatile @Nullable CompletableFuture<Optional<Kernels>> loading;
 
   private KernelChoice() {}
 
-  static Kernels current() {
-    return current;
+  synchronized void preferVectors() {
+    if (loading == null && !Boolean.getBoolean("triscan.scalar")) {
+      loading =
+          CompletableFuture.supplyAsync(
+              KernelChoice::vectors, task -> Workers.daemon(task, "triscan-vectors").start());
+    }
   }
 
-  /** Starts the switch to vectors, once. It ends when they are in use or have proved useless. */
-  static synchronized CompletableFuture<Void> preferVectors() {
-    if (warming == null) {
-      warming =
-          Boolean.getBoolean("triscan.scalar")
-              ? CompletableFuture.completedFuture(null)
-              : CompletableFuture.runAsync(
-                  () -> vectors().filter(KernelChoice::warmsUp).ifPresent(found -> current = found),
-                  task -> Workers.daemon(task, "triscan-vectors").start());
+  private Kernels of(Loop loop) {
+    Kernels known = chosen.get(loop.ordinal());
+    return known != null ? known : loading == null ? SCALAR : choose(loop);
+  }
+
+  /**
+   * Other threads wait here too: a long job ends sooner if it leaves the cores to the compiler
+   * meanwhile.
+   */
+  private synchronized Kernels choose(Loop loop) {
+    if (chosen.get(loop.ordinal()) == null) {
+      Optional<Kernels> quick =
+          Objects.requireNonNull(loading).join().filter(found -> warmsUp(loop, found));
+      // Where one loop finds no vector instructions, the others need not try.
+      loading = CompletableFuture.completedFuture(quick);
+      chosen.set(loop.ordinal(), quick.orElse(SCALAR));
     }
-    return warming;
+    return chosen.get(loop.ordinal());
   }
 
   /**
    * Until the optimizing compiler has been over it, vector code is many times slower than scalar.
-   * So each kernel gets small jobs, with pauses for the compiler, until it is quick. Both kinds
-   * give the same bits, so the moment of the switch changes no result.
+   * So a loop gets tiny jobs, with pauses for the compiler, until it is quick.
    */
-  private static boolean warmsUp(Kernels kernels) {
-    int taps = 24;
-    float[][] x = new float[taps][128];
-    float[][] out = new float[4][64];
-    float[] few = new float[taps];
-    float[] many = new float[64 * taps];
-    int[] starts = new int[4];
-    List<Runnable> cold =
-        new ArrayList<>(
-            List.of(
-                () -> kernels.fir(x[0], 0, few, out[0], 0, 64),
-                () -> kernels.banded(x[0], starts, many, taps, out[0], 0),
-                () -> kernels.banded(x, 4, starts, many, taps, out, 0),
-                () -> kernels.combine(x, 0, few, out[0]),
-                () -> kernels.add(many, many, 0, many.length - 1)));
-    for (int round = 0; round < 400 && !cold.isEmpty(); round++) {
-      cold.removeIf(KernelChoice::isQuick);
-      LockSupport.parkNanos(round < 10 ? 0 : 3_000_000);
+  private static boolean warmsUp(Loop loop, Kernels kernels) {
+    Runnable training = job(loop, kernels, TRAINING_TAPS);
+    Runnable timing = job(loop, kernels, TIMING_TAPS);
+    long start = System.nanoTime();
+    for (int round = 0; System.nanoTime() - start < PATIENCE_NANOS; round++) {
+      for (int run = 0; run < Math.min(20 * round + 10, 300); run++) {
+        training.run();
+      }
+      if (isQuick(training) && (isQuick(timing) || isQuick(timing))) {
+        return true;
+      }
+      LockSupport.parkNanos(3_000_000);
     }
-    return cold.isEmpty();
+    return false;
   }
 
-  /** A job takes well under a microsecond as vector instructions, and over ten without. */
   private static boolean isQuick(Runnable job) {
-    int runs = 64;
     long start = System.nanoTime();
-    for (int run = 0; run < runs; run++) {
-      job.run();
-    }
-    return System.nanoTime() - start < runs * 2000L;
+    job.run();
+    return System.nanoTime() - start < QUICK_NANOS;
+  }
+
+  private static Runnable job(Loop loop, Kernels kernels, int count) {
+    int outputs = 4 * GROUP;
+    float[][] x = new float[TIMING_TAPS][outputs + count];
+    float[][] out = new float[8][outputs];
+    float[] taps = new float[count];
+    float[] weights = new float[outputs * count];
+    int[] starts = new int[loop == Loop.ROW ? 4 : 1];
+    return switch (loop) {
+      case FIR -> () -> kernels.fir(x[0], 0, taps, out[0], 0, outputs);
+      case FIR_PAIR -> () -> kernels.firPair(x[0], 0, taps, taps, out[0], out[1], 0, outputs);
+      case ROW -> () -> kernels.banded(x[0], starts, weights, count, out[0], 0);
+      case ROWS -> () -> kernels.banded(x, out.length, starts, weights, count, out, 0);
+      case COMBINE -> () -> kernels.combine(x, 0, taps, out[0]);
+    };
+  }
+
+  @Override
+  public void fir(float[] x, int from, float[] taps, float[] out, int at, int count) {
+    of(Loop.FIR).fir(x, from, taps, out, at, count);
+  }
+
+  @Override
+  public void firPair(
+      float[] x,
+      int from,
+      float[] tapsA,
+      float[] tapsB,
+      float[] outA,
+      float[] outB,
+      int at,
+      int count) {
+    of(Loop.FIR_PAIR).firPair(x, from, tapsA, tapsB, outA, outB, at, count);
+  }
+
+  @Override
+  public void banded(float[] x, int[] starts, float[] weights, int span, float[] out, int at) {
+    of(Loop.ROW).banded(x, starts, weights, span, out, at);
+  }
+
+  @Override
+  public void banded(
+      float[][] x, int rows, int[] starts, float[] weights, int span, float[][] out, int at) {
+    of(Loop.ROWS).banded(x, rows, starts, weights, span, out, at);
+  }
+
+  @Override
+  public void combine(float[][] rows, int first, float[] weights, float[] out) {
+    of(Loop.COMBINE).combine(rows, first, weights, out);
   }
 
   static Optional<Kernels> vectors() {

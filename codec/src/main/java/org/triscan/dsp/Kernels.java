@@ -1,7 +1,5 @@
 package org.triscan.dsp;
 
-import java.util.concurrent.CompletableFuture;
-
 /**
  * The inner loops, behind one interface with a scalar and a vector implementation. Both add the
  * same products in the same order, without fused operations, so they give the same bits.
@@ -12,6 +10,17 @@ public interface Kernels {
 
   /** out[at + i] = Σ taps[k]·x[from + i + k]. */
   void fir(float[] x, int from, float[] taps, float[] out, int at, int count);
+
+  /** Two filters of one length, which share each fetch of the input. */
+  void firPair(
+      float[] x,
+      int from,
+      float[] tapsA,
+      float[] tapsB,
+      float[] outA,
+      float[] outB,
+      int at,
+      int count);
 
   /**
    * out[at + 16g + i] = Σ weights[16(g·span + k) + i]·x[starts[g] + k], for a multiple of four
@@ -26,32 +35,20 @@ public interface Kernels {
   void banded(
       float[][] x, int rows, int[] starts, float[] weights, int span, float[][] out, int at);
 
-  /** sum[at + i] += x[i], which the JIT does not vectorize by itself. */
-  void add(float[] x, float[] sum, int at, int count);
-
   /**
    * out[i] = Σ weights[k]·rows[first + k][i], for all of {@code out}, which is none of the rows.
    */
   void combine(float[][] rows, int first, float[] weights, float[] out);
 
-  /** The kernels now in use. */
   static Kernels get() {
-    return KernelChoice.current();
+    return KernelChoice.PROCESS;
   }
 
   /**
-   * Switches to vectors, if the platform has them, once they are compiled. That takes processor
-   * time, so only long jobs ask.
+   * Switches to vectors, if the platform has them. Each loop's next use waits for its compilation,
+   * so only long jobs ask.
    */
   static void preferVectors() {
-    CompletableFuture<Void> unused = KernelChoice.preferVectors();
-  }
-
-  /**
-   * Waits for that switch. A job with much left to do ends sooner if it leaves the cores to the
-   * compiler meanwhile.
-   */
-  static void awaitVectors() {
-    KernelChoice.preferVectors().join();
+    KernelChoice.PROCESS.preferVectors();
   }
 }

@@ -32,10 +32,17 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void add(float[] x, float[] sum, int at, int count) {
-    for (int i = 0; i < count; i++) {
-      sum[at + i] += x[i];
-    }
+  public void firPair(
+      float[] x,
+      int from,
+      float[] tapsA,
+      float[] tapsB,
+      float[] outA,
+      float[] outB,
+      int at,
+      int count) {
+    fir(x, from, tapsA, outA, at, count);
+    fir(x, from, tapsB, outB, at, count);
   }
 
   @Override

@@ -33,7 +33,7 @@ final class VectorKernels implements Kernels {
   private static void firRun(float[] x, int from, float[] taps, float[] out, int at) {
     FloatVector s0 = FloatVector.zero(SPECIES), s1 = s0, s2 = s0, s3 = s0;
     for (int k = 0; k < taps.length; k++) {
-      FloatVector tap = FloatVector.broadcast(SPECIES, taps[k]);
+      FloatVector tap = spread(taps[k]);
       s0 = s0.add(load(x, from + k).mul(tap));
       s1 = s1.add(load(x, from + k + LANES).mul(tap));
       s2 = s2.add(load(x, from + k + 2 * LANES).mul(tap));
@@ -66,73 +66,111 @@ final class VectorKernels implements Kernels {
       float[] x, int first, int second, float[] weights, int w, int span, float[] out, int at) {
     FloatVector s0 = FloatVector.zero(SPECIES), s1 = s0;
     for (int k = 0; k < span; k++) {
-      s0 = s0.add(load(weights, w + k * GROUP).mul(FloatVector.broadcast(SPECIES, x[first + k])));
-      s1 =
-          s1.add(
-              load(weights, w + (span + k) * GROUP)
-                  .mul(FloatVector.broadcast(SPECIES, x[second + k])));
+      s0 = s0.add(load(weights, w + k * GROUP).mul(spread(x[first + k])));
+      s1 = s1.add(load(weights, w + (span + k) * GROUP).mul(spread(x[second + k])));
     }
     s0.intoArray(out, at);
     s1.intoArray(out, at + GROUP);
   }
 
   @Override
-  public void add(float[] x, float[] sum, int at, int count) {
-    int i = 0;
-    for (; i + LANES <= count; i += LANES) {
-      load(sum, at + i).add(load(x, i)).intoArray(sum, at + i);
+  public void firPair(
+      float[] x,
+      int from,
+      float[] tapsA,
+      float[] tapsB,
+      float[] outA,
+      float[] outB,
+      int at,
+      int count) {
+    int run = 4 * LANES;
+    if (count < run) {
+      scalar.firPair(x, from, tapsA, tapsB, outA, outB, at, count);
+      return;
     }
-    for (; i < count; i++) {
-      sum[at + i] += x[i];
+    for (int i = 0; i < count; i += run) {
+      int start = Math.min(i, count - run);
+      firPairRun(x, from + start, tapsA, tapsB, outA, outB, at + start);
     }
+  }
+
+  private static void firPairRun(
+      float[] x, int from, float[] tapsA, float[] tapsB, float[] outA, float[] outB, int at) {
+    FloatVector a0 = FloatVector.zero(SPECIES), a1 = a0, a2 = a0, a3 = a0;
+    FloatVector b0 = a0, b1 = a0, b2 = a0, b3 = a0;
+    for (int k = 0; k < tapsA.length; k++) {
+      FloatVector a = spread(tapsA[k]), b = spread(tapsB[k]);
+      FloatVector x0 = load(x, from + k), x1 = load(x, from + k + LANES);
+      FloatVector x2 = load(x, from + k + 2 * LANES), x3 = load(x, from + k + 3 * LANES);
+      a0 = a0.add(x0.mul(a));
+      a1 = a1.add(x1.mul(a));
+      a2 = a2.add(x2.mul(a));
+      a3 = a3.add(x3.mul(a));
+      b0 = b0.add(x0.mul(b));
+      b1 = b1.add(x1.mul(b));
+      b2 = b2.add(x2.mul(b));
+      b3 = b3.add(x3.mul(b));
+    }
+    a0.intoArray(outA, at);
+    a1.intoArray(outA, at + LANES);
+    a2.intoArray(outA, at + 2 * LANES);
+    a3.intoArray(outA, at + 3 * LANES);
+    b0.intoArray(outB, at);
+    b1.intoArray(outB, at + LANES);
+    b2.intoArray(outB, at + 2 * LANES);
+    b3.intoArray(outB, at + 3 * LANES);
   }
 
   @Override
   public void banded(
       float[][] x, int rows, int[] starts, float[] weights, int span, float[][] out, int at) {
-    for (int group = 0; group < starts.length; group++) {
-      for (int lane = 0; lane < GROUP; lane += LANES) {
-        for (int row = 0; row < rows; row += 4) {
-          bandedRows(
-              x,
-              row,
-              rows - 1,
-              starts[group],
-              weights,
-              group * span * GROUP + lane,
-              span,
-              out,
-              at + group * GROUP + lane);
-        }
+    // The last row stands in for any that are missing from the last eight.
+    float[][] inputs = new float[(rows + 7) / 8 * 8][];
+    float[][] outputs = new float[inputs.length][];
+    for (int row = 0; row < inputs.length; row++) {
+      inputs[row] = x[Math.min(row, rows - 1)];
+      outputs[row] = out[Math.min(row, rows - 1)];
+    }
+    for (int i = 0; i < starts.length * GROUP; i += LANES) {
+      for (int row = 0; row < inputs.length; row += 8) {
+        bandedEight(
+            inputs,
+            row,
+            starts[i / GROUP],
+            weights,
+            i / GROUP * span * GROUP + i % GROUP,
+            span,
+            outputs,
+            at + i);
       }
     }
   }
 
-  /** Four rows from {@code row} on; the last row stands in for any beyond it. */
-  private static void bandedRows(
-      float[][] x,
-      int row,
-      int last,
-      int from,
-      float[] weights,
-      int w,
-      int span,
-      float[][] out,
-      int at) {
-    int r1 = Math.min(row + 1, last), r2 = Math.min(row + 2, last), r3 = Math.min(row + 3, last);
-    float[] x0 = x[row], x1 = x[r1], x2 = x[r2], x3 = x[r3];
+  private static void bandedEight(
+      float[][] x, int row, int from, float[] weights, int w, int span, float[][] out, int at) {
+    float[] x0 = x[row], x1 = x[row + 1], x2 = x[row + 2], x3 = x[row + 3];
+    float[] x4 = x[row + 4], x5 = x[row + 5], x6 = x[row + 6], x7 = x[row + 7];
     FloatVector s0 = FloatVector.zero(SPECIES), s1 = s0, s2 = s0, s3 = s0;
+    FloatVector s4 = s0, s5 = s0, s6 = s0, s7 = s0;
     for (int k = 0; k < span; k++) {
       FloatVector weight = load(weights, w + k * GROUP);
-      s0 = s0.add(weight.mul(FloatVector.broadcast(SPECIES, x0[from + k])));
-      s1 = s1.add(weight.mul(FloatVector.broadcast(SPECIES, x1[from + k])));
-      s2 = s2.add(weight.mul(FloatVector.broadcast(SPECIES, x2[from + k])));
-      s3 = s3.add(weight.mul(FloatVector.broadcast(SPECIES, x3[from + k])));
+      s0 = s0.add(weight.mul(spread(x0[from + k])));
+      s1 = s1.add(weight.mul(spread(x1[from + k])));
+      s2 = s2.add(weight.mul(spread(x2[from + k])));
+      s3 = s3.add(weight.mul(spread(x3[from + k])));
+      s4 = s4.add(weight.mul(spread(x4[from + k])));
+      s5 = s5.add(weight.mul(spread(x5[from + k])));
+      s6 = s6.add(weight.mul(spread(x6[from + k])));
+      s7 = s7.add(weight.mul(spread(x7[from + k])));
     }
     s0.intoArray(out[row], at);
-    s1.intoArray(out[r1], at);
-    s2.intoArray(out[r2], at);
-    s3.intoArray(out[r3], at);
+    s1.intoArray(out[row + 1], at);
+    s2.intoArray(out[row + 2], at);
+    s3.intoArray(out[row + 3], at);
+    s4.intoArray(out[row + 4], at);
+    s5.intoArray(out[row + 5], at);
+    s6.intoArray(out[row + 6], at);
+    s7.intoArray(out[row + 7], at);
   }
 
   @Override
@@ -151,7 +189,7 @@ final class VectorKernels implements Kernels {
     FloatVector s0 = FloatVector.zero(SPECIES), s1 = s0, s2 = s0, s3 = s0;
     for (int k = 0; k < weights.length; k++) {
       float[] row = rows[first + k];
-      FloatVector weight = FloatVector.broadcast(SPECIES, weights[k]);
+      FloatVector weight = spread(weights[k]);
       s0 = s0.add(load(row, at).mul(weight));
       s1 = s1.add(load(row, at + LANES).mul(weight));
       s2 = s2.add(load(row, at + 2 * LANES).mul(weight));
@@ -161,6 +199,10 @@ final class VectorKernels implements Kernels {
     s1.intoArray(out, at + LANES);
     s2.intoArray(out, at + 2 * LANES);
     s3.intoArray(out, at + 3 * LANES);
+  }
+
+  private static FloatVector spread(float value) {
+    return FloatVector.broadcast(SPECIES, value);
   }
 
   private static FloatVector load(float[] x, int at) {

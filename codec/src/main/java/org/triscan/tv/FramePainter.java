@@ -2,15 +2,13 @@ package org.triscan.tv;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import org.triscan.dsp.Floats;
-import org.triscan.dsp.Kernels;
 import org.triscan.dsp.LineMap;
 import org.triscan.picture.Rows;
 import org.triscan.tv.color.ColorSystem;
 import org.triscan.tv.raster.Raster;
 
-/** Draws whole frames of composite video, in units of white. Threads may share it. */
+/** Draws whole frames of composite video. Threads may share it. */
 final class FramePainter {
   /**
    * The samples before and after a frame. Its filters ring into the inner half, and the RF filter's
@@ -20,14 +18,16 @@ final class FramePainter {
 
   private final Raster raster;
   private final ColorSystem color;
-  private final Supplier<ColorSystem.Painter> painters;
+  private final ThreadLocal<ColorSystem.Painter> painters;
+  private final ThreadLocal<float[][][]> batches;
   private final float[] syncs;
   private final List<float[]> halfLineGates;
 
   FramePainter(TvMode mode) {
     raster = mode.raster();
     color = mode.color();
-    painters = color.sender(raster);
+    painters = ThreadLocal.withInitial(color.sender(raster));
+    batches = ThreadLocal.withInitial(() -> new float[3][LineMap.BATCH][raster.width()]);
     syncs = new float[raster.frameSamples() + 2 * MARGIN];
     int edge = (int) raster.samples(0.15) + 2;
     for (Raster.Pulse pulse : raster.pulses()) {
@@ -50,12 +50,17 @@ final class FramePainter {
   }
 
   /**
-   * Fills {@code out} with a frame that shows a picture in each field, and returns its mean luma.
+   * Fills {@code out} with a frame that shows a picture in each field, with white at the given
+   * level, and returns its mean luma.
    */
-  double paint(long frame, List<Rows> fields, float[] out) {
-    System.arraycopy(syncs, 0, out, 0, syncs.length);
+  double paint(long frame, List<Rows> fields, float white, float[] out) {
     ColorSystem.Painter painter = painters.get();
-    float[][][] yuv = new float[3][LineMap.BATCH][raster.width()];
+    float[][][] yuv = batches.get();
+    float[] sum = new float[raster.heldSamples()];
+    int edge = MARGIN - Raster.MARGIN;
+    System.arraycopy(syncs, edge, sum, raster.lineSamples(), 2 * Raster.MARGIN);
+    Arrays.fill(out, 0, edge, 0);
+    Arrays.fill(out, out.length - edge, out.length, 0);
     int loadedFrom = 0;
     int loadedTo = 0;
     float[] blank = new float[raster.heldSamples()];
@@ -83,10 +88,22 @@ final class FramePainter {
         Arrays.fill(blank, 0);
       }
       painter.reference(number, drawn);
-      Kernels.get()
-          .add(drawn, out, MARGIN - Raster.MARGIN + line * raster.lineSamples(), drawn.length);
+      lay(drawn, white, sum, out, edge + line * raster.lineSamples());
     }
     return luma;
+  }
+
+  /**
+   * Writes a held line with its syncs. {@code sum} carries the end of each line into the start of
+   * the next.
+   */
+  private void lay(float[] drawn, float white, float[] sum, float[] out, int at) {
+    int shared = 2 * Raster.MARGIN;
+    System.arraycopy(sum, raster.lineSamples(), sum, 0, shared);
+    System.arraycopy(syncs, at + shared, sum, shared, raster.lineSamples());
+    Floats.addScaled(sum, drawn, 1, sum.length);
+    Floats.mix(sum, white, sum, 0, drawn, sum.length);
+    System.arraycopy(drawn, 0, out, at, sum.length);
   }
 
   /**

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Kernels;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Workers;
 import org.triscan.signal.Text;
@@ -134,9 +133,7 @@ final class FramePipeline {
 
   private CompletableFuture<Frame> submit(RawFrame raw) {
     long number = read++;
-    if (number == reach + 1) {
-      Kernels.awaitVectors();
-    }
+
     boolean sound = wantSound;
     boolean data = wantData;
     Optional<Block> rf =

@@ -76,9 +76,7 @@ public final class TvTransmitter {
                     .map(
                         fields -> {
                           long frame = next[0]++;
-                          if (frame == mode.sequenceFrames()) {
-                            Kernels.awaitVectors();
-                          }
+
                           return () -> draw(frame, fields, modulator, programme.dynamicCarrier());
                         }));
     SampleSource signal = joined(frames, new SignalFormat(nativeRateHz(), output.complex()));
@@ -106,10 +104,14 @@ public final class TvTransmitter {
   private Block draw(
       long frame, List<Rows> fields, Optional<VisionModulator> modulator, boolean dynamic) {
     float[] video = buffer();
-    double luma = painter.paint(frame, fields, video);
     double whiteVolts = mode.raster().levels().whiteVolts();
+    double luma =
+        painter.paint(
+            frame,
+            fields,
+            modulator.isEmpty() ? (float) (whiteVolts / FULL_SCALE_VOLTS) : 1,
+            video);
     if (modulator.isEmpty()) {
-      Floats.scale(video, (float) (whiteVolts / FULL_SCALE_VOLTS), video.length);
       return Block.real(video);
     }
     Block out = Block.iq(buffer(), buffer());

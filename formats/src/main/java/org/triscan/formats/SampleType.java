@@ -69,7 +69,7 @@ public enum SampleType {
   /** Writes little-endian numbers, rounded and clipped, and returns how many were clipped. */
   int write(float[] in, int count, ByteBuffer out, int from, int stride) {
     if (this == S16) {
-      return writeShorts(in, count, out.array(), from, stride);
+      return writeShorts(in, count, out, from, stride);
     }
     double scale = 1L << (8 * Math.min(bytes, 4) - 1);
     int clipped = 0;
@@ -90,7 +90,7 @@ public enum SampleType {
     return clipped;
   }
 
-  private static int writeShorts(float[] in, int count, byte[] out, int from, int stride) {
+  private static int writeShorts(float[] in, int count, ByteBuffer out, int from, int stride) {
     int clipped = 0;
     for (int i = 0, at = from; i < count; i++, at += stride) {
       int value = Floats.round(in[i] * 0x1p15f);
@@ -98,8 +98,7 @@ public enum SampleType {
         value = in[i] > 0 ? Short.MAX_VALUE : Short.MIN_VALUE;
         clipped++;
       }
-      out[at] = (byte) value;
-      out[at + 1] = (byte) (value >> 8);
+      out.putShort(at, (short) value);
     }
     return clipped;
   }

@@ -1,5 +1,6 @@
 package org.triscan.tv.color;
 
+import java.util.List;
 import java.util.function.Supplier;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Fir;
@@ -50,30 +51,44 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
     return ((line % raster.lines() & 1) == 0) != swapped ? 1 : -1;
   }
 
+  /**
+   * The real part of j(even + j·odd) on the subcarrier. That lies at a quarter of the sample rate
+   * and starts each line at 0° or 180°, so every sample takes only one of the two filters, and one
+   * map serves all lines.
+   */
+  private ActiveLine sidebands(Raster raster) {
+    double rateHz = raster.rateHz();
+    if (4 * subcarrierHz != rateHz || raster.lineSamples() % 2 != 0) {
+      throw new IllegalArgumentException("the subcarrier does not suit the raster");
+    }
+    Fir even = Fir.sending(BAND::lowPass, BAND, rateHz);
+    Fir odd =
+        Fir.quadratureOf(
+            hz -> BAND.lowPass(hz) * VESTIGE.vestigial(-hz),
+            rateHz,
+            Fir.sendingReach(VESTIGE, rateHz));
+    List<Fir> cycle = List.of(odd.negated(), even.negated(), odd, even);
+    return new ActiveLine(
+        raster,
+        Math.max(even.reach(), odd.reach()),
+        sample -> cycle.get(Math.floorMod(sample - Raster.MARGIN, 4)));
+  }
+
   @Override
   public Supplier<Painter> sender(Raster raster) {
     double rateHz = raster.rateHz();
     ActiveLine luma =
         new ActiveLine(raster, Fir.sending(raster.luma()::lowPass, raster.luma(), rateHz));
-    ActiveLine even = new ActiveLine(raster, Fir.sending(BAND::lowPass, BAND, rateHz));
-    ActiveLine odd =
-        new ActiveLine(
-            raster,
-            Fir.quadratureOf(
-                hz -> BAND.lowPass(hz) * VESTIGE.vestigial(-hz),
-                rateHz,
-                Fir.sendingReach(VESTIGE, rateHz)));
     Subcarrier carrier = new Subcarrier(raster, subcarrierHz);
-    float[] gate = raster.activeGate();
+    ActiveLine sidebands = sidebands(raster);
+    float[] resting = new float[raster.heldSamples()];
+    carrier.add(raster.activeGate(), RESTING, 0, 0, resting.length, resting);
     float[] burstGate = raster.gate(raster.timing().burstStart(), raster.timing().burstEnd());
     int held = raster.heldSamples();
     return () ->
         new Painter() {
           private final float[][] lumas = new float[LineMap.BATCH][held];
-          private final float[][] evens = new float[LineMap.BATCH][held];
-          private final float[][] odds = new float[LineMap.BATCH][held];
-          private final float[] inPhase = new float[held];
-          private final float[] wave = new float[held];
+          private final float[][] chromas = new float[LineMap.BATCH][held];
           private final float[] out = new float[held];
 
           @Override
@@ -89,19 +104,14 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
               }
             }
             luma.apply(yuv[0], count, lumas);
-            even.apply(t, count, evens);
-            odd.apply(t, count, odds);
+            sidebands.apply(t, count, chromas);
           }
 
           @Override
           public float[] picture(long line, int k) {
-            System.arraycopy(lumas[k], 0, out, 0, held);
-            // I₀ + j(even + j·odd)
-            Floats.mix(odds[k], -1, gate, (float) CARRIER, inPhase, held);
-            carrier.wave(carrier.turns(line), RESTING / CARRIER, wave);
-            Floats.addProduct(out, inPhase, wave, held);
-            carrier.wave(carrier.turns(line) + 0.25, RESTING / CARRIER, wave);
-            Floats.addProduct(out, evens[k], wave, held);
+            float polarity = (float) Math.rint(Trig.cos(carrier.turns(line)));
+            Floats.mix(lumas[k], 1, chromas[k], polarity * (float) (RESTING / CARRIER), out, held);
+            Floats.addScaled(out, resting, polarity, held);
             return out;
           }
 

@@ -30,6 +30,7 @@ public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm {
 
     /**
      * A held line with the picture of the {@code k}th line loaded, whose number is {@code line}.
+     * The caller may change it.
      */
     float[] picture(long line, int k);
 

@@ -1,6 +1,5 @@
 package org.triscan.tv.color;
 
-import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.triscan.color.ColorMatrix;
@@ -50,12 +49,14 @@ public record Qam(double subcarrierHz, boolean swinging, Slope band, double burs
     int held = raster.heldSamples();
     int from = Raster.MARGIN + (int) timing.activeStart() - limit.reach();
     int to = Raster.MARGIN + (int) timing.activeEnd() + limit.reach();
+    LineMap limiter =
+        new LineMap(held, to - from, i -> new LineMap.Taps(from + i - limit.reach(), limit.taps()));
     float setup = (float) raster.levels().setup();
     return () ->
         new Painter() {
           private final float[][][] laid = new float[3][LineMap.BATCH][held];
-          private final float[] sum = new float[held];
-          private final float[] wave = new float[held];
+          private final float[][] limited = new float[LineMap.BATCH][held];
+          private final float[][] sums = new float[LineMap.BATCH][held];
           private final float[] out = new float[held];
 
           @Override
@@ -66,20 +67,22 @@ public record Qam(double subcarrierHz, boolean swinging, Slope band, double burs
             for (int plane = 0; plane < 3; plane++) {
               (plane == 0 ? luma : chroma).apply(yuv[plane], count, laid[plane]);
             }
+            for (int k = 0; k < count; k++) {
+              carrier.modulate(
+                  laid[1][k],
+                  1 - setup,
+                  laid[2][k],
+                  (1 - setup) * sign(line + k),
+                  carrier.turns(line + k),
+                  laid[0][k],
+                  sums[k]);
+            }
+            limiter.apply(sums, count, limited, from);
           }
 
           @Override
           public float[] picture(long line, int k) {
-            System.arraycopy(laid[0][k], 0, sum, 0, held);
-            for (int channel = 1; channel <= 2; channel++) {
-              carrier.wave(
-                  carrier.turns(line) - (channel == 1 ? 0.25 : 0),
-                  (1 - setup) * (channel == 1 ? 1 : sign(line)),
-                  wave);
-              Floats.addProduct(sum, laid[channel][k], wave, held);
-            }
-            Arrays.fill(out, 0, from, 0);
-            limit.apply(sum, from, out, from, to - from);
+            System.arraycopy(limited[k], 0, out, 0, held);
             return out;
           }
 

@@ -38,6 +38,21 @@ final class Subcarrier {
         cos.length);
   }
 
+  /** out = luma + gainU·u·sin(ωt + turns) + gainV·v·cos(ωt + turns), over a held line. */
+  void modulate(
+      float[] u, float gainU, float[] v, float gainV, double turns, float[] luma, float[] out) {
+    float c = (float) Trig.cos(turns);
+    float s = (float) Trig.sin(turns);
+    addModulated(luma, u, gainU * s, gainU * c, out);
+    addModulated(out, v, gainV * c, -gainV * s, out);
+  }
+
+  private void addModulated(float[] base, float[] x, float ofCos, float ofSin, float[] out) {
+    for (int i = 0; i < cos.length; i++) {
+      out[i] = base[i] + x[i] * (cos[i] * ofCos + sin[i] * ofSin);
+    }
+  }
+
   /** Adds amplitude·envelope·cos(ωt + turns) between two indices of a held line. */
   void add(float[] envelope, double amplitude, double turns, int from, int to, float[] out) {
     float c = (float) (amplitude * Trig.cos(turns));

@@ -1,5 +1,6 @@
 package org.triscan.tv.raster;
 
+import java.util.function.IntFunction;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.LineMap;
 
@@ -14,6 +15,11 @@ public final class ActiveLine {
   private final int first;
 
   public ActiveLine(Raster raster, Fir filter) {
+    this(raster, filter.reach(), sample -> filter);
+  }
+
+  /** With a filter of its own, of at most this reach, for each sample of the held line. */
+  public ActiveLine(Raster raster, int reach, IntFunction<Fir> filterAt) {
     float[] gate = raster.activeGate();
     LineMap.Taps[] interpolation = new LineMap.Taps[gate.length];
     for (int i = 0; i < gate.length; i++) {
@@ -23,10 +29,14 @@ public final class ActiveLine {
               1 / raster.pixelSamples(),
               gate[i] > 0 ? LOBES : 1);
     }
-    int spread = filter.reach() + (int) raster.samples(0.15) + 1;
+    int spread = reach + (int) raster.samples(0.15) + 1;
     first = Raster.MARGIN + (int) raster.timing().activeStart() - spread;
     int count = (int) (raster.timing().activeEnd() - raster.timing().activeStart()) + 2 * spread;
-    map = new LineMap(raster.width(), count, i -> compose(first + i, filter, gate, interpolation));
+    map =
+        new LineMap(
+            raster.width(),
+            count,
+            i -> compose(first + i, filterAt.apply(first + i), gate, interpolation));
   }
 
   public ActiveLine(Raster raster) {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Kernels;
 import org.triscan.tv.raster.Raster;
 
 /**
@@ -49,7 +50,15 @@ public final class VisionModulator {
       Arrays.fill(part, 0, reach, 0);
       Arrays.fill(part, part.length - reach, part.length, 0);
     }
-    inPhase.apply(video, reach, out.re(), reach, video.length - 2 * reach);
-    quadrature.apply(video, reach, out.im(), reach, video.length - 2 * reach);
+    Kernels.get()
+        .firPair(
+            video,
+            0,
+            inPhase.taps(),
+            quadrature.taps(),
+            out.re(),
+            out.im(),
+            reach,
+            video.length - 2 * reach);
   }
 }
