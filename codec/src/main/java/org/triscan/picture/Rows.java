@@ -21,4 +21,13 @@ public interface Rows {
     row(y, yuv[0], yuv[1], yuv[2]);
     matrix.fromRgb(yuv[0], yuv[1], yuv[2], width());
   }
+
+  /**
+   * The same, but with only as many colour differences as the picture stores. Returns where they
+   * lie.
+   */
+  default Siting storedRow(int y, ColorMatrix matrix, float[][] yuv) {
+    row(y, matrix, yuv);
+    return Siting.FULL;
+  }
 }

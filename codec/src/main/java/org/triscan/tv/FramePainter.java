@@ -5,6 +5,7 @@ import java.util.List;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
 import org.triscan.picture.Rows;
+import org.triscan.picture.Siting;
 import org.triscan.tv.color.ColorSystem;
 import org.triscan.tv.raster.Raster;
 
@@ -15,6 +16,9 @@ final class FramePainter {
    * into the outer.
    */
   static final int MARGIN = 2 * Raster.MARGIN;
+
+  /** The samples that one held line has in common with the next. */
+  private static final int SHARED = 2 * Raster.MARGIN;
 
   private final Raster raster;
   private final ColorSystem color;
@@ -55,65 +59,72 @@ final class FramePainter {
    */
   double paint(long frame, List<Rows> fields, float white, float[] out) {
     ColorSystem.Painter painter = painters.get();
-    float[][][] yuv = batches.get();
     float[] sum = new float[raster.heldSamples()];
     int edge = MARGIN - Raster.MARGIN;
-    System.arraycopy(syncs, edge, sum, raster.lineSamples(), 2 * Raster.MARGIN);
+    System.arraycopy(syncs, edge, sum, raster.lineSamples(), SHARED);
     Arrays.fill(out, 0, edge, 0);
     Arrays.fill(out, out.length - edge, out.length, 0);
     int loadedFrom = 0;
     int loadedTo = 0;
-    float[] blank = new float[raster.heldSamples()];
+    float[] scaled = new float[raster.heldSamples()];
     double luma = 0;
     for (int line = 0; line < raster.lines(); line++) {
       long number = frame * raster.lines() + line;
       int row = raster.rowOf(line);
-      float[] drawn = blank;
+      int at = edge + line * raster.lineSamples();
+      // The end of each held line lies over the start of the next.
+      System.arraycopy(sum, raster.lineSamples(), sum, 0, SHARED);
+      System.arraycopy(syncs, at + SHARED, sum, SHARED, raster.lineSamples());
       if (row >= 0) {
         if (line >= loadedTo) {
           loadedFrom = line;
-          loadedTo = line;
-          while (loadedTo < Math.min(line + LineMap.BATCH, raster.lines())
-              && raster.rowOf(loadedTo) >= 0) {
-            luma += fetch(fields, raster.rowOf(loadedTo), yuv, loadedTo - line);
-            loadedTo++;
-          }
-          painter.load(number, loadedTo - line, yuv);
+          loadedTo = batchEnd(line);
+          luma += load(painter, fields.get(row % raster.fields()), number, line, loadedTo);
         }
-        drawn = painter.picture(number, line - loadedFrom);
-        if ((row == 0 || row == raster.height() - 1) && raster.hasHalfLines()) {
-          Floats.multiply(drawn, halfLineGates.get(row == 0 ? 0 : 1), drawn, drawn.length);
-        }
-      } else {
-        Arrays.fill(blank, 0);
+        addPicture(painter.picture(number, line - loadedFrom), row, sum);
       }
-      painter.reference(number, drawn);
-      lay(drawn, white, sum, out, edge + line * raster.lineSamples());
+      painter.reference(number, sum);
+      Floats.mix(sum, white, sum, 0, scaled, sum.length);
+      System.arraycopy(scaled, 0, out, at, sum.length);
     }
     return luma;
   }
 
-  /**
-   * Writes a held line with its syncs. {@code sum} carries the end of each line into the start of
-   * the next.
-   */
-  private void lay(float[] drawn, float white, float[] sum, float[] out, int at) {
-    int shared = 2 * Raster.MARGIN;
-    System.arraycopy(sum, raster.lineSamples(), sum, 0, shared);
-    System.arraycopy(syncs, at + shared, sum, shared, raster.lineSamples());
-    Floats.addScaled(sum, drawn, 1, sum.length);
-    Floats.mix(sum, white, sum, 0, drawn, sum.length);
-    System.arraycopy(drawn, 0, out, at, sum.length);
+  private int batchEnd(int first) {
+    int end = first;
+    while (end < Math.min(first + LineMap.BATCH, raster.lines()) && raster.rowOf(end) >= 0) {
+      end++;
+    }
+    return end;
   }
 
   /**
-   * Puts a row into place {@code k} of the planes, and returns its share of the mean luma, for
-   * which every eighth row is enough.
+   * Hands the painter the rows of some lines, and returns their share of the mean luma, for which
+   * every eighth row is enough.
    */
-  private double fetch(List<Rows> fields, int row, float[][][] yuv, int k) {
-    fields
-        .get(row % raster.fields())
-        .row(row, color.matrix(), new float[][] {yuv[0][k], yuv[1][k], yuv[2][k]});
-    return row % 8 == 0 ? 8 * Floats.mean(yuv[0][k], 0, raster.width()) / raster.height() : 0;
+  private double load(ColorSystem.Painter painter, Rows picture, long number, int from, int to) {
+    float[][][] batch = batches.get();
+    Siting siting = Siting.FULL;
+    double luma = 0;
+    for (int k = 0; k < to - from; k++) {
+      int row = raster.rowOf(from + k);
+      float[][] yuv = {batch[0][k], batch[1][k], batch[2][k]};
+      if (painter.takesAnySiting()) {
+        siting = picture.storedRow(row, color.matrix(), yuv);
+      } else {
+        picture.row(row, color.matrix(), yuv);
+      }
+      luma += row % 8 == 0 ? 8 * Floats.mean(yuv[0], 0, raster.width()) / raster.height() : 0;
+    }
+    painter.load(number, to - from, batch, siting);
+    return luma;
+  }
+
+  private void addPicture(float[] drawn, int row, float[] sum) {
+    if ((row == 0 || row == raster.height() - 1) && raster.hasHalfLines()) {
+      Floats.addProduct(sum, drawn, halfLineGates.get(row == 0 ? 0 : 1), sum.length);
+    } else {
+      Floats.addScaled(sum, drawn, 1, sum.length);
+    }
   }
 }

@@ -2,7 +2,6 @@ package org.triscan.formats;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.triscan.dsp.Floats;
 
 /** How one number of a sample is stored. */
 public enum SampleType {
@@ -68,9 +67,7 @@ public enum SampleType {
 
   /** Writes little-endian numbers, rounded and clipped, and returns how many were clipped. */
   int write(float[] in, int count, ByteBuffer out, int from, int stride) {
-    if (this == S16) {
-      return writeShorts(in, count, out, from, stride);
-    }
+
     double scale = 1L << (8 * Math.min(bytes, 4) - 1);
     int clipped = 0;
     for (int i = 0, at = from; i < count; i++, at += stride) {
@@ -80,25 +77,13 @@ public enum SampleType {
       switch (this) {
         case U8 -> out.put(at, (byte) (value + 128));
         case S8 -> out.put(at, (byte) value);
-        case S16, U16 -> out.putShort(at, (short) (value + 32768));
+        case S16 -> out.putShort(at, (short) value);
+        case U16 -> out.putShort(at, (short) (value + 32768));
         case S24 -> out.putShort(at, (short) value).put(at + 2, (byte) (value >> 16));
         case S32 -> out.putInt(at, (int) value);
         case F32 -> out.putFloat(at, in[i]);
         case F64 -> out.putDouble(at, in[i]);
       }
-    }
-    return clipped;
-  }
-
-  private static int writeShorts(float[] in, int count, ByteBuffer out, int from, int stride) {
-    int clipped = 0;
-    for (int i = 0, at = from; i < count; i++, at += stride) {
-      int value = Floats.round(in[i] * 0x1p15f);
-      if (value != (short) value) {
-        value = in[i] > 0 ? Short.MAX_VALUE : Short.MIN_VALUE;
-        clipped++;
-      }
-      out.putShort(at, (short) value);
     }
     return clipped;
   }

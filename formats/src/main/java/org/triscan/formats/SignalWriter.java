@@ -11,6 +11,7 @@ public final class SignalWriter {
   private final Output output;
   private final Pcm pcm;
   private final boolean wav;
+  private final ShortPacker shorts = new ShortPacker();
   private ByteBuffer buffer = ByteBuffer.allocate(0);
   private long samples;
   private long clipped;
@@ -43,9 +44,11 @@ public final class SignalWriter {
     if (buffer.capacity() < block.length() * stride) {
       buffer = ByteBuffer.allocate(block.length() * stride).order(ByteOrder.LITTLE_ENDIAN);
     }
-    clipped += pcm.type().write(block.re(), block.length(), buffer, 0, stride);
-    if (pcm.channels() > 1) {
-      clipped += pcm.type().write(block.im(), block.length(), buffer, pcm.type().bytes(), stride);
+    if (pcm.type() != SampleType.S16 || !shorts.pack(block, pcm.channels() > 1, buffer)) {
+      clipped += pcm.type().write(block.re(), block.length(), buffer, 0, stride);
+      if (pcm.channels() > 1) {
+        clipped += pcm.type().write(block.im(), block.length(), buffer, pcm.type().bytes(), stride);
+      }
     }
     output.write(buffer.array(), block.length() * stride);
     samples += block.length();

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Floats;
 import org.triscan.picture.Rows;
+import org.triscan.picture.Siting;
 
 /** A frame of planar YCbCr, converted a row at a time as it is used. */
 record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
@@ -29,15 +30,6 @@ record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
     }
   }
 
-  /** A look-up is quicker than converting an integer. */
-  private static final float[] LEVELS = new float[256];
-
-  static {
-    for (int level = 0; level < LEVELS.length; level++) {
-      LEVELS[level] = level;
-    }
-  }
-
   private static final ThreadLocal<float[][]> SCRATCH =
       ThreadLocal.withInitial(() -> new float[2][0]);
 
@@ -53,68 +45,77 @@ record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
 
   @Override
   public void row(int y, float[] red, float[] green, float[] blue) {
-    planes(y, red, green, blue, 1, 1);
+    planes(y, ColorMatrix.BT601, new float[][] {red, green, blue}, Siting.FULL);
     ColorMatrix.BT601.toRgb(red, green, blue, width());
   }
 
-  /** A matrix with the same luma needs only other scales. */
   @Override
   public void row(int y, ColorMatrix matrix, float[][] yuv) {
-    ColorMatrix own = ColorMatrix.BT601;
-    if (matrix.kr() == own.kr() && matrix.kb() == own.kb()) {
-      planes(
-          y,
-          yuv[0],
-          yuv[1],
-          yuv[2],
-          matrix.uScale() / own.uScale(),
-          matrix.vScale() / own.vScale());
+    if (sharesLuma(matrix)) {
+      planes(y, matrix, yuv, Siting.FULL);
     } else {
       Rows.super.row(y, matrix, yuv);
     }
   }
 
-  private void planes(
-      int y, float[] luma, float[] cb, float[] cr, double blueScale, double redScale) {
+  @Override
+  public Siting storedRow(int y, ColorMatrix matrix, float[][] yuv) {
+    if (layout.across() != 2 || !sharesLuma(matrix)) {
+      return Rows.super.storedRow(y, matrix, yuv);
+    }
+    Siting siting = layout.cosited() ? Siting.COSITED : Siting.CENTRED;
+    planes(y, matrix, yuv, siting);
+    return siting;
+  }
+
+  /** Such a matrix needs only other scales. */
+  private static boolean sharesLuma(ColorMatrix matrix) {
+    return matrix.kr() == ColorMatrix.BT601.kr() && matrix.kb() == ColorMatrix.BT601.kb();
+  }
+
+  private void planes(int y, ColorMatrix matrix, float[][] yuv, Siting siting) {
     float step = 1 << (layout.bits() - 8);
     float full = (1 << layout.bits()) - 1;
-    load(y * width(), width(), luma);
+    load(y * width(), width(), yuv[0]);
     Floats.affine(
-        luma,
+        yuv[0],
         1 / (layout.fullRange() ? full : 219 * step),
         layout.fullRange() ? 0 : -16 / 219f,
         width());
-    for (int plane = 0; plane < 2; plane++) {
-      float[] out = plane == 0 ? cb : cr;
-      float gain =
-          (float) ((plane == 0 ? blueScale : redScale) / (layout.fullRange() ? full : 224 * step));
-      chroma(width() * height() + plane * layout.chromaWidth() * layout.chromaHeight(), y, out);
-      Floats.affine(out, gain, layout.across() == 0 ? 0 : -128 * step * gain, width());
+    int count = layout.chromaWidth();
+    float[][] scratch = SCRATCH.get();
+    if (scratch[0].length <= count) {
+      Arrays.setAll(scratch, i -> new float[count + 1]);
+    }
+    for (int plane = 1; plane <= 2; plane++) {
+      double scale =
+          plane == 1
+              ? matrix.uScale() / ColorMatrix.BT601.uScale()
+              : matrix.vScale() / ColorMatrix.BT601.vScale();
+      float gain = (float) (scale / (layout.fullRange() ? full : 224 * step));
+      boolean widened = layout.across() > 1 && siting == Siting.FULL;
+      float[] stored = widened ? scratch[0] : yuv[plane];
+      chroma(
+          width() * height() + (plane - 1) * count * layout.chromaHeight(), y, stored, scratch[1]);
+      Floats.affine(stored, gain, -128 * step * gain, count);
+      if (widened) {
+        stored[count] = stored[count - 1];
+        widen(stored, yuv[plane]);
+      } else if (count == 0) {
+        Arrays.fill(stored, 0, width(), 0);
+      }
     }
   }
 
-  private void chroma(int start, int y, float[] out) {
+  private void chroma(int start, int y, float[] out, float[] scratch) {
     int count = layout.chromaWidth();
-    if (layout.across() <= 1) {
-      Arrays.fill(out, count, width(), 0);
-      load(start + y * count, count, out);
-      return;
-    }
-    float[][] rows = SCRATCH.get();
-    if (rows[0].length <= count) {
-      Arrays.setAll(rows, i -> new float[count + 1]);
-    }
     int near = y / layout.down();
-    load(start + near * count, count, rows[0]);
+    load(start + near * count, count, out);
     if (layout.down() == 2) {
-      load(
-          start + Floats.clamp(near + (y % 2 == 0 ? -1 : 1), 0, layout.chromaHeight() - 1) * count,
-          count,
-          rows[1]);
-      Floats.mix(rows[0], 0.75f, rows[1], 0.25f, rows[0], count);
+      int far = Floats.clamp(near + (y % 2 == 0 ? -1 : 1), 0, layout.chromaHeight() - 1);
+      load(start + far * count, count, scratch);
+      Floats.mix(out, 0.75f, scratch, 0.25f, out, count);
     }
-    rows[0][count] = rows[0][count - 1];
-    widen(rows[0], out);
   }
 
   private void widen(float[] narrow, float[] out) {
@@ -138,13 +139,21 @@ record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
 
   private void load(int first, int count, float[] out) {
     if (layout.bits() == 8) {
-      for (int i = 0; i < count; i++) {
-        out[i] = LEVELS[bytes[first + i] & 0xFF];
-      }
+      loadBytes(bytes, first, count, out);
+      Floats.affine(out, 1, -0x1p23f, count);
       return;
     }
     for (int i = 0; i < count; i++) {
       out[i] = (bytes[2 * (first + i)] & 0xFF) | (bytes[2 * (first + i) + 1] & 0xFF) << 8;
+    }
+  }
+
+  /**
+   * Each byte plus 2²³, set down as a float's last bits, which is much quicker than converting it.
+   */
+  private static void loadBytes(byte[] bytes, int first, int count, float[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = Float.intBitsToFloat(0x4B000000 | (bytes[first + i] & 0xFF));
     }
   }
 }

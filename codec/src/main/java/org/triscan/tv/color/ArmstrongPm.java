@@ -8,6 +8,7 @@ import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Trig;
+import org.triscan.picture.Siting;
 import org.triscan.tv.raster.ActiveLine;
 import org.triscan.tv.raster.Raster;
 
@@ -71,7 +72,8 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
     return new ActiveLine(
         raster,
         Math.max(even.reach(), odd.reach()),
-        sample -> cycle.get(Math.floorMod(sample - Raster.MARGIN, 4)));
+        sample -> cycle.get(Math.floorMod(sample - Raster.MARGIN, 4)),
+        Siting.FULL);
   }
 
   @Override
@@ -92,7 +94,7 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
           private final float[] out = new float[held];
 
           @Override
-          public void load(long line, int count, float[][][] yuv) {
+          public void load(long line, int count, float[][][] yuv, Siting siting) {
             float[][] t = new float[count][];
             for (int k = 0; k < count; k++) {
               int sign = sign(raster, line + k);

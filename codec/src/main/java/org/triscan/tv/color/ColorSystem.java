@@ -3,6 +3,7 @@ package org.triscan.tv.color;
 import java.util.function.Supplier;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.LineMap;
+import org.triscan.picture.Siting;
 import org.triscan.tv.raster.Raster;
 
 /** A way to carry colour on a raster. */
@@ -26,11 +27,15 @@ public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm {
      * Takes in the rows of {@code count} lines from {@code line} on, at most {@link LineMap#BATCH}.
      * They come as planes of luma and colour differences, and may be changed.
      */
-    void load(long line, int count, float[][][] yuv);
+    void load(long line, int count, float[][][] yuv, Siting siting);
+
+    /** Whether {@link #load} takes any siting, and not only {@link Siting#FULL}. */
+    default boolean takesAnySiting() {
+      return false;
+    }
 
     /**
      * A held line with the picture of the {@code k}th line loaded, whose number is {@code line}.
-     * The caller may change it.
      */
     float[] picture(long line, int k);
 

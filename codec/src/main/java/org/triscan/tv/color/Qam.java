@@ -1,5 +1,7 @@
 package org.triscan.tv.color;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.triscan.color.ColorMatrix;
@@ -7,7 +9,9 @@ import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
 import org.triscan.dsp.Slope;
+import org.triscan.picture.Siting;
 import org.triscan.tv.raster.ActiveLine;
+import org.triscan.tv.raster.LineFilter;
 import org.triscan.tv.raster.Raster;
 
 /**
@@ -41,26 +45,30 @@ public record Qam(double subcarrierHz, boolean swinging, Slope band, double burs
   @Override
   public Supplier<Painter> sender(Raster raster) {
     ActiveLine luma = new ActiveLine(raster);
-    ActiveLine chroma = new ActiveLine(raster, Fir.sending(band::lowPass, band, raster.rateHz()));
-    Fir limit = Fir.sending(raster.luma()::lowPass, raster.luma(), raster.rateHz());
+    Fir bandLimit = Fir.sending(band::lowPass, band, raster.rateHz());
+    Map<Siting, ActiveLine> chromas = new ConcurrentHashMap<>();
+    LineFilter limiter =
+        new LineFilter(raster, Fir.sending(raster.luma()::lowPass, raster.luma(), raster.rateHz()));
     Subcarrier carrier = new Subcarrier(raster, subcarrierHz);
     Raster.Timing timing = raster.timing();
     float[] burstGate = raster.gate(timing.burstStart(), timing.burstEnd());
     int held = raster.heldSamples();
-    int from = Raster.MARGIN + (int) timing.activeStart() - limit.reach();
-    int to = Raster.MARGIN + (int) timing.activeEnd() + limit.reach();
-    LineMap limiter =
-        new LineMap(held, to - from, i -> new LineMap.Taps(from + i - limit.reach(), limit.taps()));
     float setup = (float) raster.levels().setup();
     return () ->
         new Painter() {
           private final float[][][] laid = new float[3][LineMap.BATCH][held];
-          private final float[][] limited = new float[LineMap.BATCH][held];
           private final float[][] sums = new float[LineMap.BATCH][held];
-          private final float[] out = new float[held];
+          private final float[][] out = new float[LineMap.BATCH][held];
 
           @Override
-          public void load(long line, int count, float[][][] yuv) {
+          public boolean takesAnySiting() {
+            return true;
+          }
+
+          @Override
+          public void load(long line, int count, float[][][] yuv, Siting siting) {
+            ActiveLine chroma =
+                chromas.computeIfAbsent(siting, key -> new ActiveLine(raster, bandLimit, key));
             for (int k = 0; setup != 0 && k < count; k++) {
               Floats.affine(yuv[0][k], 1 - setup, setup, raster.width());
             }
@@ -77,13 +85,12 @@ public record Qam(double subcarrierHz, boolean swinging, Slope band, double burs
                   laid[0][k],
                   sums[k]);
             }
-            limiter.apply(sums, count, limited, from);
+            limiter.apply(sums, count, out);
           }
 
           @Override
           public float[] picture(long line, int k) {
-            System.arraycopy(limited[k], 0, out, 0, held);
-            return out;
+            return out[k];
           }
 
           @Override

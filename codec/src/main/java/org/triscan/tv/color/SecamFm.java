@@ -9,6 +9,7 @@ import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Trig;
+import org.triscan.picture.Siting;
 import org.triscan.tv.raster.ActiveLine;
 import org.triscan.tv.raster.Raster;
 
@@ -98,7 +99,7 @@ public record SecamFm() implements ColorSystem {
     }
 
     @Override
-    public void load(long line, int count, float[][][] yuv) {
+    public void load(long line, int count, float[][][] yuv, Siting siting) {
       float[][] sent = new float[count][];
       Arrays.setAll(sent, k -> yuv[sign(line + k) > 0 ? 2 : 1][k]);
       luma.apply(yuv[0], count, lumas);

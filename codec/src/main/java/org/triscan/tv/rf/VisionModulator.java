@@ -40,10 +40,13 @@ public final class VisionModulator {
    */
   public void modulate(float[] video, int margin, RfSystem.Modulation carrier, Block out) {
     double slope = (carrier.white() - carrier.sync()) / (1 + raster.levels().sync());
-    Floats.scale(video, (float) (PEAK * slope), video.length);
+    float gain = (float) (PEAK * slope);
     float blanking = (float) (PEAK * (carrier.white() - slope));
-    for (int i = margin; i < video.length - margin; i++) {
-      video[i] += blanking;
+    Floats.affine(video, gain, blanking, video.length);
+    // The margins lie over the neighbouring frames, which bring their own carrier.
+    for (int i = 0; i < margin; i++) {
+      video[i] -= blanking;
+      video[video.length - 1 - i] -= blanking;
     }
     int reach = inPhase.reach();
     for (float[] part : List.of(out.re(), out.im())) {

@@ -1,0 +1,58 @@
+package org.triscan.formats;
+
+import java.nio.ByteBuffer;
+import org.triscan.dsp.Block;
+
+/** The quick way to 16-bit samples, for blocks that need no clipping. */
+final class ShortPacker {
+  /**
+   * Floats near this are 2⁻¹⁵ apart, so adding it rounds a sample and leaves it in the last 16
+   * bits.
+   */
+  private static final float OFFSET = 384;
+
+  private static final int LOWEST_BITS = Float.floatToRawIntBits(OFFSET - 1);
+
+  private short[] singles = new short[0];
+  private int[] pairs = new int[0];
+
+  /**
+   * Puts the block at the start of a little-endian buffer, and returns whether all of it fitted the
+   * type.
+   */
+  boolean pack(Block block, boolean complex, ByteBuffer out) {
+    int count = block.length();
+    int excess;
+    if (complex) {
+      pairs = pairs.length < count ? new int[count] : pairs;
+      excess = round(block.re(), block.im(), count, pairs);
+      out.asIntBuffer().put(pairs, 0, count);
+    } else {
+      singles = singles.length < count ? new short[count] : singles;
+      excess = round(block.re(), count, singles);
+      out.asShortBuffer().put(singles, 0, count);
+    }
+    return excess == 0;
+  }
+
+  private static int round(float[] in, int count, short[] out) {
+    int seen = 0;
+    for (int i = 0; i < count; i++) {
+      int bits = Float.floatToRawIntBits(in[i] + OFFSET);
+      seen |= bits - LOWEST_BITS;
+      out[i] = (short) bits;
+    }
+    return seen >>> 16;
+  }
+
+  private static int round(float[] re, float[] im, int count, int[] out) {
+    int seen = 0;
+    for (int i = 0; i < count; i++) {
+      int low = Float.floatToRawIntBits(re[i] + OFFSET);
+      int high = Float.floatToRawIntBits(im[i] + OFFSET);
+      seen |= (low - LOWEST_BITS) | (high - LOWEST_BITS);
+      out[i] = (low & 0xFFFF) | high << 16;
+    }
+    return seen >>> 16;
+  }
+}
