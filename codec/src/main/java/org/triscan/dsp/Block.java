@@ -1,5 +1,7 @@
 package org.triscan.dsp;
 
+import java.util.Arrays;
+
 /** A run of samples, with full scale at 1. A real block's {@code im} is empty. */
 public record Block(float[] re, float[] im, int length) {
   private static final float[] NONE = new float[0];
@@ -31,12 +33,21 @@ public record Block(float[] re, float[] im, int length) {
   /** A copy of some samples; those outside this block are zero. */
   public Block slice(int from, int count) {
     Block out = allocate(count, complex());
+    sliceInto(from, out);
+    return out;
+  }
+
+  /** As {@link #slice}, filling the caller's block. */
+  public void sliceInto(int from, Block out) {
     int start = Math.max(0, from);
-    int shared = Math.min(length, from + count) - start;
+    int shared = Math.min(length, from + out.length) - start;
+    if (shared < out.length) {
+      Arrays.fill(out.re, 0);
+      Arrays.fill(out.im, 0);
+    }
     if (shared > 0) {
       copyTo(start, out, start - from, shared);
     }
-    return out;
   }
 
   public void copyTo(int from, Block target, int at, int count) {

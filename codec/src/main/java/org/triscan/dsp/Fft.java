@@ -55,12 +55,18 @@ public final class Fft {
   /** Element i is the sum over k of signal[i + k]·conj(pattern[k]). */
   public static Block correlate(Block signal, Block pattern) {
     int size = sizeFor(signal.length() + pattern.length());
-    Block product = of(signal, size);
-    Block other = of(pattern, size);
-    for (int i = 0; i < size; i++) {
-      Complex.at(product, i).times(Complex.at(other, i).conjugate()).store(product, i);
+    float[] product = interleave(signal, size);
+    float[] other = interleave(pattern, size);
+    forward(product);
+    forward(other);
+    for (int i = 0; i < product.length; i += 2) {
+      float re = product[i];
+      float im = product[i + 1];
+      product[i] = (re * other[i] + im * other[i + 1]) / size;
+      product[i + 1] = (im * other[i] - re * other[i + 1]) / size;
     }
-    return inverseOf(product).first(signal.length());
+    inverse(product);
+    return split(product).first(signal.length());
   }
 
   private static float[] interleave(Block block, int size) {

@@ -66,14 +66,30 @@ public final class Floats {
 
   /** The mean over ±reach elements, narrowed at the ends. */
   public static float[] boxMean(float[] x, int reach) {
-    double[] sums = prefixSums(x, x.length);
     float[] out = new float[x.length];
-    for (int i = 0; i < x.length; i++) {
-      int from = Math.max(0, i - reach);
-      int to = Math.min(x.length, i + reach + 1);
-      out[i] = (float) ((sums[to] - sums[from]) / (to - from));
-    }
+    boxMean(x, reach, out);
     return out;
+  }
+
+  /** The same into another array of that length. */
+  public static void boxMean(float[] x, int reach, float[] out) {
+    // Two running sums and not one, so that rounding never makes a mean of powers negative.
+    double leading = 0;
+    double trailing = 0;
+    int from = 0;
+    int to = 0;
+    for (; to < Math.min(reach, x.length); to++) {
+      leading += x[to];
+    }
+    for (int i = 0; i < x.length; i++) {
+      if (to < x.length) {
+        leading += x[to++];
+      }
+      if (i > reach) {
+        trailing += x[from++];
+      }
+      out[i] = (float) ((leading - trailing) / (to - from));
+    }
   }
 
   public static int argMax(float[] x, int from, int to) {

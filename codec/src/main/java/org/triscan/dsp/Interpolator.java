@@ -7,6 +7,7 @@ package org.triscan.dsp;
 public final class Interpolator {
   private static final int RUN = 2048;
   private static final double KAISER_BETA = 7;
+  private static final Scratch INPUT = new Scratch();
 
   private final int reach;
   private final double cutoff;
@@ -101,7 +102,8 @@ public final class Interpolator {
   public Block read(
       Tape tape, double start, double lead, double step, int count, double stepTurns) {
     long from = (long) Math.floor(start + lead) - reach();
-    Block x = tape.read(from, (int) (count * step) + 2 * reach() + 2);
+    Block x = INPUT.block((int) (count * step) + 2 * reach() + 2, tape.format().complex());
+    tape.read(from, x);
     Mixer.rotate(x, (from - start) * stepTurns, stepTurns);
     return read(x, start + lead - from, step, count);
   }

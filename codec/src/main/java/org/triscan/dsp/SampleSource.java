@@ -30,10 +30,12 @@ public interface SampleSource {
   /** Plays samples held in memory, and leaves them unchanged. */
   static SampleSource of(double rateHz, Block samples) {
     int[] at = {0};
+    Block piece = Block.allocate(Math.min(1 << 15, samples.length()), samples.complex());
     return of(
         new SignalFormat(rateHz, samples.complex()),
         () -> {
-          Block block = samples.slice(at[0], Math.min(1 << 15, samples.length() - at[0]));
+          Block block = piece.first(Math.min(piece.length(), samples.length() - at[0]));
+          samples.sliceInto(at[0], block);
           at[0] += block.length();
           return block;
         });

@@ -5,20 +5,49 @@ import java.util.Arrays;
 /** The kernels in plain Java. */
 final class ScalarKernels implements Kernels {
   /** From this many outputs on, copying pays for itself. */
-  private static final int LONG_RUN = 160;
+  private static final int LONG_RUN = 128;
 
-  private static final int PIECE = 2048;
+  private static final int PIECE = 1024;
+
+  /** How many products are added in one pass over the sums. */
+  private static final int TERMS = 4;
+
   private static final ThreadLocal<float[][]> SCRATCH =
-      ThreadLocal.withInitial(() -> new float[2][PIECE]);
+      ThreadLocal.withInitial(() -> new float[TERMS + 2][PIECE]);
 
   @Override
   public void fir(float[] x, int from, float[] taps, float[] out, int at, int count) {
-    int i = 0;
-    while (count - i >= LONG_RUN) {
-      int run = Math.min(PIECE, count - i);
-      byCopies(x, from + i, taps, out, at + i, run);
-      i += run;
+    filter(x, from, new float[][] {taps}, new float[][] {out}, at, count);
+  }
+
+  @Override
+  public void firPair(
+      float[] x,
+      int from,
+      float[] tapsA,
+      float[] tapsB,
+      float[] outA,
+      float[] outB,
+      int at,
+      int count) {
+    filter(x, from, new float[][] {tapsA, tapsB}, new float[][] {outA, outB}, at, count);
+  }
+
+  private static void filter(
+      float[] x, int from, float[][] taps, float[][] out, int at, int count) {
+    int done = 0;
+    while (count - done >= LONG_RUN) {
+      int run = Math.min(PIECE, count - done);
+      byCopies(x, from + done, taps, out, at + done, run);
+      done += run;
     }
+    for (int f = 0; f < taps.length; f++) {
+      directly(x, from + done, taps[f], out[f], at + done, count - done);
+    }
+  }
+
+  private static void directly(float[] x, int from, float[] taps, float[] out, int at, int count) {
+    int i = 0;
     for (; i + 8 <= count; i += 8) {
       eight(x, from + i, taps, out, at + i);
     }
@@ -32,20 +61,6 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void firPair(
-      float[] x,
-      int from,
-      float[] tapsA,
-      float[] tapsB,
-      float[] outA,
-      float[] outB,
-      int at,
-      int count) {
-    fir(x, from, tapsA, outA, at, count);
-    fir(x, from, tapsB, outB, at, count);
-  }
-
-  @Override
   public void banded(
       float[][] x, int rows, int[] starts, float[] weights, int span, float[][] out, int at) {
     for (int row = 0; row < rows; row++) {
@@ -56,8 +71,8 @@ final class ScalarKernels implements Kernels {
   @Override
   public void combine(float[][] rows, int first, float[] weights, float[] out) {
     Arrays.fill(out, 0);
-    for (int k = 0; k < weights.length; k++) {
-      Floats.addScaled(out, rows[first + k], weights[k], out.length);
+    for (int k = 0; k < weights.length; k += TERMS) {
+      addTerms(rows, first + k, weights, k, out, out.length);
     }
   }
 
@@ -65,14 +80,39 @@ final class ScalarKernels implements Kernels {
    * The JIT vectorizes a loop only if its arrays share one index, so the input is copied into line
    * for each tap.
    */
-  private static void byCopies(float[] x, int from, float[] taps, float[] out, int at, int count) {
+  private static void byCopies(
+      float[] x, int from, float[][] taps, float[][] out, int at, int count) {
     float[][] scratch = SCRATCH.get();
-    Arrays.fill(scratch[0], 0, count, 0);
-    for (int k = 0; k < taps.length; k++) {
-      System.arraycopy(x, from + k, scratch[1], 0, count);
-      Floats.addScaled(scratch[0], scratch[1], taps[k], count);
+    for (int f = 0; f < taps.length; f++) {
+      Arrays.fill(scratch[TERMS + f], 0, count, 0);
     }
-    System.arraycopy(scratch[0], 0, out, at, count);
+    for (int k = 0; k < taps[0].length; k += TERMS) {
+      for (int j = 0; j < Math.min(TERMS, taps[0].length - k); j++) {
+        System.arraycopy(x, from + k + j, scratch[j], 0, count);
+      }
+      for (int f = 0; f < taps.length; f++) {
+        addTerms(scratch, 0, taps[f], k, scratch[TERMS + f], count);
+      }
+    }
+    for (int f = 0; f < taps.length; f++) {
+      System.arraycopy(scratch[TERMS + f], 0, out[f], at, count);
+    }
+  }
+
+  /** Adds up to {@link #TERMS} rows from {@code row} on, with the weights from {@code k} on. */
+  private static void addTerms(
+      float[][] rows, int row, float[] weights, int k, float[] sum, int count) {
+    if (k + TERMS > weights.length) {
+      for (int j = 0; k + j < weights.length; j++) {
+        Floats.addScaled(sum, rows[row + j], weights[k + j], count);
+      }
+      return;
+    }
+    float[] a = rows[row], b = rows[row + 1], c = rows[row + 2], d = rows[row + 3];
+    float wa = weights[k], wb = weights[k + 1], wc = weights[k + 2], wd = weights[k + 3];
+    for (int i = 0; i < count; i++) {
+      sum[i] = sum[i] + a[i] * wa + b[i] * wb + c[i] * wc + d[i] * wd;
+    }
   }
 
   /** Eight sums at once keep the adders busy, and share each load. */

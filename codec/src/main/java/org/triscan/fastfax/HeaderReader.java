@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
@@ -100,12 +99,13 @@ final class HeaderReader {
             Floats.boxMean(Floats.boxMean(signal.im(), reach), reach));
     Block out = Block.allocate(signal.length() / slowness, true);
     for (int i = 0; i < out.length(); i++) {
-      Complex reference = Complex.at(carrier, i * slowness);
-      Complex.at(signal, i * slowness)
-          .minus(reference)
-          .times(reference.conjugate())
-          .times(1 / (reference.abs() + 1e-20))
-          .store(out, i);
+      float c = carrier.re()[i * slowness];
+      float s = carrier.im()[i * slowness];
+      float re = signal.re()[i * slowness] - c;
+      float im = signal.im()[i * slowness] - s;
+      double size = Math.sqrt((double) c * c + (double) s * s) + 1e-20;
+      out.re()[i] = (float) ((re * c + im * s) / size);
+      out.im()[i] = (float) ((im * c - re * s) / size);
     }
     return out;
   }

@@ -17,6 +17,7 @@ final class RowReader {
   private final int cycles;
   private final LineMap pixels;
   private final float[] ticks;
+  private final float[] row;
 
   /** How much of a level row the band limit takes from each pixel near its ends. */
   private final float[] shortfall;
@@ -30,6 +31,7 @@ final class RowReader {
         new LineMap(
             ticks.length, width, x -> LineMap.lanczos(MARGIN + (x + 0.5) * step - 0.5, 1, LOBES));
     Arrays.fill(ticks, MARGIN, ticks.length - MARGIN, 1);
+    row = pixels.newRow();
     shortfall = pixels.newRow();
     pixels.apply(
         Fir.lowPass(FastFax.videoFor(1.04 * format.video().zero()), format.clockHz()).apply(ticks),
@@ -39,10 +41,7 @@ final class RowReader {
 
   /** The row that starts at a cycle, in units of Q. */
   float[] read(float[] video, int cycle) {
-    Block.real(video)
-        .slice(cycle * TICKS - MARGIN, ticks.length)
-        .copyTo(0, Block.real(ticks), 0, ticks.length);
-    float[] row = pixels.newRow();
+    Block.real(video).sliceInto(cycle * TICKS - MARGIN, Block.real(ticks));
     pixels.apply(ticks, row);
     // A row starts and stops abruptly, and rings there. Its level near each end tells by how much.
     int near = Math.min(width / 2, (int) Math.ceil(0.5 * width / cycles));

@@ -165,15 +165,19 @@ final class SyncTemplate {
   private double[] fit(Block z, Complex gain) {
     LeastSquares fit = new LeastSquares(3);
     Complex inverse = Complex.ONE.over(gain);
+    double[] terms = new double[3];
     for (int i = 0; i < LENGTH; i++) {
-      Complex value = Complex.at(z, i).times(inverse);
-      fit.add(
-          value.im() - shape.im()[i],
-          shape.im()[i],
-          sideband == Sideband.DSB ? shape.re()[i] : value.re(),
-          slope.im()[i]);
+      double re = z.re()[i] * inverse.re() - z.im()[i] * inverse.im();
+      double im = z.re()[i] * inverse.im() + z.im()[i] * inverse.re();
+      terms[0] = shape.im()[i];
+      terms[1] = sideband == Sideband.DSB ? shape.re()[i] : re;
+      terms[2] = slope.im()[i];
+      fit.add(im - shape.im()[i], terms);
       if (sideband == Sideband.DSB) {
-        fit.add(value.re() - shape.re()[i], shape.re()[i], -shape.im()[i], slope.re()[i]);
+        terms[0] = shape.re()[i];
+        terms[1] = -shape.im()[i];
+        terms[2] = slope.re()[i];
+        fit.add(re - shape.re()[i], terms);
       }
     }
     return fit.solve();

@@ -1,6 +1,7 @@
 package org.triscan.picture;
 
-import org.triscan.dsp.Fir;
+import java.util.Arrays;
+import org.triscan.dsp.Floats;
 
 /**
  * Restores colour detail that a system does not send, from its luma. In a small area a colour
@@ -32,12 +33,19 @@ public final class GuidedChroma {
    * @param blurredLuma the luma after the same losses that the colour has suffered
    */
   public static float[][] sharpen(float[][] chroma, float[][] luma, float[][] blurredLuma) {
-    float[][] lumaDetail = detail(blurredLuma);
-    float[][] together = mean(Planes.product(lumaDetail, detail(chroma)));
-    float[][] spread = mean(Planes.product(lumaDetail, lumaDetail));
-    float[][] out = new float[chroma.length][chroma[0].length];
-    for (int y = 0; y < out.length; y++) {
-      restore(chroma[y], luma[y], blurredLuma[y], together[y], spread[y], out[y]);
+    int width = chroma[0].length;
+    Detail ofLuma = new Detail(blurredLuma);
+    Detail ofChroma = new Detail(chroma);
+    AreaMean together = new AreaMean(width, chroma.length);
+    AreaMean spread = new AreaMean(width, chroma.length);
+    float[][] out = new float[chroma.length][width];
+    for (int y = 0, next = 0; y < out.length; y++) {
+      for (; next < Math.min(out.length, y + AREA.length / 2 + 1); next++) {
+        float[] lumaDetail = ofLuma.row(next);
+        together.put(next, lumaDetail, ofChroma.row(next));
+        spread.put(next, lumaDetail, lumaDetail);
+      }
+      restore(chroma[y], luma[y], blurredLuma[y], together.row(y), spread.row(y), out[y]);
     }
     return out;
   }
@@ -54,12 +62,50 @@ public final class GuidedChroma {
     }
   }
 
-  private static float[][] detail(float[][] plane) {
-    return Planes.mix(
-        Planes.across(plane, new Fir(CURVATURE)), 1, Planes.down(plane, CURVATURE), 1);
+  /** A plane's curvature, a row at a time. */
+  private static final class Detail {
+    private final float[][] plane;
+    private final float[] padded;
+    private final float[] down;
+    private final float[] out;
+
+    Detail(float[][] plane) {
+      this.plane = plane;
+      out = new float[plane[0].length];
+      down = new float[out.length];
+      padded = new float[out.length + CURVATURE.length - 1];
+    }
+
+    float[] row(int y) {
+      Planes.across(plane[y], CURVATURE, padded, out);
+      Planes.down(plane, y, CURVATURE, down);
+      Floats.addScaled(out, down, 1, out.length);
+      return out;
+    }
   }
 
-  private static float[][] mean(float[][] plane) {
-    return Planes.down(Planes.across(plane, new Fir(AREA)), AREA);
+  /** The mean of two planes' product around each pixel. Only the rows within one area are held. */
+  private static final class AreaMean {
+    private final float[][] rows;
+    private final float[] padded;
+    private final float[] out;
+
+    AreaMean(int width, int height) {
+      float[][] ring = new float[AREA.length][width];
+      rows = new float[height][];
+      Arrays.setAll(rows, y -> ring[y % ring.length]);
+      padded = new float[width + AREA.length - 1];
+      out = new float[width];
+    }
+
+    void put(int y, float[] a, float[] b) {
+      Floats.multiply(a, b, out, out.length);
+      Planes.across(out, AREA, padded, rows[y]);
+    }
+
+    float[] row(int y) {
+      Planes.down(rows, y, AREA, out);
+      return out;
+    }
   }
 }

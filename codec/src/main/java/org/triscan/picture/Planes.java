@@ -36,15 +36,18 @@ public final class Planes {
 
   /** Filters each row, repeating its edge pixels. */
   public static float[][] across(float[][] plane, Fir filter) {
-    int width = plane[0].length;
-    int reach = filter.reach();
-    float[][] out = new float[plane.length][width];
-    float[] padded = new float[width + 2 * reach];
+    float[][] out = new float[plane.length][plane[0].length];
+    float[] padded = new float[plane[0].length + 2 * filter.reach()];
     for (int y = 0; y < out.length; y++) {
-      pad(plane[y], width, reach, padded);
-      filter.apply(padded, reach, out[y], 0, width);
+      across(plane[y], filter.taps(), padded, out[y]);
     }
     return out;
+  }
+
+  /** One row of that, by way of an array with room for the repeated pixels. */
+  static void across(float[] row, float[] taps, float[] padded, float[] out) {
+    pad(row, out.length, taps.length / 2, padded);
+    Kernels.get().fir(padded, 0, taps, out, 0, out.length);
   }
 
   /** Copies a row into {@code out} with its edge pixels repeated {@code margin} times. */

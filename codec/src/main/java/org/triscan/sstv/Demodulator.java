@@ -54,10 +54,27 @@ final class Demodulator {
   private final Map<Double, PixelFilter> pixelFilters = new HashMap<>();
   private final double[] usualNoise;
 
+  /** The samples of a line with its margins. */
+  private final int count;
+
+  private final ThreadLocal<Work> scratch = ThreadLocal.withInitial(Work::new);
+
+  /** One thread's arrays for the line at hand. */
+  private final class Work {
+    final Block signal = Block.allocate(count, true);
+    final float[] turns = new float[count];
+    final float[] size = new float[count];
+    final float[] level = new float[count];
+    final float[] power = new float[count];
+    final float[] noise = new float[count];
+    final float[] bursts = new float[count];
+  }
+
   Demodulator(Excerpt audio, SstvMode mode, Timing timing) {
     this.audio = audio;
     this.mode = mode;
     this.timing = timing;
+    count = (int) ((mode.lineSeconds() * timing.stretch() + 2 * MARGIN_SECONDS) * audio.rateHz());
     for (int k = 1; k < narrow.length; k++) {
       Slope edge = new Slope(0.6 * HALF_WIDTHS_HZ[k], 1.4 * HALF_WIDTHS_HZ[k]);
       narrow[k] = Fir.sending(edge::lowPass, edge, audio.rateHz());
@@ -90,9 +107,11 @@ final class Demodulator {
     double start = timing.starts()[entry];
     double origin =
         audio.startSeconds() + Math.round(audio.position(start - MARGIN_SECONDS)) / rateHz;
-    int count = (int) ((mode.lineSeconds() * timing.stretch() + 2 * MARGIN_SECONDS) * rateHz);
-    Block z = audio.tuned(origin, count, SstvMode.CENTRE_HZ + timing.offsetsHz()[entry]);
-    float[] turns = new float[count];
+
+    Work work = scratch.get();
+    Block z = audio.tuned(origin, SstvMode.CENTRE_HZ + timing.offsetsHz()[entry], work.signal);
+    float[] turns = work.turns;
+    Arrays.fill(turns, 0);
     guide.ifPresent(
         melody ->
             unwind(
@@ -109,14 +128,17 @@ final class Demodulator {
         follow(
             z,
             filter == 0 ? z : Block.iq(narrow[filter].apply(z.re()), narrow[filter].apply(z.im())),
-            turns);
+            work);
     int span = (int) Math.round((rateHz / Timing.NOISE_BAND_HZ - 1) / 2);
-    float[] power = Floats.boxMean(ripple, span);
+    float[] power = work.power;
+    float[] noise = work.noise;
+    float[] bursts = work.bursts;
+    Floats.boxMean(ripple, span, power);
     Floats.multiply(power, power, power, count);
-    float[] noise = Floats.boxMean(power, (int) (LEVEL_SECONDS * rateHz));
+    Floats.boxMean(power, (int) (LEVEL_SECONDS * rateHz), noise);
     bound(noise, (float) (2 * (2 * span + 1) / rateHz), entry, 2 * HALF_WIDTHS_HZ[filter]);
     Floats.multiply(ripple, ripple, power, count);
-    float[] bursts = Floats.boxMean(power, 2 * span + 1);
+    Floats.boxMean(power, 2 * span + 1, bursts);
     float clickLevel = (float) (0.012 + 2 * usualNoise[entry] * rateHz);
     Floats.affine(turns, (float) (rateHz / SstvMode.SPAN_HZ / timing.toneScale()), 0.5f, count);
     int parts = mode.line().size();
@@ -144,12 +166,24 @@ final class Demodulator {
               };
       out.noise()[part] = new float[pixels];
       out.clicks()[part] = new boolean[pixels];
-      for (int x = 0; x < pixels; x++) {
-        out.noise()[part][x] = noise[(int) (first + x * step)];
-        out.clicks()[part][x] = bursts[(int) (first + x * step)] > clickLevel;
-      }
+      pick(noise, bursts, clickLevel, first, step, out.noise()[part], out.clicks()[part]);
     }
     return out;
+  }
+
+  private static void pick(
+      float[] noise,
+      float[] bursts,
+      float clickLevel,
+      double first,
+      double step,
+      float[] pixelNoise,
+      boolean[] clicks) {
+    for (int x = 0; x < pixelNoise.length; x++) {
+      int at = (int) (first + x * step);
+      pixelNoise[x] = noise[at];
+      clicks[x] = bursts[at] > clickLevel;
+    }
   }
 
   /** Takes the guide's phase out of the signal, and puts its steps into {@code turns}. */
@@ -185,23 +219,29 @@ final class Demodulator {
    * Adds the signal's phase steps to {@code turns}, and gives its envelope's ripple. Noise moves
    * that as much as the phase.
    */
-  private float[] follow(Block z, Block smooth, float[] turns) {
-    int count = turns.length;
-    float[] size = new float[count];
-    for (int i = 0; i < count; i++) {
-      size[i] = (float) Math.sqrt(smooth.power(i)) + 1e-12f;
-    }
-    float[] level = Floats.boxMean(size, (int) (LEVEL_SECONDS * audio.rateHz()));
-    addSteps(smooth, turns);
-    float[] along = size;
+  private float[] follow(Block z, Block smooth, Work work) {
+    magnitudes(smooth.re(), smooth.im(), work.size);
+    Floats.boxMean(work.size, (int) (LEVEL_SECONDS * audio.rateHz()), work.level);
+    addSteps(smooth, work.turns);
+    float[] along = work.size;
     if (z.re() != smooth.re()) {
       along = new float[count];
-      addCorrection(z, smooth, size, level, along, turns);
+      addCorrection(z, smooth, work.size, work.level, along, work.turns);
     }
-    for (int i = 0; i < count; i++) {
-      along[i] = level[i] < 1e-7f ? 100 : along[i] / level[i] - 1;
-    }
+    toRipple(along, work.level);
     return along;
+  }
+
+  private static void magnitudes(float[] re, float[] im, float[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = (float) Math.sqrt(re[i] * re[i] + im[i] * im[i]) + 1e-12f;
+    }
+  }
+
+  private static void toRipple(float[] envelope, float[] level) {
+    for (int i = 0; i < envelope.length; i++) {
+      envelope[i] = level[i] < 1e-7f ? 100 : envelope[i] / level[i] - 1;
+    }
   }
 
   private static void addSteps(Block z, float[] turns) {
@@ -243,13 +283,13 @@ final class Demodulator {
                         timing.noise()[entry],
                         timing.noise()[Math.min(entry + 1, usualNoise.length - 1)])));
     for (int i = 0; i < ripple.length; i++) {
-      float density = Math.min(1, ripple[i] * perHz);
+      float density = Floats.clamp(ripple[i] * perHz, 0, 1);
       density =
           density * Timing.NOISE_BAND_HZ > 0.08
               ? Math.max(least, density)
               : Floats.clamp(density, least, most);
       float clicks = (float) (3.5 * density * bandHz);
-      ripple[i] = density * Math.min(50, 1 + clicks * clicks * clicks * clicks);
+      ripple[i] = density * Floats.clamp(1 + clicks * clicks * clicks * clicks, 1, 50);
     }
   }
 }

@@ -40,8 +40,13 @@ record Excerpt(Block samples, double rateHz, double startSeconds) {
    * time.
    */
   Block tuned(double seconds, int count, double hz) {
+    return tuned(seconds, hz, Block.allocate(count, true));
+  }
+
+  /** The same into the caller's block, which it returns. */
+  Block tuned(double seconds, double hz, Block out) {
     int from = (int) Math.round(position(seconds));
-    Block out = samples.length() == 0 ? Block.allocate(count, true) : samples.slice(from, count);
+    samples.sliceInto(from, out);
     double step = (CENTRE_HZ - hz) / rateHz;
     Mixer.rotate(out, (from - position(seconds)) * step, step);
     return out;

@@ -1,10 +1,10 @@
 package org.triscan.sstv;
 
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Interpolator;
+import org.triscan.dsp.Scratch;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Trig;
@@ -16,6 +16,9 @@ import org.triscan.dsp.Trig;
 final class PixelFilter {
   private static final double AUDIO_REACH_HZ = 2300;
   private static final double MOST_BOOST = 1.8;
+  private static final Scratch NEAR = new Scratch();
+  private static final Scratch SMOOTH = new Scratch();
+  private static final Scratch ROW = new Scratch();
 
   private final double pixelHz;
   private final Slope band;
@@ -67,18 +70,20 @@ final class PixelFilter {
   }
 
   float[] read(float[] frequency, double first, double step, int pixels) {
-    float[] row = new float[pixels + 2 * boost.reach()];
+    int padded = pixels + 2 * boost.reach();
     double start = first - boost.reach() * step;
     int from = (int) start - between.reach();
-    float[] smooth = new float[(int) (row.length * step) + 2 * between.reach() + 2];
-    mean.apply(
-        Block.real(frequency).slice(from - mean.reach(), smooth.length + 2 * mean.reach()).re(),
-        mean.reach(),
-        smooth,
-        0,
-        smooth.length);
-    between.read(smooth, start - from, step, row, 0, row.length);
-    return Arrays.copyOfRange(boost.apply(row), boost.reach(), boost.reach() + pixels);
+    int count = (int) (padded * step) + 2 * between.reach() + 2;
+    float[] near = NEAR.floats(count + 2 * mean.reach());
+    float[] smooth = SMOOTH.floats(count);
+    float[] row = ROW.floats(padded);
+    Block.real(frequency)
+        .sliceInto(from - mean.reach(), Block.real(near).first(count + 2 * mean.reach()));
+    mean.apply(near, mean.reach(), smooth, 0, count);
+    between.read(smooth, start - from, step, row, 0, padded);
+    float[] out = new float[pixels];
+    boost.apply(row, boost.reach(), out, 0, pixels);
+    return out;
   }
 
   /** How many pixels at each end of a scan are mixed with what lies beyond it. */

@@ -91,12 +91,15 @@ final class SyncPath {
     int piece = length / pieces;
     float[] out = new float[count];
     int run = 2048;
+    double step = cellSeconds * audio.rateHz();
+    Block longest = Block.allocate((int) ((Math.min(run, count) + length) * step) + 4, true);
     for (int first = 0; first < count; first += run) {
       int cells = Math.min(run, count - first) + length;
-      double step = cellSeconds * audio.rateHz();
       Block z =
           audio.tuned(
-              start + first * cellSeconds, (int) (cells * step) + 4, SstvMode.SYNC_HZ + offsetHz);
+              start + first * cellSeconds,
+              SstvMode.SYNC_HZ + offsetHz,
+              longest.first((int) (cells * step) + 4));
       float[][] sums = cellSums(z, step, cells, audio.rateHz());
       for (int cell = 0; cell < cells - length; cell++) {
         out[first + cell] = score(sums, cell, pieces, piece, length);
@@ -117,14 +120,18 @@ final class SyncPath {
       int from = (int) (cell * step + 0.5);
       int to = (int) ((cell + 1) * step + 0.5);
       float weight = 1f / (to - from);
+      float sumRe = 0, sumIm = 0, power = 0;
       for (int i = from; i < to; i++) {
         int j = Math.max(0, i - apart);
         float x = re[i] + re[j] * c - im[j] * s;
         float y = im[i] + re[j] * s + im[j] * c;
-        sums[0][cell] += weight * re[i];
-        sums[1][cell] += weight * im[i];
-        sums[2][cell] += weight * (x * x + y * y) / (2 + 2 * c);
+        sumRe += re[i];
+        sumIm += im[i];
+        power += x * x + y * y;
       }
+      sums[0][cell] = weight * sumRe;
+      sums[1][cell] = weight * sumIm;
+      sums[2][cell] = weight * power / (2 + 2 * c);
     }
     return sums;
   }

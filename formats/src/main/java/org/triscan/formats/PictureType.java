@@ -36,7 +36,10 @@ public enum PictureType {
 
   /** The file's bytes. Only .ffx keeps the header and the dropouts. */
   public byte[] encode(Picture picture, Header header, List<Dropout> dropouts) {
-    return this == FFX ? new Ffx(picture, header, dropouts).toBytes() : encode(image(picture));
+    if (this == FFX) {
+      return new Ffx(picture, header, dropouts).toBytes();
+    }
+    return this == PNG ? Png.encode(picture) : encode(image(picture));
   }
 
   public byte[] encode(Picture picture) {
@@ -56,7 +59,8 @@ public enum PictureType {
     return image;
   }
 
-  private static void pack(float[] row, byte[] bytes, int at) {
+  /** Puts a row's levels into every third byte. */
+  static void pack(float[] row, byte[] bytes, int at) {
     for (int x = 0; x < row.length; x++) {
       bytes[at + 3 * x] = (byte) Picture.level(row[x]);
     }

@@ -61,7 +61,7 @@ public enum SampleType {
     int low = from + (in.order() == ByteOrder.LITTLE_ENDIAN ? 0 : 1);
     int high = 2 * from + 1 - low;
     for (int i = 0; i < count; i++) {
-      out[i] = (bytes[high + i * stride] << 8 | (bytes[low + i * stride] & 0xFF)) * 0x1p-15f;
+      out[i] = ShortPacker.unpack(bytes[high + i * stride] << 8 | (bytes[low + i * stride] & 0xFF));
     }
   }
 

@@ -11,6 +11,7 @@ final class ShortPacker {
    */
   private static final float OFFSET = 384;
 
+  private static final int ZERO_BITS = Float.floatToRawIntBits(OFFSET);
   private static final int LOWEST_BITS = Float.floatToRawIntBits(OFFSET - 1);
 
   private short[] singles = new short[0];
@@ -33,6 +34,11 @@ final class ShortPacker {
       out.asShortBuffer().put(singles, 0, count);
     }
     return excess == 0;
+  }
+
+  /** The other way, which is as much quicker than a conversion. */
+  static float unpack(int value) {
+    return Float.intBitsToFloat(ZERO_BITS + value) - OFFSET;
   }
 
   private static int round(float[] in, int count, short[] out) {
