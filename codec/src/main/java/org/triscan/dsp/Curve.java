@@ -16,8 +16,10 @@ public record Curve(double[] x, double[] y) {
 
   /** Element {@code position} of an array, between its elements too, and level beyond its ends. */
   public static double between(double[] values, double position) {
-    double at = Floats.clamp(position, 0, values.length - 1.0);
-    int low = (int) at;
-    return values[low] + (at - low) * (values[Math.min(low + 1, values.length - 1)] - values[low]);
+    if (!(position > 0 && position < values.length - 1)) {
+      return values[position > 0 ? values.length - 1 : 0];
+    }
+    int low = (int) position;
+    return values[low] + (position - low) * (values[low + 1] - values[low]);
   }
 }

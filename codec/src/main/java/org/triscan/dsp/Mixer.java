@@ -19,9 +19,16 @@ public final class Mixer {
     int run = Math.min(count > 8 * RUN ? RUN : 32, count);
     float[] cos = new float[run];
     float[] sin = new float[run];
+    double stepCos = Trig.cos(stepTurns);
+    double stepSin = Trig.sin(stepTurns);
+    double c = 1;
+    double s = 0;
     for (int i = 0; i < run; i++) {
-      cos[i] = (float) Trig.cos(i * stepTurns);
-      sin[i] = (float) Trig.sin(i * stepTurns);
+      cos[i] = (float) c;
+      sin[i] = (float) s;
+      double next = c * stepCos - s * stepSin;
+      s = c * stepSin + s * stepCos;
+      c = next;
     }
     for (int at = 0; at < count; at += run) {
       rotateRun(block, from + at, Math.min(run, count - at), cos, sin, startTurns + at * stepTurns);

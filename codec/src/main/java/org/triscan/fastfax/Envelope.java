@@ -17,11 +17,10 @@ import org.triscan.dsp.Interpolator;
  * is left on I is noise alone.
  *
  * @param rest the samples, a tick apart, from cycle 0 of the schedule
- * @param carrier the path's carrier at each cycle, as the baseband holds it; zero where nothing was
- *     received
+ * @param covered for each cycle, whether anything was received
  * @param seconds when each cycle came
  */
-record Envelope(FastFax format, Block rest, Block carrier, double[] seconds) {
+record Envelope(FastFax format, Block rest, boolean[] covered, double[] seconds) {
   /** The gain is followed in steps this long, between which the carrier's frequency carries it. */
   private static final int STEP_CYCLES = 8;
 
@@ -30,10 +29,7 @@ record Envelope(FastFax format, Block rest, Block carrier, double[] seconds) {
     int cycles = schedule.cycles();
     Envelope out =
         new Envelope(
-            format,
-            Block.allocate(cycles * TICKS, true),
-            Block.allocate(cycles, true),
-            new double[cycles]);
+            format, Block.allocate(cycles * TICKS, true), new boolean[cycles], new double[cycles]);
     double cutoff = format.video().zero() / format.pilotHz();
     Interpolator filter = baseband.filter(cutoff, TICKS - cutoff);
     int done = 0;
@@ -64,7 +60,7 @@ record Envelope(FastFax format, Block rest, Block carrier, double[] seconds) {
   }
 
   boolean received(int cycle) {
-    return carrier.power(cycle) > 0;
+    return covered[cycle];
   }
 
   private void lay(
@@ -90,6 +86,11 @@ record Envelope(FastFax format, Block rest, Block carrier, double[] seconds) {
           Math.min(STEP_CYCLES, count - at) * TICKS,
           before,
           after.minus(before).times(1.0 / (STEP_CYCLES * TICKS)));
+      Arrays.fill(
+          covered,
+          cycle + at,
+          cycle + Math.min(count, at + STEP_CYCLES),
+          before.power() + after.power() > 0);
       before = after;
     }
     if (inverted) {
@@ -98,9 +99,7 @@ record Envelope(FastFax format, Block rest, Block carrier, double[] seconds) {
     z.copyTo(0, rest, cycle * TICKS, z.length());
     for (int at = 0; at < count; at++) {
       seconds[cycle + at] = start + at / pilotHz;
-      if (seconds[cycle + at] >= baseband.originSeconds()) {
-        model.carrier(seconds[cycle + at]).store(carrier, cycle + at);
-      }
+      covered[cycle + at] &= seconds[cycle + at] >= baseband.originSeconds();
     }
   }
 

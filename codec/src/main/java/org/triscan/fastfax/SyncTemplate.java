@@ -25,6 +25,17 @@ final class SyncTemplate {
 
   private static final int LENGTH = FastFax.SYNC_GROUP * PER_CYCLE - 2 * SKIP;
 
+  /** The pilot's cosine and sine over the top of a sync, and zero beside it. */
+  private static final Block PILOT = Block.allocate(LENGTH, true);
+
+  static {
+    for (int i = 0; i < LENGTH; i++) {
+      if (Math.abs(cycles(i)) < FastFax.H_SYNC / 2.0 - 0.5) {
+        Complex.unit(cycles(i)).store(PILOT, i);
+      }
+    }
+  }
+
   private final Sideband sideband;
   private final Block shape;
   private final Block slope;
@@ -56,6 +67,11 @@ final class SyncTemplate {
     energy = (sideband == Sideband.DSB ? shape : Block.real(shape.im())).meanPower() * LENGTH;
   }
 
+  /** How far a sample lies from the middle of the sync. */
+  private static double cycles(int sample) {
+    return (sample + 0.5 - LENGTH / 2.0) / PER_CYCLE;
+  }
+
   Sideband sideband() {
     return sideband;
   }
@@ -76,8 +92,10 @@ final class SyncTemplate {
    */
   float[] scores(Block z) {
     int count = z.length() - FastFax.SYNC_GROUP * PER_CYCLE + 1;
-    float[] reOnIm = correlate(z.re(), shape.im(), count);
-    float[] imOnIm = correlate(z.im(), shape.im(), count);
+    float[] reOnRe = new float[count], reOnIm = new float[count];
+    float[] imOnRe = new float[count], imOnIm = new float[count];
+    Kernels.get().firPair(z.re(), SKIP, shape.re(), shape.im(), reOnRe, reOnIm, 0, count);
+    Kernels.get().firPair(z.im(), SKIP, shape.re(), shape.im(), imOnRe, imOnIm, 0, count);
     float[] products = new float[z.length()];
     double[] reRe = runningProducts(z.re(), z.re(), products);
     double[] imIm = runningProducts(z.im(), z.im(), products);
@@ -93,8 +111,7 @@ final class SyncTemplate {
       }
       return scores;
     }
-    float[] reOnRe = correlate(z.re(), shape.re(), count);
-    float[] imOnRe = correlate(z.im(), shape.re(), count);
+
     double[] re = Floats.prefixSums(z.re(), z.length());
     double[] im = Floats.prefixSums(z.im(), z.length());
     for (int i = 0; i < count; i++) {
@@ -123,18 +140,18 @@ final class SyncTemplate {
     fit = fit(z, gain);
     gain = gain.times(new Complex(1 + fit[0], fit[1]));
     double pilot = 0, pilotNorm = 0, spin = 0, spinNorm = 0, stretch = 0, stretchNorm = 0;
+    Complex inverse = Complex.ONE.over(gain);
     for (int i = 0; i < LENGTH; i++) {
-      double cycles = (i + 0.5 - LENGTH / 2.0) / PER_CYCLE;
-      Complex known = Complex.at(shape, i);
-      Complex error = Complex.at(z, i).over(gain).minus(known);
-      spin += cycles * error.times(known.conjugate()).im();
-      spinNorm += cycles * cycles * known.power();
-      if (Math.abs(cycles) < FastFax.H_SYNC / 2.0 - 0.5) {
-        pilot += error.im() * Trig.sin(cycles);
-        pilotNorm += Stats.square(Trig.sin(cycles));
-        stretch += error.im() * cycles * Trig.cos(cycles);
-        stretchNorm += Trig.TAU * Stats.square(cycles * Trig.cos(cycles));
-      }
+      double cycles = cycles(i);
+      double errorRe = z.re()[i] * inverse.re() - z.im()[i] * inverse.im() - shape.re()[i];
+      double errorIm = z.re()[i] * inverse.im() + z.im()[i] * inverse.re() - shape.im()[i];
+      spin += cycles * (errorIm * shape.re()[i] - errorRe * shape.im()[i]);
+      spinNorm += cycles * cycles * shape.power(i);
+      double stretched = cycles * PILOT.re()[i];
+      pilot += errorIm * PILOT.im()[i];
+      pilotNorm += PILOT.im()[i] * PILOT.im()[i];
+      stretch += errorIm * stretched;
+      stretchNorm += Trig.TAU * stretched * stretched;
     }
     if (!(gain.power() > 0 && Math.abs(pilot / pilotNorm) < 0.62)) {
       return Optional.empty();
@@ -181,12 +198,6 @@ final class SyncTemplate {
       }
     }
     return fit.solve();
-  }
-
-  private static float[] correlate(float[] x, float[] taps, int count) {
-    float[] out = new float[count];
-    Kernels.get().fir(x, SKIP, taps, out, 0, count);
-    return out;
   }
 
   private static double[] runningProducts(float[] a, float[] b, float[] scratch) {

@@ -1,6 +1,7 @@
 package org.triscan.picture;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.triscan.dsp.Floats;
 
@@ -40,6 +41,13 @@ public record ScannedPlane(float[][] values, float[][] noise, boolean[][] known)
    * @param fallback the value where no neighbour is near
    */
   public void conceal(float bearable, float fallback) {
+    int sound = 0;
+    while (sound < noise.length && isSound(noise[sound], known[sound], bearable)) {
+      sound++;
+    }
+    if (sound == noise.length) {
+      return;
+    }
     List<int[]> faded = new ArrayList<>();
     for (int y = 0; y < noise.length; y++) {
       for (int x = 0; x < noise[y].length; x++) {
@@ -68,12 +76,25 @@ public record ScannedPlane(float[][] values, float[][] noise, boolean[][] known)
     }
   }
 
+  private static boolean isSound(float[] noise, boolean[] known, float bearable) {
+    for (int x = 0; x < noise.length; x++) {
+      if (noise[x] > bearable || !known[x]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /**
    * Holds each suspect pixel between those above and below it. A true edge is the same there, and
    * stays as it is.
    */
   public void despeckle(boolean[][] suspect) {
+    boolean[] none = new boolean[values[0].length];
     for (int y = 1; y + 1 < values.length; y++) {
+      if (Arrays.equals(suspect[y], none)) {
+        continue;
+      }
       for (int x = 0; x < values[y].length; x++) {
         if (suspect[y][x] && known[y - 1][x] && known[y + 1][x]) {
           values[y][x] =

@@ -35,6 +35,8 @@ final class Canvas {
     {Math.sqrt(1 / 6.0), -Math.sqrt(4 / 6.0), Math.sqrt(1 / 6.0)}
   };
 
+  private static final float[] THIRDS = {1 / 3f, 1 / 3f, 1 / 3f};
+
   private final SstvMode mode;
   private final boolean rgb;
   private final boolean oddFirst;
@@ -62,9 +64,7 @@ final class Canvas {
             int row = row(part, timing.lines()[entry]);
             scan.values()[row] = lines.get(entry).scans()[part];
             scan.noise()[row] = lines.get(entry).noise()[part];
-            for (int x = 0; x < mode.width(); x++) {
-              scan.known()[row][x] = scan.noise()[row][x] < 1;
-            }
+            markKnown(scan.noise()[row], scan.known()[row]);
             suspect[row] = lines.get(entry).clicks()[part];
             filter = demodulator.pixelFilter(part);
           }
@@ -97,20 +97,26 @@ final class Canvas {
             .toArray();
     for (IntUnaryOperator column : List.<IntUnaryOperator>of(k -> k, k -> width - 1 - k)) {
       int spoilt = blurredPixels[plane];
-      for (int k = 0; k < reach - 1; k++) {
+      for (int k = 0; k < reach - 1 && k <= spoilt + 1; k++) {
         int at = column.applyAsInt(k);
         double shift =
             Stats.median(
                 Arrays.stream(known)
                     .mapToDouble(y -> rows[y][at] - rows[y][column.applyAsInt(reach)])
                     .toArray());
-        spoilt = Math.abs(shift) > 0.03 && k <= spoilt + 1 ? Math.max(spoilt, k + 1) : spoilt;
+        spoilt = Math.abs(shift) > 0.03 ? Math.max(spoilt, k + 1) : spoilt;
       }
       for (int k = 0; k < spoilt; k++) {
         for (float[] row : rows) {
           row[column.applyAsInt(k)] = row[column.applyAsInt(spoilt)];
         }
       }
+    }
+  }
+
+  private static void markKnown(float[] noise, boolean[] known) {
+    for (int x = 0; x < noise.length; x++) {
+      known[x] = noise[x] < 1;
     }
   }
 
@@ -242,13 +248,19 @@ final class Canvas {
     double early = 0;
     double late = 0;
     for (int y = 1; y + 1 < chroma.length; y += 2) {
-      for (int x = 0; x < chroma[y].length; x += 2) {
-        float change = Math.abs(chroma[y + 1][x] - chroma[y][x]);
-        early += change * Math.abs(luma[2 * y + 1][x] - luma[2 * y][x]);
-        late += change * Math.abs(luma[2 * y + 3][x] - luma[2 * y + 2][x]);
-      }
+      early += changeTogether(chroma[y], chroma[y + 1], luma[2 * y], luma[2 * y + 1]);
+      late += changeTogether(chroma[y], chroma[y + 1], luma[2 * y + 2], luma[2 * y + 3]);
     }
     return early > 1.12 * late ? 0 : 0.5;
+  }
+
+  private static double changeTogether(float[] a, float[] nextA, float[] b, float[] nextB) {
+    double sum = 0;
+    for (int x = 0; x < a.length; x += 2) {
+      float product = (nextA[x] - a[x]) * (nextB[x] - b[x]);
+      sum += Math.abs((double) product);
+    }
+    return sum;
   }
 
   private static float[][] halved(float[][] luma, double site) {
@@ -275,6 +287,17 @@ final class Canvas {
     return out;
   }
 
+  /** Whether the mean of eight pixels of luma and colour differences is no possible colour. */
+  private boolean isOutside(float[][] yuv, int x, double margin) {
+    double luma = Floats.mean(yuv[0], x, x + 8);
+    boolean outside = Math.abs(luma - 0.5) > 0.535;
+    for (double primary :
+        mode.matrix().rgb(luma, Floats.mean(yuv[1], x, x + 8), Floats.mean(yuv[2], x, x + 8))) {
+      outside |= Math.abs(primary - 0.5) - 0.5 > margin;
+    }
+    return outside;
+  }
+
   /**
    * Full range, if studio range would put some areas of the picture well outside black and white.
    */
@@ -282,25 +305,17 @@ final class Canvas {
     float inBlockMean = noises.get(0).shape()[0];
     int outside = 0;
     int looked = 0;
+    float[][] band = new float[3][mode.width()];
     for (int y = 2; y + 4 < mode.height(); y += 3) {
+      for (int plane = 0; plane < 3; plane++) {
+        Planes.down(planes.get(plane), y + 1, THIRDS, band[plane]);
+        Range.STUDIO.fromTones(band[plane], plane > 0);
+      }
       for (int x = 6; x + 14 < mode.width(); x += 6) {
         if (scans.get(0).known()[y][x] && scans.get(0).known()[y + 2][x + 7]) {
-          float[][] yuv = new float[3][1];
-          for (int plane = 0; plane < 3; plane++) {
-            for (int row = y; row < y + 3; row++) {
-              yuv[plane][0] += (float) Floats.mean(planes.get(plane)[row], x, x + 8) / 3;
-            }
-            Range.STUDIO.fromTones(yuv[plane], plane > 0);
-          }
           // Noise hardly moves an area's luma, but does move its colour.
           double margin = 0.05 + 0.8 * Math.sqrt(scans.get(0).noise()[y][x] * inBlockMean);
-          double[] colour = mode.matrix().rgb(yuv[0][0], yuv[1][0], yuv[2][0]);
-          double excess =
-              Math.max(
-                      Math.abs(colour[0] - 0.5),
-                      Math.max(Math.abs(colour[1] - 0.5), Math.abs(colour[2] - 0.5)))
-                  - 0.5;
-          outside += Math.abs(yuv[0][0] - 0.5) > 0.535 || excess > margin ? 1 : 0;
+          outside += isOutside(band, x, margin) ? 1 : 0;
           looked++;
         }
       }

@@ -38,16 +38,20 @@ record SstvPicture(Excerpt audio, SstvMode mode, Timing timing) {
 
   Picture picture(boolean mayDenoise, Optional<Range> range, Workers workers) {
     boolean denoise = mayDenoise && Stats.quantile(timing.noise(), 0.99) > CLEAN_NOISE;
+    boolean noisy = Stats.quantile(timing.noise(), 0.75) > GUIDED_NOISE;
     Demodulator demodulator = new Demodulator(audio, mode, timing);
+    // Clean lines are done before their code is optimized, and until then threads only slow each
+    // other.
+    Workers first = noisy ? workers : Workers.NONE;
     Canvas canvas =
         new Canvas(
             mode,
             timing,
-            lines(workers, entry -> demodulator.line(entry, Optional.empty())),
+            lines(first, entry -> demodulator.line(entry, Optional.empty())),
             demodulator);
-    if (denoise && Stats.quantile(timing.noise(), 0.75) > GUIDED_NOISE) {
-      Canvas first = canvas;
-      List<float[][]> guide = first.planes(Denoiser::rough, workers);
+    if (denoise && noisy) {
+      Canvas rough = canvas;
+      List<float[][]> guide = rough.planes(Denoiser::rough, workers);
       canvas =
           new Canvas(
               mode,
@@ -56,7 +60,7 @@ record SstvPicture(Excerpt audio, SstvMode mode, Timing timing) {
                   workers,
                   entry ->
                       demodulator.line(
-                          entry, Optional.of(first.melody(guide, timing.lines()[entry])))),
+                          entry, Optional.of(rough.melody(guide, timing.lines()[entry])))),
               demodulator);
     }
     return canvas.picture(

@@ -215,17 +215,18 @@ record Timing(
         new Integral(audio.tuned(origin, count, SstvMode.BLACK_HZ + offsetHz), audio.rateHz());
     double apartHz = SstvMode.BLACK_HZ - SstvMode.SYNC_HZ;
     float[] out = new float[2 * REACH + 1];
-    for (int k = 0; k < out.length; k++) {
+    Complex gapTurn = Complex.unit(apartHz * (syncSeconds - origin - REACH * STEP_SECONDS));
+    Complex step = Complex.unit(apartHz * STEP_SECONDS);
+    Complex overSync = Complex.unit(apartHz * end);
+    for (int k = 0; k < out.length; k++, gapTurn = gapTurn.times(step)) {
       double at = syncSeconds - origin + (k - REACH) * STEP_SECONDS;
+      Complex gaps = gap.over(at + end, at + end + gapAfter).times(overSync);
+      if (gapBefore > 0) {
+        gaps = gaps.plus(gap.over(at - gapBefore, at));
+      }
       out[k] =
           (float)
-              (sync.over(at + start, at + end)
-                      .plus(gap.over(at - gapBefore, at).times(Complex.unit(apartHz * at)))
-                      .plus(
-                          gap.over(at + end, at + end + gapAfter)
-                              .times(Complex.unit(apartHz * (at + end))))
-                      .power()
-                  / sync.power());
+              (sync.over(at + start, at + end).plus(gaps.times(gapTurn)).power() / sync.power());
     }
     return out;
   }
