@@ -18,6 +18,7 @@ public final class LineMap {
   private final int span;
   private final int[] starts;
   private final float[] weights;
+  private final Scratch scratch = new Scratch();
 
   /** What one output is made of: weights for the inputs from {@code first} on. */
   public record Taps(int first, float[] weights) {}
@@ -113,17 +114,25 @@ public final class LineMap {
    * #BATCH}.
    */
   public float[][] apply(int height, IntFunction<float[]> rowAt) {
-    float[][] out = new float[height][];
+    return apply(rowAt, new float[height][]);
+  }
+
+  /** The same into the caller's plane, which it returns. Rows that the plane lacks are made. */
+  public float[][] apply(IntFunction<float[]> rowAt, float[][] out) {
     float[][] batch = new float[BATCH][];
-    float[][] scratch = new float[BATCH][starts.length * GROUP];
-    for (int top = 0; top < height; top += BATCH) {
-      int count = Math.min(BATCH, height - top);
+    float[][] padded = scratch.plane(BATCH, starts.length * GROUP);
+    for (int top = 0; top < out.length; top += BATCH) {
+      int count = Math.min(BATCH, out.length - top);
       for (int k = 0; k < count; k++) {
         batch[k] = rowAt.apply(top + k);
       }
-      apply(batch, count, scratch, 0);
+      apply(batch, count, padded, 0);
       for (int k = 0; k < count; k++) {
-        out[top + k] = Arrays.copyOf(scratch[k], outputs);
+        if (out[top + k] == null) {
+          out[top + k] = Arrays.copyOf(padded[k], outputs);
+        } else {
+          System.arraycopy(padded[k], 0, out[top + k], 0, outputs);
+        }
       }
     }
     return out;

@@ -46,6 +46,38 @@ public final class Trig {
     return Math.copySign(0.25 + Math.copySign(0.25 - turns, -x), y);
   }
 
+  /**
+   * {@link #angle} of many points, within 10⁻⁷. On the negative x axis it gives 0, midway between
+   * ±½.
+   */
+  static void angles(float[] x, float[] y, float[] out, int count) {
+    for (int i = 0; i < count; i++) {
+      float ax = Math.abs(x[i]);
+      float ay = Math.abs(y[i]);
+      out[i] = (ay - ax) / (ay + ax + Float.MIN_VALUE);
+    }
+    for (int i = 0; i < count; i++) {
+      float slope = out[i];
+      out[i] = slope / (1 + (float) Math.sqrt(1 + slope * slope));
+    }
+    for (int i = 0; i < count; i++) {
+      float t = out[i];
+      float s = t * t;
+      out[i] =
+          t
+              * (1
+                  + s
+                      * (-1 / 3f
+                          + s * (1 / 5f + s * (-1 / 7f + s * (1 / 9.03f - s * (1 / 13.5f))))));
+    }
+    for (int i = 0; i < count; i++) {
+      float fromAxis = out[i] * (float) (1 / Math.PI) - 0.125f;
+      out[i] =
+          (0.25f + fromAxis * (x[i] / (Math.abs(x[i]) + Float.MIN_VALUE)))
+              * (y[i] / (Math.abs(y[i]) + Float.MIN_VALUE));
+    }
+  }
+
   public static double sinc(double x) {
     return Math.abs(x) < 1e-9 ? 1 : sin(x / 2) / (Math.PI * x);
   }

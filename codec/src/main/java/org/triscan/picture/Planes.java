@@ -26,17 +26,13 @@ public final class Planes {
     return out;
   }
 
-  public static float[][] product(float[][] a, float[][] b) {
-    float[][] out = new float[a.length][a[0].length];
-    for (int y = 0; y < out.length; y++) {
-      Floats.multiply(a[y], b[y], out[y], out[y].length);
-    }
-    return out;
-  }
-
   /** Filters each row, repeating its edge pixels. */
   public static float[][] across(float[][] plane, Fir filter) {
-    float[][] out = new float[plane.length][plane[0].length];
+    return across(plane, filter, new float[plane.length][plane[0].length]);
+  }
+
+  /** The same into another plane of that size, which it returns. */
+  public static float[][] across(float[][] plane, Fir filter, float[][] out) {
     float[] padded = new float[plane[0].length + 2 * filter.reach()];
     for (int y = 0; y < out.length; y++) {
       across(plane[y], filter.taps(), padded, out[y]);

@@ -222,7 +222,7 @@ final class Demodulator {
   private float[] follow(Block z, Block smooth, Work work) {
     magnitudes(smooth.re(), smooth.im(), work.size);
     Floats.boxMean(work.size, (int) (LEVEL_SECONDS * audio.rateHz()), work.level);
-    addSteps(smooth, work.turns);
+    Discriminator.addTurns(smooth, work.turns);
     float[] along = work.size;
     if (z.re() != smooth.re()) {
       along = new float[count];
@@ -241,14 +241,6 @@ final class Demodulator {
   private static void toRipple(float[] envelope, float[] level) {
     for (int i = 0; i < envelope.length; i++) {
       envelope[i] = level[i] < 1e-7f ? 100 : envelope[i] / level[i] - 1;
-    }
-  }
-
-  private static void addSteps(Block z, float[] turns) {
-    float[] re = z.re();
-    float[] im = z.im();
-    for (int i = 1; i < turns.length; i++) {
-      turns[i] += (float) Discriminator.turns(re[i], im[i], re[i - 1], im[i - 1]);
     }
   }
 
@@ -282,13 +274,12 @@ final class Demodulator {
                     Math.max(
                         timing.noise()[entry],
                         timing.noise()[Math.min(entry + 1, usualNoise.length - 1)])));
+    float gross = (float) (0.08 / Timing.NOISE_BAND_HZ);
+    float clicksPerDensity = (float) (3.5 * bandHz);
     for (int i = 0; i < ripple.length; i++) {
       float density = Floats.clamp(ripple[i] * perHz, 0, 1);
-      density =
-          density * Timing.NOISE_BAND_HZ > 0.08
-              ? Math.max(least, density)
-              : Floats.clamp(density, least, most);
-      float clicks = (float) (3.5 * density * bandHz);
+      density = density > gross ? Math.max(least, density) : Floats.clamp(density, least, most);
+      float clicks = density * clicksPerDensity;
       ripple[i] = density * Floats.clamp(1 + clicks * clicks * clicks * clicks, 1, 50);
     }
   }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Scratch;
 import org.triscan.tv.color.ColorReceiver;
 import org.triscan.tv.color.Scan;
 import org.triscan.tv.color.Separated;
@@ -19,6 +20,10 @@ import org.triscan.tv.color.Separated;
  * moved.
  */
 final class FrameComb {
+  private static final Scratch LUMA = new Scratch();
+  private static final Scratch CHROMA = new Scratch();
+  private static final Scratch OPPOSITE = new Scratch();
+
   private final Frame frame;
   private final List<Frame> others;
   private final @Nullable Frame[] partners;
@@ -109,32 +114,31 @@ final class FrameComb {
     return detector.widened(still, paired);
   }
 
+  /** The luma of the result holds until this thread's next call. */
   Separated separate(ColorReceiver receiver) {
     int height = paired.length;
-    float[][] luma = new float[height][];
-    Scan chroma = new Scan(new float[height][], frame.bursts().keys(), 1);
+    int held = frame.rows()[0].length;
+    float[][] luma = LUMA.plane(height, held);
+    Scan chroma = new Scan(CHROMA.plane(height, held), frame.bursts().keys(), 1);
     Optional<Scan> opposite =
         hasOpposite()
-            ? Optional.of(new Scan(new float[height][], new Scan.Key[height], 1))
+            ? Optional.of(new Scan(OPPOSITE.plane(height, held), new Scan.Key[height], 1))
             : Optional.empty();
     for (int y = 0; y < height; y++) {
       Frame partner = Objects.requireNonNullElse(partners[y], frame);
-      luma[y] = half(frame.rows()[y], partner.rows()[y], 1);
-      chroma.rows()[y] = half(frame.rows()[y], partner.rows()[y], -1);
+      half(frame, partner, y, 1, luma);
+      half(frame, partner, y, -1, chroma.rows());
       if (opposite.isPresent()) {
         Frame second = oppositePartners[y];
         Frame first = second == null ? frame : Objects.requireNonNull(opposites[y]);
-        opposite.get().rows()[y] =
-            second == null ? chroma.rows()[y] : half(first.rows()[y], second.rows()[y], -1);
+        half(first, second == null ? partner : second, y, -1, opposite.get().rows());
         opposite.get().keys()[y] = first.key(y);
       }
     }
     return receiver.detect(luma, chroma, opposite);
   }
 
-  private static float[] half(float[] a, float[] b, float sign) {
-    float[] out = new float[a.length];
-    Floats.mix(a, 0.5f, b, sign / 2, out, out.length);
-    return out;
+  private static void half(Frame a, Frame b, int y, float sign, float[][] out) {
+    Floats.mix(a.rows()[y], 0.5f, b.rows()[y], sign / 2, out[y], out[y].length);
   }
 }

@@ -166,10 +166,10 @@ final class FrameDecoder {
           end += fields;
         }
         Separated part = separate(frame.scan().part(first, Math.min(end, height), fields));
-        for (int plane = 0; plane < 3; plane++) {
-          for (int k = 0; k < part.luma().length; k++) {
-            out.planes().get(plane)[first + k * fields] = part.planes().get(plane)[k];
-          }
+        for (int k = 0; k < part.luma().length; k++) {
+          out.luma()[first + k * fields] = part.luma()[k].clone();
+          out.u()[first + k * fields] = part.u()[k];
+          out.v()[first + k * fields] = part.v()[k];
         }
       }
     }

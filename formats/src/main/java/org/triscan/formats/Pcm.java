@@ -48,6 +48,7 @@ public record Pcm(SampleType type, ByteOrder order, int channels, double rateHz)
   SampleSource read(InputStream in, long limit) {
     ByteBuffer buffer = ByteBuffer.allocate(BLOCK_BYTES).order(order);
     Block block = Block.allocate(BLOCK_BYTES / frameBytes(), channels > 1);
+    Shorts shorts = new Shorts();
     long[] left = {limit};
     return SampleSource.of(
         new SignalFormat(rateHz, channels > 1),
@@ -71,13 +72,21 @@ public record Pcm(SampleType type, ByteOrder order, int channels, double rateHz)
             throw Failures.reading(e);
           }
           int count = buffer.position() / frameBytes();
-          type.read(buffer, 0, frameBytes(), block.re(), count);
-          if (channels > 1) {
-            type.read(buffer, type.bytes(), frameBytes(), block.im(), count);
-          }
+          unpack(buffer, shorts, block.first(count));
           buffer.flip().position(count * frameBytes());
           buffer.compact();
           return block.first(count);
         });
+  }
+
+  private void unpack(ByteBuffer buffer, Shorts shorts, Block block) {
+    if (type == SampleType.S16 && channels <= 2) {
+      shorts.unpack(buffer, block);
+      return;
+    }
+    type.read(buffer, 0, frameBytes(), block.re(), block.length());
+    if (channels > 1) {
+      type.read(buffer, type.bytes(), frameBytes(), block.im(), block.length());
+    }
   }
 }

@@ -33,16 +33,14 @@ public enum SampleType {
    * becomes silence.
    */
   void read(ByteBuffer in, int from, int stride, float[] out, int count) {
-    if (this == S16) {
-      readShorts(in, from, stride, out, count);
-      return;
-    }
+
     for (int i = 0, at = from; i < count; i++, at += stride) {
       float value =
           switch (this) {
             case U8 -> ((in.get(at) & 0xFF) - 128) / 128f;
             case S8 -> in.get(at) / 128f;
-            case S16, U16 -> (in.getChar(at) - 32768) / 32768f;
+            case S16 -> in.getShort(at) / 32768f;
+            case U16 -> (in.getChar(at) - 32768) / 32768f;
             case S24 ->
                 (in.order() == ByteOrder.LITTLE_ENDIAN
                         ? in.getChar(at) | in.get(at + 2) << 16
@@ -53,15 +51,6 @@ public enum SampleType {
             case F64 -> (float) in.getDouble(at);
           };
       out[i] = Math.abs(value) < 1e10f ? value : 0;
-    }
-  }
-
-  private static void readShorts(ByteBuffer in, int from, int stride, float[] out, int count) {
-    byte[] bytes = in.array();
-    int low = from + (in.order() == ByteOrder.LITTLE_ENDIAN ? 0 : 1);
-    int high = 2 * from + 1 - low;
-    for (int i = 0; i < count; i++) {
-      out[i] = ShortPacker.unpack(bytes[high + i * stride] << 8 | (bytes[low + i * stride] & 0xFF));
     }
   }
 

@@ -11,7 +11,7 @@ public final class SignalWriter {
   private final Output output;
   private final Pcm pcm;
   private final boolean wav;
-  private final ShortPacker shorts = new ShortPacker();
+  private final Shorts shorts = new Shorts();
   private ByteBuffer buffer = ByteBuffer.allocate(0);
   private long samples;
   private long clipped;

@@ -51,7 +51,10 @@ public final class Y4mWriter {
 
   private static void pack(float[] row, float gain, int zero, byte[] out, int at) {
     for (int x = 0; x < row.length; x++) {
-      out[at + x] = (byte) Floats.clamp(Floats.round(row[x] * gain) + zero, 1, 254);
+      row[x] = Math.max(1, Math.min(254, row[x] * gain + zero));
+    }
+    for (int x = 0; x < row.length; x++) {
+      out[at + x] = (byte) Floats.round(row[x]);
     }
   }
 }

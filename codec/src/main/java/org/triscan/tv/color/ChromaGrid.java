@@ -1,10 +1,12 @@
 package org.triscan.tv.color;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
+import org.triscan.dsp.Scratch;
 import org.triscan.dsp.Slope;
 import org.triscan.tv.raster.Raster;
 
@@ -24,6 +26,8 @@ public final class ChromaGrid {
   private final LineMap pixels;
   private final Fir notch;
   private final float[] edgeGains;
+  private final Scratch batches = new Scratch();
+  private final Scratch remainders = new Scratch();
 
   /** A grid of every {@code step}th sample from a position to the end of the active line. */
   ChromaGrid(Raster raster, ColorSystem system, Slope sentBand, int step, double start) {
@@ -95,7 +99,7 @@ public final class ChromaGrid {
    * gain} over its key's.
    */
   float[][] demodulate(Scan scan, LineMap down, double turns, ToDoubleFunction<Scan.Key> gain) {
-    float[][] batch = new float[LineMap.BATCH][raster.heldSamples()];
+    float[][] batch = batches.plane(LineMap.BATCH, raster.heldSamples());
     return down.apply(
         scan.rows().length,
         y -> {
@@ -107,20 +111,33 @@ public final class ChromaGrid {
         });
   }
 
-  /** The inverse of {@link #demodulate}, subtracted from held lines. */
-  void subtract(
-      float[][] plane,
-      Scan.Key[] keys,
-      double turns,
-      ToDoubleFunction<Scan.Key> gain,
-      float[][] lines) {
-    float[] envelope = new float[raster.heldSamples()];
-    float[] wave = new float[raster.heldSamples()];
-    for (int y = 0; y < lines.length; y++) {
-      up.apply(plane[y], envelope, first);
-      carrier.wave(keys[y].turns() + turns, -keys[y].gain() / gain.applyAsDouble(keys[y]), wave);
-      Floats.addProduct(lines[y], envelope, wave, wave.length);
+  /** What {@link #demodulate} would find with these arguments. */
+  record Component(float[][] plane, double turns, ToDoubleFunction<Scan.Key> gain) {}
+
+  /** The scan's lines less some modulated components. They hold until this thread's next call. */
+  float[][] without(Scan scan, Component... components) {
+    int held = raster.heldSamples();
+    float[][] out = remainders.plane(scan.rows().length, held);
+    float[][] envelopes = new float[LineMap.BATCH][held];
+    float[] wave = new float[held];
+    for (int top = 0; top < out.length; top += LineMap.BATCH) {
+      int count = Math.min(LineMap.BATCH, out.length - top);
+      for (int y = top; y < top + count; y++) {
+        System.arraycopy(scan.rows()[y], 0, out[y], 0, held);
+      }
+      for (Component component : components) {
+        up.apply(Arrays.copyOfRange(component.plane(), top, top + count), count, envelopes, first);
+        for (int k = 0; k < count; k++) {
+          Scan.Key key = scan.keys()[top + k];
+          carrier.wave(
+              key.turns() + component.turns(),
+              -key.gain() / component.gain().applyAsDouble(key),
+              wave);
+          Floats.addProduct(out[top + k], envelopes[k], wave, held);
+        }
+      }
     }
+    return out;
   }
 
   /** The band around the subcarrier, in new held lines. */

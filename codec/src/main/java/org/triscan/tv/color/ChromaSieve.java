@@ -1,11 +1,13 @@
 package org.triscan.tv.color;
 
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
+import org.triscan.dsp.Scratch;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Trig;
 import org.triscan.picture.Planes;
@@ -25,6 +27,7 @@ final class ChromaSieve {
   private static final double[] EDGES_CYCLES = {0.02, 0.11, 0.22};
   private static final int[] REACH_ROWS = {8, 5, 3};
   private static final int BANDS = 3;
+  private static final float[] UNFILTERED = {1};
 
   private final Fir[] across = new Fir[BANDS];
   private final float[][] down = new float[BANDS][];
@@ -32,6 +35,10 @@ final class ChromaSieve {
   private final LineMap fromCells;
   private final double[] suspicion;
   private final int lastWitnessed;
+  private final Scratch strips = new Scratch();
+  private final Scratch bands = new Scratch();
+  private final Scratch sums = new Scratch();
+  private final Scratch spreadGains = new Scratch();
 
   /**
    * A sieve for planes on a grid.
@@ -73,19 +80,26 @@ final class ChromaSieve {
   }
 
   float[][] sift(float[][] plane, float[][] witness) {
-    float[][] out = plane;
+    int height = plane.length;
+    int width = plane[0].length;
+    float[][] out = new float[height][width];
+    float[][] band = bands.plane(height, width);
     float[][][] leak = new float[BANDS][][];
     for (int h = 0; h < BANDS; h++) {
-      float[][] strip = Planes.across(plane, across[h]);
-      float[][] witnessStrip = h <= lastWitnessed ? Planes.across(witness, across[h]) : witness;
-      for (int v = 0; v < BANDS; v++) {
-        float[][] band = Planes.down(strip, down[v]);
-        if (h + v == 0) {
-          out = band;
-          continue;
+      if (h <= lastWitnessed) {
+        float[][] strip = Planes.across(witness, across[h], strips.plane(height, width));
+        for (int v = h == 0 ? 1 : 0; v < BANDS; v++) {
+          leak[v] = energy(strip, down[v]);
         }
-        leak[v] = h <= lastWitnessed ? energy(witnessStrip, down[v]) : leak[v];
-        addKept(band, gains(energy(band, new float[] {1}), leak[v], (float) suspicion[h]), out);
+      }
+      float[][] strip = Planes.across(plane, across[h], strips.plane(height, width));
+      for (int v = 0; v < BANDS; v++) {
+        for (int y = 0; y < height; y++) {
+          Planes.down(strip, y, down[v], h + v == 0 ? out[y] : band[y]);
+        }
+        if (h + v > 0) {
+          addKept(band, gains(energy(band, UNFILTERED), leak[v], (float) suspicion[h]), out);
+        }
       }
     }
     return out;
@@ -96,14 +110,26 @@ final class ChromaSieve {
    * shows it.
    */
   private float[][] energy(float[][] plane, float[] filter) {
-    float[][] sums = new float[(plane.length + CELL - 1) / CELL][plane[0].length];
-    float[] row = new float[plane[0].length];
-    for (int y = 0; y < plane.length; y += 2) {
-      int at = Math.min(plane.length - 1, y + (y & 2) / 2);
-      Planes.down(plane, at, filter, row);
-      Floats.addProduct(sums[y / CELL], row, row, row.length);
-    }
-    return Planes.down(toCells.apply(sums), 0.25f, 0.5f, 0.25f);
+    int width = plane[0].length;
+    float[][] batch = sums.plane(LineMap.BATCH, width);
+    float[] filtered = new float[width];
+    float[][] cells =
+        toCells.apply(
+            (plane.length + CELL - 1) / CELL,
+            cell -> {
+              float[] sum = batch[cell % batch.length];
+              Arrays.fill(sum, 0);
+              for (int y = cell * CELL; y < Math.min(plane.length, (cell + 1) * CELL); y += 2) {
+                int at = Math.min(plane.length - 1, y + (y & 2) / 2);
+                if (filter.length > 1) {
+                  Planes.down(plane, at, filter, filtered);
+                }
+                float[] row = filter.length > 1 ? filtered : plane[at];
+                Floats.addProduct(sum, row, row, width);
+              }
+              return sum;
+            });
+    return Planes.down(cells, 0.25f, 0.5f, 0.25f);
   }
 
   private float[][] gains(float[][] energy, float[][] leak, float suspected) {
@@ -112,7 +138,7 @@ final class ChromaSieve {
         energy[y][x] = Floats.clamp(1 - suspected * leak[y][x] / (energy[y][x] + 1e-12f), 0, 1);
       }
     }
-    return fromCells.apply(energy);
+    return fromCells.apply(y -> energy[y], spreadGains.plane(energy.length, fromCells.outputs()));
   }
 
   private static void addKept(float[][] band, float[][] gains, float[][] out) {

@@ -90,9 +90,11 @@ final class PmReceiver implements ColorReceiver {
         IntStream.range(0, q.length)
             .mapToObj(y -> (sign.applyAsInt(y) > 0 ? red : blue)[y])
             .toArray(float[][]::new);
-    float[][] luma = Planes.copy(composite.rows());
-    grid.subtract(inPhase(t), composite.keys(), 0, key -> SCALE, luma);
-    grid.subtract(t, composite.keys(), Q_TURNS, key -> SCALE, luma);
+    float[][] luma =
+        grid.without(
+            composite,
+            new ChromaGrid.Component(inPhase(t), 0, key -> SCALE),
+            new ChromaGrid.Component(t, Q_TURNS, key -> SCALE));
     return new Separated(luma, difference(blue, -1), difference(red, 1));
   }
 

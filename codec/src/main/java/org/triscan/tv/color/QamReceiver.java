@@ -187,10 +187,10 @@ public final class QamReceiver implements ColorReceiver {
   }
 
   private float[][] withoutChroma(Scan composite, List<float[][]> uv) {
-    float[][] luma = Planes.copy(composite.rows());
-    grid.subtract(uv.get(0), composite.keys(), U_TURNS, key -> scale, luma);
-    grid.subtract(uv.get(1), composite.keys(), 0, key -> scale * key.sign(), luma);
-    return luma;
+    return grid.without(
+        composite,
+        new ChromaGrid.Component(uv.get(0), U_TURNS, key -> scale),
+        new ChromaGrid.Component(uv.get(1), 0, key -> scale * key.sign()));
   }
 
   /**

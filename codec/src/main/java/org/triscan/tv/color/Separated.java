@@ -1,11 +1,7 @@
 package org.triscan.tv.color;
 
-import java.util.List;
-
-/** Luma as held lines, and the two colour differences on the receiver's {@link ChromaGrid}. */
-public record Separated(float[][] luma, float[][] u, float[][] v) {
-  /** The three planes, in that order. */
-  public List<float[][]> planes() {
-    return List.of(luma, u, v);
-  }
-}
+/**
+ * Luma as held lines, and the two colour differences on the receiver's {@link ChromaGrid}. The luma
+ * may be working space, which holds only until the thread's next separation.
+ */
+public record Separated(float[][] luma, float[][] u, float[][] v) {}

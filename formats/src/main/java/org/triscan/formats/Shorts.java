@@ -3,11 +3,11 @@ package org.triscan.formats;
 import java.nio.ByteBuffer;
 import org.triscan.dsp.Block;
 
-/** The quick way to 16-bit samples, for blocks that need no clipping. */
-final class ShortPacker {
+/** The quick way to and from 16-bit samples in one or two channels. */
+final class Shorts {
   /**
    * Floats near this are 2⁻¹⁵ apart, so adding it rounds a sample and leaves it in the last 16
-   * bits.
+   * bits. That is several times quicker than a conversion.
    */
   private static final float OFFSET = 384;
 
@@ -36,9 +36,30 @@ final class ShortPacker {
     return excess == 0;
   }
 
-  /** The other way, which is as much quicker than a conversion. */
-  static float unpack(int value) {
-    return Float.intBitsToFloat(ZERO_BITS + value) - OFFSET;
+  /** Fills a block from the start of a buffer. */
+  void unpack(ByteBuffer in, Block block) {
+    int channels = block.complex() ? 2 : 1;
+    int count = channels * block.length();
+    singles = singles.length < count ? new short[count] : singles;
+    in.duplicate().order(in.order()).clear().asShortBuffer().get(singles, 0, count);
+    if (block.complex()) {
+      widen(singles, block.length(), block.re(), block.im());
+    } else {
+      widen(singles, count, block.re());
+    }
+  }
+
+  private static void widen(short[] in, int count, float[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = Float.intBitsToFloat(ZERO_BITS + in[i]) - OFFSET;
+    }
+  }
+
+  private static void widen(short[] in, int count, float[] re, float[] im) {
+    for (int i = 0; i < count; i++) {
+      re[i] = Float.intBitsToFloat(ZERO_BITS + in[2 * i]) - OFFSET;
+      im[i] = Float.intBitsToFloat(ZERO_BITS + in[2 * i + 1]) - OFFSET;
+    }
   }
 
   private static int round(float[] in, int count, short[] out) {
