@@ -159,6 +159,7 @@ public final class Decoder {
         Scanner last =
             Collections.min(scanners, Comparator.comparingDouble(Scanner::positionSeconds));
         if (Double.isInfinite(last.positionSeconds())) {
+          recording.release(recording.end());
           return Optional.empty();
         }
         narrow.release((long) ((last.positionSeconds() - HISTORY_SECONDS) * narrow.rateHz()));

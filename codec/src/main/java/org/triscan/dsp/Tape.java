@@ -11,11 +11,18 @@ import java.util.List;
  */
 public final class Tape {
   private static final int PAGE = 1 << 15;
+  private static final int MOST_SPARE = 256;
+
+  /**
+   * A thread's tapes share their released pages, so that each file of a batch does not give the
+   * collector a whole tape to copy.
+   */
+  private static final ThreadLocal<Deque<float[]>> SPARE = ThreadLocal.withInitial(ArrayDeque::new);
 
   private final SampleSource source;
   private final long limit;
   private final List<Block> pages = new ArrayList<>();
-  private final Deque<Block> spare = new ArrayDeque<>();
+
   private long start;
   private long end;
   private boolean ended;
@@ -87,8 +94,12 @@ public final class Tape {
   public void release(long index) {
     while (start + PAGE <= Math.min(index, end)) {
       Block page = pages.remove(0);
-      if (spare.size() < 64) {
-        spare.push(page);
+      Deque<float[]> spare = SPARE.get();
+      if (spare.size() < MOST_SPARE) {
+        spare.push(page.re());
+        if (page.complex()) {
+          spare.push(page.im());
+        }
       }
       start += PAGE;
     }
@@ -111,11 +122,16 @@ public final class Tape {
         });
   }
 
+  private static float[] page() {
+    float[] used = SPARE.get().poll();
+    return used != null ? used : new float[PAGE];
+  }
+
   private void append(Block block) {
     for (int done = 0; done < block.length(); ) {
       int offset = (int) (end % PAGE);
       if (offset == 0) {
-        pages.add(spare.isEmpty() ? Block.allocate(PAGE, format().complex()) : spare.pop());
+        pages.add(format().complex() ? Block.iq(page(), page()) : Block.real(page()));
       }
       int count = Math.min(PAGE - offset, block.length() - done);
       block.copyTo(done, pages.get(pages.size() - 1), offset, count);
