@@ -5,6 +5,7 @@
     <file><source>src/dist/triscan</source><outputDirectory>bin</outputDirectory><fileMode>0755</fileMode></file>
     <file><source>src/dist/triscan.cmd</source><outputDirectory>bin</outputDirectory><lineEnding>crlf</lineEnding></file>
     <file><source>src/dist/triscan.bash</source><outputDirectory>completion</outputDirectory></file>
+    <file><source>src/dist/jvm.options</source><outputDirectory>lib</outputDirectory></file>
     <file><source>target/triscan.jar</source><outputDirectory>lib</outputDirectory></file>
   </files>
   <fileSets>

@@ -49,6 +49,12 @@ public class KernelBench {
   }
 
   @Benchmark
+  @OperationsPerInvocation(2 * LINE)
+  public void firPair() {
+    kernels.firPair(rows[0], 0, taps, taps, out[0], out[1], 0, LINE);
+  }
+
+  @Benchmark
   public void bandedRow() {
     kernels.banded(rows[0], starts, weights, TAPS, out[0], 0);
   }

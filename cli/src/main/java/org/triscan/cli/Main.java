@@ -15,6 +15,7 @@ public final class Main {
 
   public static void main(String[] args) {
     System.setProperty("java.awt.headless", "true");
+    HeapKeeper.start();
     System.exit(run(args, Environment.ofProcess()));
   }
 

@@ -56,6 +56,7 @@ class InstalledIT {
         .contains(
             "bin/triscan.cmd",
             "lib/triscan.jar",
+            "lib/jvm.options",
             "man/man1/triscan-decode.1",
             "man/man5/ffx.5",
             "completion/triscan.bash",

@@ -30,7 +30,7 @@ public final class Workers implements AutoCloseable {
   }
 
   /** A thread that does not keep the process alive. */
-  static Thread daemon(Runnable task, String name) {
+  public static Thread daemon(Runnable task, String name) {
     Thread thread = new Thread(task, name);
     thread.setDaemon(true);
     return thread;

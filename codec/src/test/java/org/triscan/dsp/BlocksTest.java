@@ -43,17 +43,50 @@ class BlocksTest {
     vectors.fir(x, 3, taps, out[0], 1, count);
     new ScalarKernels().fir(x, 3, taps, out[1], 1, count);
     assertThat(out[0]).containsExactly(out[1]);
+    float[] others = Signals.noisy(Block.allocate(length, false), 1, 7).re();
+    float[][] pair = new float[4][count + 64];
+    vectors.firPair(x, 3, others, taps, pair[0], pair[1], 1, count);
+    new ScalarKernels().firPair(x, 3, others, taps, pair[2], pair[3], 1, count);
+    assertThat(pair[0]).containsExactly(pair[2]);
+    assertThat(pair[1]).containsExactly(out[0]).containsExactly(pair[3]);
     float[] weights = Signals.noisy(Block.allocate(64 * length, false), 1, 5).re();
     vectors.banded(x, new int[] {0, 1, 2, count}, weights, length, out[0], 0);
     new ScalarKernels().banded(x, new int[] {0, 1, 2, count}, weights, length, out[1], 0);
     assertThat(out[0]).containsExactly(out[1]);
-    float[][] rows = new float[1 + length % 7][];
+    float[][] rows = new float[1 + length % 19][];
     Arrays.setAll(rows, row -> Signals.noisy(Block.allocate(x.length, false), 1, row).re());
     float[][][] mapped = new float[2][rows.length][64];
     vectors.banded(rows, rows.length, new int[] {0, 1, 2, count}, weights, length, mapped[0], 0);
     new ScalarKernels()
         .banded(rows, rows.length, new int[] {0, 1, 2, count}, weights, length, mapped[1], 0);
     assertThat(mapped[0]).isDeepEqualTo(mapped[1]);
+    float[][] sums = new float[2][count];
+    vectors.combine(rows, 0, Arrays.copyOf(weights, rows.length), sums[0]);
+    new ScalarKernels().combine(rows, 0, Arrays.copyOf(weights, rows.length), sums[1]);
+    assertThat(sums[0]).containsExactly(sums[1]);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.01, 1", "-0.124, 1e-6", "0.25, 1", "0.377, 1e4", "-0.49, 1", "0, 1"})
+  void theDiscriminatorMeasuresATonesStep(double stepTurns, double level) {
+    Block tone = Block.allocate(100, true);
+    for (int i = 0; i < tone.length(); i++) {
+      Complex.unit(stepTurns * i).times(level).store(tone, i);
+    }
+    float[] turns = new float[tone.length()];
+    Discriminator.addTurns(tone, turns);
+    assertThat(turns[0]).isZero();
+    for (int i = 1; i < turns.length; i++) {
+      assertThat((double) turns[i]).isCloseTo(stepTurns, within(2e-7));
+    }
+    Discriminator.addTurns(Block.allocate(100, true), turns);
+    assertThat((double) turns[50]).as("silence adds nothing").isCloseTo(stepTurns, within(2e-7));
+  }
+
+  @Test
+  void aBoxMeanNarrowsAtTheEnds() {
+    assertThat(Floats.boxMean(new float[] {2, 4, 0, 8}, 1)).containsExactly(3, 2, 4, 4);
+    assertThat(Floats.boxMean(new float[] {2, 4}, 5)).containsExactly(3, 3);
   }
 
   @ParameterizedTest

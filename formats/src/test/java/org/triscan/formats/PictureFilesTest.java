@@ -16,7 +16,10 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
@@ -27,9 +30,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.Workers;
 import org.triscan.modem.Packet;
 import org.triscan.picture.Picture;
+import org.triscan.picture.Rows;
 import org.triscan.picture.TestPattern;
+import org.triscan.tv.Programme;
+import org.triscan.tv.TvMode;
+import org.triscan.tv.TvModes;
+import org.triscan.tv.TvTransmitter;
 
 class PictureFilesTest {
   private static Picture read(byte[] bytes) {
@@ -70,6 +80,45 @@ class PictureFilesTest {
     BufferedImage image = new BufferedImage(1, 1, type);
     image.setRGB(0, 0, type == BufferedImage.TYPE_INT_ARGB ? 0x66FF8000 : 0xFF663300);
     assertThat(read(PictureType.PNG.encode(image)).rgb(0, 0)).isEqualTo(0x663300);
+  }
+
+  @Test
+  void imageIoReadsOurPngWhole() throws IOException {
+    Picture card = TestPattern.TESTCARD.draw(131, 77);
+    BufferedImage got = ImageIO.read(new ByteArrayInputStream(PictureType.PNG.encode(card)));
+    assertThat(got.getRGB(0, 0, 131, 77, null, 0, 131))
+        .containsExactly(
+            IntStream.range(0, 131 * 77)
+                .map(i -> 0xFF000000 | card.rgb(i % 131, i / 131))
+                .toArray());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void subsampledVideoGivesTheSignalOfItsWidenedFrames(boolean cosited) {
+    TvMode mode = TvModes.NTSC;
+    Y4mFrame.Layout layout =
+        new Y4mFrame.Layout(mode.raster().width(), mode.raster().height(), 2, 2, 8, false, cosited);
+    byte[] bytes = new byte[layout.bytes()];
+    new Random(1).nextBytes(bytes);
+    Rows frame = new Y4mFrame(layout, bytes);
+    List<float[]> signals =
+        Stream.of(frame, Picture.copyOf(frame))
+            .map(
+                rows -> {
+                  TvTransmitter sender = new TvTransmitter(mode, Workers.NONE);
+                  return sender
+                      .send(Programme.of(rows, mode), SignalFormat.real(sender.nativeRateHz()))
+                      .readAll()
+                      .re();
+                })
+            .toList();
+    assertThat(
+            IntStream.range(0, signals.get(0).length)
+                .mapToDouble(i -> Math.abs(signals.get(0)[i] - signals.get(1)[i]))
+                .max()
+                .orElseThrow())
+        .isLessThan(1e-5);
   }
 
   @Test

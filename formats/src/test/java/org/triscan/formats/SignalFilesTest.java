@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.triscan.dsp.Block;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
@@ -141,6 +143,33 @@ class SignalFilesTest {
     float[] back = new float[2];
     type.read(bytes, 0, type.bytes(), back, 2);
     assertThat(back).containsExactly(0.25f, -1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-1, -32768, 0",
+    "0.99997, 32767, 0",
+    "-0.00005, -2, 0",
+    "1, 32767, 1",
+    "-1.00002, -32768, 1",
+    "-900, -32768, 1",
+    "1e30, 32767, 1"
+  })
+  void sixteenBitSamplesAreRoundedAndClipped(float sample, short stored, int clipped) {
+    for (Block block :
+        List.of(
+            Block.real(new float[] {0.5f, sample}),
+            Block.iq(new float[] {0.5f}, new float[] {sample}))) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      SignalWriter writer =
+          new SignalWriter(
+              Output.to(bytes, ""),
+              SignalType.SIGMF,
+              Pcm.littleEndian(SampleType.S16, new SignalFormat(8000, block.complex())));
+      writer.write(block);
+      assertThat(bytes.toByteArray()).containsExactly(0, 0x40, (byte) stored, stored >> 8);
+      assertThat(writer.clipped()).isEqualTo(clipped);
+    }
   }
 
   @ParameterizedTest
