@@ -121,8 +121,7 @@ final class HeaderCommand extends Subcommand {
   private void show(Still still) {
     Header header =
         Header.EMPTY
-            .with(Field.WIDTH, Integer.toString(still.picture().width()))
-            .with(Field.HEIGHT, Integer.toString(still.picture().height()))
+            .withSize(still.picture().width(), still.picture().height())
             .with(still.header());
     if (json) {
       Map<String, Object> fields = Reports.fields(header, true);

@@ -45,14 +45,15 @@ final class HeaderOptions {
    */
   UnaryOperator<Header> editor(Environment environment) {
     Header given = file == null ? Header.EMPTY : environment.read(file, MetaFile::read);
-    Header all =
-        stamp
-            ? given
-                .with(Field.XMIT_DATE, now(environment).format(DateTimeFormatter.ISO_LOCAL_DATE))
-                .with(Field.XMIT_TIME, now(environment).format(DateTimeFormatter.ISO_LOCAL_TIME))
-            : given;
+    Header all = stamp ? stamped(given, now(environment)) : given;
     Values.withFields(all, settings).checked();
     return header -> Values.withFields(header.with(all), settings).checked();
+  }
+
+  private static Header stamped(Header header, OffsetDateTime time) {
+    return header
+        .with(Field.XMIT_DATE, time.format(DateTimeFormatter.ISO_LOCAL_DATE))
+        .with(Field.XMIT_TIME, time.format(DateTimeFormatter.ISO_LOCAL_TIME));
   }
 
   static OffsetDateTime now(Environment environment) {

@@ -25,15 +25,7 @@ final class Soundtrack implements AutoCloseable {
           inputs.add(input);
           Tape tape = new Tape(SignalReader.open(input).samples());
           tapes.add(tape);
-          long[] at = {0};
-          return tape.from(0)
-              .map(
-                  tape.format(),
-                  block -> {
-                    at[0] += block.length();
-                    tape.release(at[0]);
-                    return block;
-                  });
+          return tape.consumedFrom(0, 0);
         });
   }
 

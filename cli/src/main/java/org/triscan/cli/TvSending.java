@@ -1,5 +1,7 @@
 package org.triscan.cli;
 
+import static org.triscan.signal.TriscanException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -168,12 +170,6 @@ final class TvSending {
                 .with(
                     RfSystem.Modulation.zeroAt(
                         carrier == Carrier.FULL ? RfSystem.FULL_VOLTS : RfSystem.REDUCED_VOLTS)));
-  }
-
-  private static void require(boolean condition, String problem) {
-    if (!condition) {
-      throw TriscanException.usage(problem);
-    }
   }
 
   /** Makes the signal and hands it to {@code writer} while the sound files are open. */

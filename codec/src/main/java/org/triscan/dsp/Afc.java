@@ -67,9 +67,7 @@ public final class Afc {
   }
 
   private Block read(long number) {
-    input.reaches((number + 1) * piece);
-    return input.read(
-        number * piece, (int) Math.max(0, Math.min(piece, input.end() - number * piece)));
+    return input.readUpTo(number * piece, piece);
   }
 
   /** The frequency at the start of a piece, by the median line through the estimates around it. */

@@ -69,6 +69,28 @@ public record Block(float[] re, float[] im, int length) {
     return sum / Math.max(1, length);
   }
 
+  /** The mean of a complex block between two indices. */
+  public Complex mean(int from, int to) {
+    return new Complex(Floats.mean(re, from, to), Floats.mean(im, from, to));
+  }
+
+  public Complex mean() {
+    return mean(0, length);
+  }
+
+  /** Takes a constant from each sample of a complex block, in place. */
+  public void subtract(Complex offset) {
+    Floats.affine(re, 1, (float) -offset.re(), length);
+    Floats.affine(im, 1, (float) -offset.im(), length);
+  }
+
+  /** A complex block that fills its arrays, averaged under a triangle of ±2·reach samples. */
+  public Block smoothed(int reach) {
+    return iq(
+        Floats.boxMean(Floats.boxMean(re, reach), reach),
+        Floats.boxMean(Floats.boxMean(im, reach), reach));
+  }
+
   /** Mirrors the spectrum, in place. */
   public void conjugate() {
     for (int i = 0; i < length; i++) {

@@ -67,6 +67,15 @@ public final class Mixer {
         });
   }
 
+  /** A real signal with a Q of zero; a complex one as it is. */
+  public static SampleSource asComplex(SampleSource source) {
+    return source.format().complex()
+        ? source
+        : source.map(
+            SignalFormat.iq(source.format().rateHz()),
+            block -> Block.iq(block.re(), new float[block.re().length]).first(block.length()));
+  }
+
   public static SampleSource realPart(SampleSource source) {
     return source.map(
         SignalFormat.real(source.format().rateHz()),

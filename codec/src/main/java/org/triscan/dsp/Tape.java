@@ -73,6 +73,12 @@ public final class Tape {
     return out;
   }
 
+  /** As {@link #read(long, int)}, but no further than the signal's end. */
+  public Block readUpTo(long from, int count) {
+    reaches(from + count);
+    return read(from, (int) Math.max(0, Math.min(count, end - from)));
+  }
+
   /** As {@link #read(long, int)}, filling the caller's block. */
   public void read(long from, Block out) {
     reaches(from + out.length());
@@ -120,6 +126,19 @@ public final class Tape {
           at[0] += part.length();
           return part;
         });
+  }
+
+  /** As {@link #from}, releasing what has been read but for its last {@code kept} samples. */
+  public SampleSource consumedFrom(long first, int kept) {
+    long[] at = {first};
+    return from(first)
+        .map(
+            format(),
+            block -> {
+              at[0] += block.length();
+              release(at[0] - kept);
+              return block;
+            });
   }
 
   private static float[] page() {

@@ -44,8 +44,7 @@ public final class Tuner implements SampleSource {
   }
 
   private Block mixed() {
-    input.reaches(position + piece);
-    Block block = input.read(position, (int) Math.min(piece, input.end() - position));
+    Block block = input.readUpTo(position, piece);
     position += block.length();
     input.release(position);
     if (block.length() == piece) {

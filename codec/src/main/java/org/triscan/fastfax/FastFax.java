@@ -1,10 +1,11 @@
 package org.triscan.fastfax;
 
+import static org.triscan.signal.TriscanException.require;
+
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Slope;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Text;
-import org.triscan.signal.TriscanException;
 import org.triscan.signal.Vis;
 
 /**
@@ -108,12 +109,6 @@ public record FastFax(
         video.full() >= pilotHz() && video.width() >= pilotHz() / 20,
         "the corner must leave the pilot whole and lie 2 % or more below the cut-off");
     return this;
-  }
-
-  private static void require(boolean condition, String problem) {
-    if (!condition) {
-      throw TriscanException.usage(problem);
-    }
   }
 
   @Override

@@ -93,10 +93,7 @@ final class HeaderReader {
    * do.
    */
   private static Block withoutCarrier(Block signal, int reach, int slowness) {
-    Block carrier =
-        Block.iq(
-            Floats.boxMean(Floats.boxMean(signal.re(), reach), reach),
-            Floats.boxMean(Floats.boxMean(signal.im(), reach), reach));
+    Block carrier = signal.smoothed(reach);
     Block out = Block.allocate(signal.length() / slowness, true);
     for (int i = 0; i < out.length(); i++) {
       float c = carrier.re()[i * slowness];

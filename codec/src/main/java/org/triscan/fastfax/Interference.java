@@ -65,11 +65,7 @@ final class Interference {
     double step = hz / envelope.format().clockHz();
     Block z = Block.iq(envelope.rest().re().clone(), new float[envelope.rest().length()]);
     Mixer.rotate(z, 0, -step);
-    int reach = PIECE * TICKS / 16;
-    Block tone =
-        Block.iq(
-            Floats.boxMean(Floats.boxMean(z.re(), reach), reach),
-            Floats.boxMean(Floats.boxMean(z.im(), reach), reach));
+    Block tone = z.smoothed(PIECE * TICKS / 16);
     Mixer.rotate(tone, 0, step);
     tone.scale(2);
     return tone;

@@ -247,9 +247,7 @@ final class LineTracker {
   }
 
   private static Complex mean(Block block, int cycle, int cycles) {
-    int from = cycle * SyncTemplate.PER_CYCLE;
-    int to = from + cycles * SyncTemplate.PER_CYCLE;
-    return new Complex(Floats.mean(block.re(), from, to), Floats.mean(block.im(), from, to));
+    return block.mean(cycle * SyncTemplate.PER_CYCLE, (cycle + cycles) * SyncTemplate.PER_CYCLE);
   }
 
   private double seconds(double cycles) {

@@ -138,9 +138,8 @@ final class PulseFinder {
               Curve.between(sumsIm, from + step) - Curve.between(sumsIm, from))
           .store(top, i);
     }
-    Complex carrier = new Complex(Floats.mean(top.re(), 0, count), Floats.mean(top.im(), 0, count));
-    Floats.affine(top.re(), 1, (float) -carrier.re(), count);
-    Floats.affine(top.im(), 1, (float) -carrier.im(), count);
+    Complex carrier = top.mean();
+    top.subtract(carrier);
     Block spectrum = Fft.of(top, size);
     float[] out = new float[size];
     for (int k = 0; k < size; k++) {

@@ -1,11 +1,9 @@
 package org.triscan.measure;
 
-import org.triscan.dsp.Block;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Tape;
 import org.triscan.dsp.Workers;
@@ -21,16 +19,7 @@ public final class Zoom {
    * The spectrum around a frequency, which is at 0 Hz in the result. It covers at least the span.
    */
   public static Spectrum of(SampleSource signal, double centreHz, double spanHz) {
-    SignalFormat format = signal.format();
-    SampleSource narrow =
-        Mixer.shift(
-            format.complex()
-                ? signal
-                : signal.map(
-                    SignalFormat.iq(format.rateHz()),
-                    block ->
-                        Block.iq(block.re(), new float[block.re().length]).first(block.length())),
-            -centreHz);
+    SampleSource narrow = Mixer.shift(Mixer.asComplex(signal), -centreHz);
     // In stages, since one filter from megahertz to hertz would be millions of taps long.
     while (narrow.format().rateHz() > 4 * spanHz) {
       double rateHz = narrow.format().rateHz();

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
 
 /**
@@ -88,10 +87,7 @@ public record BlockModem(
     for (int k = 0; k < carriers; k++) {
       Complex.at(raw, k).over(Complex.at(known, k)).store(raw, k);
     }
-    Block gains =
-        Block.iq(
-            Floats.boxMean(Floats.boxMean(raw.re(), 1), 1),
-            Floats.boxMean(Floats.boxMean(raw.im(), 1), 1));
+    Block gains = raw.smoothed(1);
     double noise = 0;
     for (int k = 0; k < carriers; k++) {
       noise += Complex.at(raw, k).minus(Complex.at(gains, k)).power();

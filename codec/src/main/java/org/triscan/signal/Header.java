@@ -39,6 +39,10 @@ public record Header(Map<Field, String> fields) {
     return new Header(copy);
   }
 
+  public Header withSize(int width, int height) {
+    return with(Field.WIDTH, Integer.toString(width)).with(Field.HEIGHT, Integer.toString(height));
+  }
+
   /** This header with the fields that are set in another. */
   public Header with(Header other) {
     Map<Field, String> copy = new HashMap<>(fields);

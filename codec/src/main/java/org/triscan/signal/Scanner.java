@@ -2,7 +2,7 @@ package org.triscan.signal;
 
 import java.util.Optional;
 
-/** Looks for one system's slow-scan transmissions in a recording that other scanners read too. */
+/** Looks for one system's transmissions in a recording that other scanners read too. */
 public interface Scanner {
   /** The time before which nothing is left to search; infinite at the recording's end. */
   double positionSeconds();

@@ -27,6 +27,13 @@ public final class TriscanException extends RuntimeException {
     return new TriscanException(Kind.USAGE, message, null);
   }
 
+  /** Throws a usage error unless a condition holds. */
+  public static void require(boolean condition, String problem) {
+    if (!condition) {
+      throw usage(problem);
+    }
+  }
+
   public static TriscanException file(String message) {
     return new TriscanException(Kind.FILE, message, null);
   }

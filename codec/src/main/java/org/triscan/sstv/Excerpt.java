@@ -1,9 +1,7 @@
 package org.triscan.sstv;
 
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Stats;
 
 /**
  * A stretch of a recording as a complex signal.
@@ -54,9 +52,7 @@ record Excerpt(Block samples, double rateHz, double startSeconds) {
 
   /** The power of a steady tone over a span. */
   double tonePower(double seconds, double length, double hz) {
-    Block z = tuned(seconds, (int) (length * rateHz), hz);
-    return Stats.square(Floats.mean(z.re(), 0, z.length()))
-        + Stats.square(Floats.mean(z.im(), 0, z.length()));
+    return tuned(seconds, (int) (length * rateHz), hz).mean().power();
   }
 
   Excerpt between(double from, double to) {

@@ -302,8 +302,7 @@ public final class SstvScanner implements Scanner {
     Picture picture = found.picture(receiving.denoise(), range, receiving.workers());
     Header header =
         Header.EMPTY
-            .with(Field.WIDTH, Integer.toString(mode.width()))
-            .with(Field.HEIGHT, Integer.toString(mode.height()))
+            .withSize(mode.width(), mode.height())
             .with(
                 Field.CALL_SIGN,
                 FskId.read(heard::between, found.endSeconds(), found.offsetHz()).orElse(""));

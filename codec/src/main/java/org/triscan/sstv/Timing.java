@@ -179,10 +179,7 @@ record Timing(
               SstvMode.SYNC_HZ + offsetsHz[i]);
       Block means = Block.allocate(pieces, true);
       for (int p = 0; p < pieces; p++) {
-        new Complex(
-                Floats.mean(z.re(), p * piece, (p + 1) * piece),
-                Floats.mean(z.im(), p * piece, (p + 1) * piece))
-            .store(means, p);
+        z.mean(p * piece, (p + 1) * piece).store(means, p);
       }
       hz[i] =
           offsetsHz[i]
@@ -261,15 +258,10 @@ record Timing(
             syncSeconds + 0.0008,
             (int) ((mode.syncSeconds() - 0.0016) * audio.rateHz()),
             SstvMode.SYNC_HZ + offsetHz);
-    Complex tone =
-        new Complex(Floats.mean(z.re(), 0, z.length()), Floats.mean(z.im(), 0, z.length()));
+    Complex tone = z.mean();
     double power = 0;
     for (int i = 0; i + span <= z.length(); i++) {
-      power +=
-          new Complex(Floats.mean(z.re(), i, i + span), Floats.mean(z.im(), i, i + span))
-                  .minus(tone)
-                  .power()
-              / (z.length() - span + 1);
+      power += z.mean(i, i + span).minus(tone).power() / (z.length() - span + 1);
     }
     return power
         / (1 - (double) span / z.length())

@@ -65,9 +65,7 @@ public enum Tuning {
     if (!piece.complex()) {
       return this == AUDIO;
     }
-    Complex mean =
-        new Complex(
-            Floats.mean(piece.re(), 0, piece.length()), Floats.mean(piece.im(), 0, piece.length()));
+    Complex mean = piece.mean();
     Block mirror = piece.slice(0, piece.length());
     mirror.conjugate();
     double alike =

@@ -9,7 +9,6 @@ import java.util.Optional;
 import org.triscan.dsp.SampleSource;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
-import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Receiving;
@@ -181,11 +180,7 @@ final class Broadcast {
     if (given++ == 0 && hasData && data.fields().isEmpty()) {
       warnings.add("the data channel's fields are damaged or incomplete, and are left out");
     }
-    Header header =
-        data.fields()
-            .orElse(Header.EMPTY)
-            .with(Field.WIDTH, Integer.toString(mode.width()))
-            .with(Field.HEIGHT, Integer.toString(mode.height()));
+    Header header = data.fields().orElse(Header.EMPTY).withSize(mode.width(), mode.height());
     List<String> extras = new ArrayList<>();
     sound
         .map(SoundReceiver::description)

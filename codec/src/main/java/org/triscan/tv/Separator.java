@@ -2,10 +2,7 @@ package org.triscan.tv;
 
 import org.triscan.tv.color.Qam;
 
-/**
- * The ways to part luma from chroma. The line and diagonal combs are for PAL and NTSC; elsewhere
- * they fall back on the notch.
- */
+/** The ways to part luma from chroma. The line and diagonal combs are for PAL and NTSC. */
 public enum Separator {
   /** The frame comb where nothing moves, and {@link #SPATIAL} where something does. */
   ADAPTIVE,

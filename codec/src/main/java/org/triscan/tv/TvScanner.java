@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Kernels;
-import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Tape;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
@@ -83,7 +82,7 @@ public final class TvScanner implements Scanner {
         .map(
             station ->
                 new Broadcast(
-                    consumed(first),
+                    recording.consumedFrom(first, 1 << 16),
                     first / rateHz,
                     station,
                     (at - first) / rateHz,
@@ -92,22 +91,6 @@ public final class TvScanner implements Scanner {
   }
 
   private Block part(long at, double seconds) {
-    int count = (int) (seconds * recording.rateHz());
-    recording.reaches(at + count);
-    return recording.read(at, (int) Math.max(0, Math.min(count, recording.end() - at)));
-  }
-
-  /** The recording from a sample on, forgotten as it is read. */
-  private SampleSource consumed(long first) {
-    long[] at = {first};
-    return recording
-        .from(first)
-        .map(
-            recording.format(),
-            block -> {
-              at[0] += block.length();
-              recording.release(at[0] - (1 << 16));
-              return block;
-            });
+    return recording.readUpTo(at, (int) (seconds * recording.rateHz()));
   }
 }

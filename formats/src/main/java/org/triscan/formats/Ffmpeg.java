@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.triscan.dsp.Workers;
 import org.triscan.signal.TriscanException;
 
 /** Reads other audio formats through the ffmpeg program, where it is on the PATH. */
@@ -74,8 +75,7 @@ final class Ffmpeg {
   }
 
   private static void feed(InputStream from, OutputStream to) {
-    Thread feeder =
-        new Thread(
+    Workers.daemon(
             () -> {
               try (to) {
                 from.transferTo(to);
@@ -83,8 +83,7 @@ final class Ffmpeg {
                 // ffmpeg has ended, and what it wrote tells the reader how that went.
               }
             },
-            "triscan-ffmpeg");
-    feeder.setDaemon(true);
-    feeder.start();
+            "triscan-ffmpeg")
+        .start();
   }
 }

@@ -1,7 +1,6 @@
 package org.triscan.formats;
 
 import java.io.ByteArrayOutputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;
@@ -11,7 +10,6 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.CRC32;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Field;
@@ -30,9 +28,6 @@ public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<
   private static final int VERSION = 1;
   private static final int MAX_BYTES = 400 << 20;
   private static final int DROPOUT_BYTES = 28;
-
-  /** A chunk without its length and checksum. */
-  public record Chunk(String type, byte[] data) {}
 
   public Ffx(Rows picture, Header header, List<Dropout> dropouts) {
     this(FfxPixels.of(picture), header, dropouts, List.of());
@@ -76,16 +71,7 @@ public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<
       chunks.addAll(foreign);
       chunks.add(new Chunk("PIXL", pixels.compress()));
       chunks.add(new Chunk("FEND", new byte[0]));
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      DataOutputStream out = new DataOutputStream(bytes);
-      out.writeBytes(SIGNATURE);
-      for (Chunk chunk : chunks) {
-        out.writeInt(chunk.data().length);
-        out.writeBytes(chunk.type());
-        out.write(chunk.data());
-        out.writeInt(checksum(chunk));
-      }
-      return bytes.toByteArray();
+      return Chunk.file(SIGNATURE, chunks);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -114,7 +100,7 @@ public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<
       }
       Chunk chunk = new Chunk(type, new byte[length]);
       in.get(chunk.data());
-      if (in.getInt() != checksum(chunk)) {
+      if (in.getInt() != chunk.checksum()) {
         throw damaged("a chunk fails its checksum");
       }
       chunks.add(chunk);
@@ -174,13 +160,6 @@ public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<
     byte[] bytes = new byte[count];
     in.get(bytes);
     return new String(bytes, StandardCharsets.ISO_8859_1);
-  }
-
-  private static int checksum(Chunk chunk) {
-    CRC32 crc = new CRC32();
-    crc.update(chunk.type().getBytes(StandardCharsets.ISO_8859_1));
-    crc.update(chunk.data());
-    return (int) crc.getValue();
   }
 
   private static TriscanException damaged(String how) {

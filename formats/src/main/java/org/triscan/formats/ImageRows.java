@@ -25,6 +25,7 @@ final class ImageRows implements Rows {
   private final boolean indexed;
   private final int colours;
   private final Optional<ColorSpace> space;
+  private @Nullable ColorConvertOp conversion;
 
   ImageRows(BufferedImage image, Optional<ICC_Profile> embedded) {
     this.image = image;
@@ -123,6 +124,4 @@ final class ImageRows implements Rows {
     }
     return rgb;
   }
-
-  private @Nullable ColorConvertOp conversion;
 }

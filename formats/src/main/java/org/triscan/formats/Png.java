@@ -5,8 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
-import java.util.zip.CRC32;
+import java.util.List;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import org.triscan.picture.Picture;
@@ -16,7 +15,7 @@ import org.triscan.picture.Picture;
  * rows, which makes photographs up to 70 % larger.
  */
 final class Png {
-  private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1A, '\n'};
+  private static final String SIGNATURE = "\u0089PNG\r\n\u001a\n";
   private static final byte DEPTH = 8;
   private static final byte TRUECOLOR = 2;
 
@@ -26,20 +25,19 @@ final class Png {
   private Png() {}
 
   static byte[] encode(Picture picture) {
-    byte[] rows = compressedRows(picture);
+
     ByteBuffer header =
         ByteBuffer.allocate(13)
             .putInt(picture.width())
             .putInt(picture.height())
             .put(DEPTH)
             .put(TRUECOLOR);
-    ByteBuffer out =
-        ByteBuffer.allocate(SIGNATURE.length + 3 * 12 + header.capacity() + rows.length)
-            .put(SIGNATURE);
-    chunk("IHDR", header.array(), out);
-    chunk("IDAT", rows, out);
-    chunk("IEND", new byte[0], out);
-    return out.array();
+    return Chunk.file(
+        SIGNATURE,
+        List.of(
+            new Chunk("IHDR", header.array()),
+            new Chunk("IDAT", compressedRows(picture)),
+            new Chunk("IEND", new byte[0])));
   }
 
   private static byte[] compressedRows(Picture picture) {
@@ -70,13 +68,5 @@ final class Png {
     for (int i = 0; i < row.length; i++) {
       above[i] = (byte) (row[i] - above[i]);
     }
-  }
-
-  private static void chunk(String type, byte[] data, ByteBuffer out) {
-    byte[] name = type.getBytes(StandardCharsets.US_ASCII);
-    CRC32 check = new CRC32();
-    check.update(name);
-    check.update(data);
-    out.putInt(data.length).put(name).put(data).putInt((int) check.getValue());
   }
 }

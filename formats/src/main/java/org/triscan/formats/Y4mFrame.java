@@ -3,6 +3,7 @@ package org.triscan.formats;
 import java.util.Arrays;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Scratch;
 import org.triscan.picture.Rows;
 import org.triscan.picture.Siting;
 
@@ -30,8 +31,7 @@ record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
     }
   }
 
-  private static final ThreadLocal<float[][]> SCRATCH =
-      ThreadLocal.withInitial(() -> new float[2][0]);
+  private static final Scratch CHROMA_ROWS = new Scratch();
 
   @Override
   public int width() {
@@ -83,10 +83,7 @@ record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
         layout.fullRange() ? 0 : -16 / 219f,
         width());
     int count = layout.chromaWidth();
-    float[][] scratch = SCRATCH.get();
-    if (scratch[0].length <= count) {
-      Arrays.setAll(scratch, i -> new float[count + 1]);
-    }
+    float[][] scratch = CHROMA_ROWS.plane(2, count + 1);
     for (int plane = 1; plane <= 2; plane++) {
       double scale =
           plane == 1

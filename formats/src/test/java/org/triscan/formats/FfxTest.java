@@ -47,7 +47,7 @@ class FfxTest {
     List<Dropout> dropouts = List.of(new Dropout(2, 1, 4, 1.5, 0.25));
     Ffx file =
         read(
-            new Ffx(pixels, Header.EMPTY, dropouts, List.of(new Ffx.Chunk("xtra", new byte[] {7})))
+            new Ffx(pixels, Header.EMPTY, dropouts, List.of(new Chunk("xtra", new byte[] {7})))
                 .toBytes());
     Ffx edited = read(file.with(Header.EMPTY.with(Field.TITLE, "a\0b")).toBytes());
     assertThat(edited.pixels().words()).containsExactly(pixels.words());
@@ -57,11 +57,7 @@ class FfxTest {
     assertThatThrownBy(
             () ->
                 read(
-                    new Ffx(
-                            pixels,
-                            Header.EMPTY,
-                            dropouts,
-                            List.of(new Ffx.Chunk("XTRA", new byte[0])))
+                    new Ffx(pixels, Header.EMPTY, dropouts, List.of(new Chunk("XTRA", new byte[0])))
                         .toBytes()))
         .hasMessageContaining("newer");
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.triscan.dsp.Biquad;
 import org.triscan.dsp.Complex;
+import org.triscan.dsp.Discriminator;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LeastSquares;
@@ -202,10 +203,7 @@ final class FmReceiver implements ColorReceiver {
       int sign = scan.keys()[y].sign();
       deemphasis.reset();
       for (int x = 1; x <= last; x++) {
-        double turns =
-            Trig.angle(
-                i[y][x + 1] * i[y][x - 1] + q[y][x + 1] * q[y][x - 1],
-                q[y][x + 1] * i[y][x - 1] - i[y][x + 1] * q[y][x - 1]);
+        double turns = Discriminator.turns(i[y][x + 1], q[y][x + 1], i[y][x - 1], q[y][x - 1]);
         double hz = SecamFm.BELL_HZ + Floats.clamp(turns * grid.rateHz() / 2, -0.55e6, 0.6e6);
         out[y][x] =
             (float) deemphasis.next((hz - SecamFm.restHz(sign)) / SecamFm.deviationHz(sign));

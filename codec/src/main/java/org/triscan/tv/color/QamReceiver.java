@@ -218,11 +218,9 @@ public final class QamReceiver implements ColorReceiver {
     Block[] rows = new Block[system.swinging() ? scan.rows().length : 0];
     for (int y = 0; y < rows.length; y++) {
       rows[y] = Block.allocate(grid.count() / 8, true);
+      Block colours = Block.iq(uv.get(0)[y], uv.get(1)[y]);
       for (int cell = 0; cell < rows[y].length(); cell++) {
-        new Complex(
-                Floats.mean(uv.get(0)[y], 8 * cell, 8 * cell + 8),
-                Floats.mean(uv.get(1)[y], 8 * cell, 8 * cell + 8))
-            .store(rows[y], cell);
+        colours.mean(8 * cell, 8 * cell + 8).store(rows[y], cell);
       }
       if (y >= apart && scan.keys()[y].sign() != scan.keys()[y - apart].sign()) {
         Complex turn =

@@ -3,7 +3,6 @@ package org.triscan.tv.rf;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Trig;
 
@@ -64,8 +63,8 @@ final class Costas {
    */
   static Phase follow(Block z, double rateHz) {
     int step = (int) Math.round(rateHz / THINNED_HZ);
-    Block near = smooth(smooth(thinned(z, step), 3), 2);
-    Block level = smooth(near, 40);
+    Block near = thinned(z, step).smoothed(3).smoothed(2);
+    Block level = near.smoothed(40);
     for (int i = 0; i < near.length(); i++) {
       float re = near.re()[i] - level.re()[i];
       float im = near.im()[i] - level.im()[i];
@@ -82,7 +81,7 @@ final class Costas {
       Mixer.rotate(squared, 0, -more);
       stepTurns += more;
     }
-    squared = smooth(squared, 3);
+    squared = squared.smoothed(3);
     double[] turns = new double[squared.length()];
     double doubled = 0;
     for (int i = 0; i < turns.length; i++) {
@@ -90,11 +89,5 @@ final class Costas {
       turns[i] = (doubled + i * stepTurns) / 2;
     }
     return new Phase(turns, step * group, stepTurns / 2 * rateHz / (step * group));
-  }
-
-  private static Block smooth(Block z, int reach) {
-    return Block.iq(
-        Floats.boxMean(Floats.boxMean(z.re(), reach), reach),
-        Floats.boxMean(Floats.boxMean(z.im(), reach), reach));
   }
 }

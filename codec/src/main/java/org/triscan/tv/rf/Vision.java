@@ -31,10 +31,7 @@ public record Vision(double carrierHz, boolean inverted, Complex offset, Spectru
   public static List<Vision> candidates(Block capture, double rateHz) {
     Block start = capture.slice(0, Math.min(capture.length(), 1 << 19));
     Spectrum whole = Spectrum.of(start, rateHz, BINS);
-    Complex mean =
-        new Complex(
-            Floats.mean(capture.re(), 0, capture.length()),
-            Floats.mean(capture.im(), 0, capture.length()));
+    Complex mean = capture.mean();
     List<Vision> found = new ArrayList<>();
     for (double hz : whole.peaksHz(-rateHz / 2, rateHz / 2, CANDIDATES, 150e3)) {
       found.add(around(start, rateHz, hz, Math.abs(hz) > 100e3 ? mean : Complex.ZERO, mean));
@@ -76,8 +73,7 @@ public record Vision(double carrierHz, boolean inverted, Complex offset, Spectru
 
   private static Block centred(Block capture, double rateHz, double hz, Complex mean) {
     Block out = capture.slice(0, capture.length());
-    Floats.affine(out.re(), 1, (float) -mean.re(), out.length());
-    Floats.affine(out.im(), 1, (float) -mean.im(), out.length());
+    out.subtract(mean);
     Mixer.rotate(out, 0, -hz / rateHz);
     return out;
   }

@@ -40,9 +40,7 @@ public final class MonoSound {
     SampleSource band =
         aural.deviationHz() > 0
             ? Audio.frequencyModulated(signal, aural.level())
-            : signal.map(
-                SignalFormat.iq(bandHz),
-                block -> Block.iq(block.re(), new float[block.re().length]));
+            : Mixer.asComplex(signal);
     return new Extra(band, aural.hz(), 150e3);
   }
 

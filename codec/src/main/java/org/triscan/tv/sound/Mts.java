@@ -116,11 +116,7 @@ public final class Mts {
                       turned.re(), Spectrum.hann(block.length()), turned.re(), block.length());
                   double step = PILOT / Audio.BAND_PER_LINE;
                   Mixer.rotate(turned, -step * position[0], -step);
-                  Complex now =
-                      new Complex(
-                              Floats.mean(turned.re(), 0, block.length()),
-                              Floats.mean(turned.im(), 0, block.length()))
-                          .times(4);
+                  Complex now = turned.mean().times(4);
                   pilot[0] = pilot[0].times(0.7).plus(now.times(block.length()));
                   // The pilot is a sine, and the subcarrier the sine of twice its angle.
                   double pilotTurns = pilot[0].turns() + 0.25;
@@ -149,9 +145,7 @@ public final class Mts {
 
   static SampleSource receiveSap(SampleSource band, double lineHz) {
     double audioHz = Audio.AUDIO_PER_LINE * lineHz;
-    SampleSource complex =
-        multiplex(band)
-            .map(band.format(), block -> Block.iq(block.re(), new float[block.re().length]));
+    SampleSource complex = Mixer.asComplex(multiplex(band));
     SampleSource carrier =
         Audio.filtered(
             Resampler.to(audioHz, Mixer.shift(complex, -SAP * lineHz), 30e3, Workers.NONE),
