@@ -26,7 +26,7 @@
     <twelvemonkeys.version>3.15.0</twelvemonkeys.version>
     <picocli.version>4.7.7</picocli.version>
     <!-- Every ByteBuffer here is a whole array of our own, so its backing array is safe to use. -->
-    <errorprone>-Xplugin:ErrorProne -Xep:ByteBufferBackingArray:OFF</errorprone>
+    <errorprone>-Xplugin:ErrorProne -Xep:ByteBufferBackingArray:OFF -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
   </properties>
 
   <dependencyManagement>
@@ -114,6 +114,7 @@
       <activation>
         <property><name>!quick</name></property>
       </activation>
+      <modules><module>bench</module></modules>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
@@ -125,7 +126,7 @@
             <version>3.5.0</version>
             <configuration>
               <java>
-                <includes><include>src/**/*.java</include><include>examples/*.java</include><include>bench/**/src/**/*.java</include></includes>
+                <includes><include>src/**/*.java</include><include>examples/*.java</include></includes>
                 <googleJavaFormat><version>1.28.0</version></googleJavaFormat>
               </java>
             </configuration>

@@ -2,7 +2,7 @@
 """Times whole triscan commands beside hacktv, sox and java in one run, and prints the ratios as a table.
 
 Usage: bench/speed.py [PART...]   with parts from: encode decode slow start scaling
-Needs ffmpeg, sox and hacktv, and about 2 GB in the temporary folder.
+Needs ffmpeg, sox, hacktv and taskset, and about 3 GB in the temporary folder.
 """
 import os, pathlib, shutil, subprocess, sys, tempfile, time
 
@@ -40,6 +40,11 @@ def signal(mode):
     return f"{mode}.wav"
 
 
+def long_video(mode):
+    once(f'[ -f long-{mode}.y4m ] || ffmpeg -v error -stream_loop 9 -i {video(mode)} long-{mode}.y4m')
+    return f"long-{mode}.y4m"
+
+
 def pd120():
     once('[ -f pd120.wav ] || { ffmpeg -v error -f lavfi -i mandelbrot=s=720x480 -frames:v 1 photo.png; "$T" encode -m pd120 photo.png -o pd120.wav;'
          ' mkdir batch; for i in $(seq 40); do ln pd120.wav batch/$i.wav; done; }')
@@ -53,6 +58,10 @@ def encode():
         ours = FRAMES * TV[mode][1] / best(f'"$T" encode -m {mode} --signal {kind} {video(mode)} -f wav -o - >/dev/null')[1] / 1e6
         theirs = samples / best(f'hacktv -m {peer} -s 16000000 -t int16 -o file:- ffmpeg:hacktv.y4m 2>/dev/null | head -c {samples * size} >/dev/null', 1)[1] / 1e6
         row(f"encode {mode} {kind}", f"{ours:.0f} MS a CPU second", f"hacktv `{peer}`: {theirs:.1f}", ours / theirs, f"≥ {target}")
+        if mode == "pal-fwvga":
+            ours = 10 * FRAMES * TV[mode][1] / best(f'"$T" encode -m {mode} --signal {kind} {long_video(mode)} -f wav -o - >/dev/null')[1] / 1e6
+            row(f"the same, {10 * FRAMES} frames", f"{ours:.0f} MS a CPU second", f"hacktv `{peer}`: {theirs:.1f}", ours / theirs, "")
+            os.remove(long_video(mode))
 
 
 def decode():
@@ -81,8 +90,10 @@ def scaling():
     pd120()
     for job, command in [("decode video", f'decode {signal("secam-7mhz")} -f y4m -o - >/dev/null'), ("encode RF video", f'encode -m pal-fwvga --signal rf {video("pal-fwvga")} -f wav -o - >/dev/null'),
                          ("decode a batch", "decode batch -y -o got/")]:
-        one, two = (best(f'"$T" {command} -j {threads}', 1)[0] for threads in (1, 2))
+        one, two = (best(f'"$T" {command} -j {threads}')[0] for threads in (1, 2))
         row(f"{job}, two threads", f"{two:.1f} s", f"one thread: {one:.1f} s", one / two, "≥ 1.7")
+        confined = best(f'taskset -c {min(os.sched_getaffinity(0))} "$T" {command}')[0]
+        row("the same, against one core", f"{two:.1f} s", f"one core: {confined:.1f} s", confined / two, "")
     short, long = (once(f'ffmpeg -v error -stream_loop {loops} -i {video("pal-fwvga")} -f yuv4mpegpipe - | "$T" encode -m pal-fwvga - -f wav -o - | "$T" decode - -f y4m -o - >/dev/null') for loops in (0, 9))
     row("ten times the video: time", f"{long[0]:.0f} s", f"{short[0]:.1f} s", long[0] / short[0], "≤ 11")
     row("ten times the video: memory", f"{long[2]:.0f} MB", f"{short[2]:.0f} MB", long[2] / short[2], "about 1")
