@@ -17,6 +17,7 @@ final class Training {
 
   public static void main(String[] args) throws IOException {
     System.setProperty("java.awt.headless", "true");
+    HeapKeeper.start();
     Path folder = Files.createTempDirectory("triscan");
     List<String> jobs =
         new ArrayList<>(
