@@ -35,7 +35,7 @@ public interface SampleSource {
         new SignalFormat(rateHz, samples.complex()),
         () -> {
           Block block = piece.first(Math.min(piece.length(), samples.length() - at[0]));
-          samples.sliceInto(at[0], block);
+          Blocks.slice(samples, at[0], block);
           at[0] += block.length();
           return block;
         });

@@ -19,7 +19,7 @@ public record StrongestBand(double centreHz, double share) {
     int size = Fft.sizeFor(Math.max(64, 24 * rateHz / widthHz));
     Block part = piece.slice(0, Math.min(piece.length(), 256 * size));
     // A receiver's own DC offset is no signal.
-    part.subtract(part.mean());
+    Blocks.subtract(part, Blocks.mean(part));
     Spectrum spectrum = Spectrum.of(part, rateHz, size);
     float floor =
         (float) Stats.quantile(Stats.widen(spectrum.power()), rateHz > 3 * widthHz ? 0.4 : 0.1);

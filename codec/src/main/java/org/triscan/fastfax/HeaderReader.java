@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
@@ -93,7 +94,7 @@ final class HeaderReader {
    * do.
    */
   private static Block withoutCarrier(Block signal, int reach, int slowness) {
-    Block carrier = signal.smoothed(reach);
+    Block carrier = Blocks.smoothed(signal, reach);
     Block out = Block.allocate(signal.length() / slowness, true);
     for (int i = 0; i < out.length(); i++) {
       float c = carrier.re()[i * slowness];

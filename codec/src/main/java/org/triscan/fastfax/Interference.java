@@ -4,6 +4,7 @@ import static org.triscan.fastfax.FastFax.TICKS;
 
 import java.util.OptionalDouble;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Spectrum;
@@ -65,7 +66,7 @@ final class Interference {
     double step = hz / envelope.format().clockHz();
     Block z = Block.iq(envelope.rest().re().clone(), new float[envelope.rest().length()]);
     Mixer.rotate(z, 0, -step);
-    Block tone = z.smoothed(PIECE * TICKS / 16);
+    Block tone = Blocks.smoothed(z, PIECE * TICKS / 16);
     Mixer.rotate(tone, 0, step);
     tone.scale(2);
     return tone;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
@@ -247,7 +248,8 @@ final class LineTracker {
   }
 
   private static Complex mean(Block block, int cycle, int cycles) {
-    return block.mean(cycle * SyncTemplate.PER_CYCLE, (cycle + cycles) * SyncTemplate.PER_CYCLE);
+    return Blocks.mean(
+        block, cycle * SyncTemplate.PER_CYCLE, (cycle + cycles) * SyncTemplate.PER_CYCLE);
   }
 
   private double seconds(double cycles) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Fft;
@@ -138,8 +139,8 @@ final class PulseFinder {
               Curve.between(sumsIm, from + step) - Curve.between(sumsIm, from))
           .store(top, i);
     }
-    Complex carrier = top.mean();
-    top.subtract(carrier);
+    Complex carrier = Blocks.mean(top);
+    Blocks.subtract(top, carrier);
     Block spectrum = Fft.of(top, size);
     float[] out = new float[size];
     for (int k = 0; k < size; k++) {

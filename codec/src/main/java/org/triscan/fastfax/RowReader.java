@@ -4,6 +4,7 @@ import static org.triscan.fastfax.FastFax.TICKS;
 
 import java.util.Arrays;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
@@ -41,7 +42,7 @@ final class RowReader {
 
   /** The row that starts at a cycle, in units of Q. */
   float[] read(float[] video, int cycle) {
-    Block.real(video).sliceInto(cycle * TICKS - MARGIN, Block.real(ticks));
+    Blocks.slice(Block.real(video), cycle * TICKS - MARGIN, Block.real(ticks));
     pixels.apply(ticks, row);
     // A row starts and stops abruptly, and rings there. Its level near each end tells by how much.
     int near = Math.min(width / 2, (int) Math.ceil(0.5 * width / cycles));

@@ -2,6 +2,7 @@ package org.triscan.modem;
 
 import java.util.Arrays;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Mixer;
@@ -87,7 +88,7 @@ public record BlockModem(
     for (int k = 0; k < carriers; k++) {
       Complex.at(raw, k).over(Complex.at(known, k)).store(raw, k);
     }
-    Block gains = raw.smoothed(1);
+    Block gains = Blocks.smoothed(raw, 1);
     double noise = 0;
     for (int k = 0; k < carriers; k++) {
       noise += Complex.at(raw, k).minus(Complex.at(gains, k)).power();

@@ -1,6 +1,7 @@
 package org.triscan.sstv;
 
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Mixer;
 
 /**
@@ -44,7 +45,7 @@ record Excerpt(Block samples, double rateHz, double startSeconds) {
   /** The same into the caller's block, which it returns. */
   Block tuned(double seconds, double hz, Block out) {
     int from = (int) Math.round(position(seconds));
-    samples.sliceInto(from, out);
+    Blocks.slice(samples, from, out);
     double step = (CENTRE_HZ - hz) / rateHz;
     Mixer.rotate(out, (from - position(seconds)) * step, step);
     return out;
@@ -52,7 +53,7 @@ record Excerpt(Block samples, double rateHz, double startSeconds) {
 
   /** The power of a steady tone over a span. */
   double tonePower(double seconds, double length, double hz) {
-    return tuned(seconds, (int) (length * rateHz), hz).mean().power();
+    return Blocks.mean(tuned(seconds, (int) (length * rateHz), hz)).power();
   }
 
   Excerpt between(double from, double to) {

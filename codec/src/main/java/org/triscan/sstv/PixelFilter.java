@@ -2,6 +2,7 @@ package org.triscan.sstv;
 
 import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Scratch;
@@ -77,8 +78,10 @@ final class PixelFilter {
     float[] near = NEAR.floats(count + 2 * mean.reach());
     float[] smooth = SMOOTH.floats(count);
     float[] row = ROW.floats(padded);
-    Block.real(frequency)
-        .sliceInto(from - mean.reach(), Block.real(near).first(count + 2 * mean.reach()));
+    Blocks.slice(
+        Block.real(frequency),
+        from - mean.reach(),
+        Block.real(near).first(count + 2 * mean.reach()));
     mean.apply(near, mean.reach(), smooth, 0, count);
     between.read(smooth, start - from, step, row, 0, padded);
     float[] out = new float[pixels];

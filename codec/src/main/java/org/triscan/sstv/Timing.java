@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Floats;
@@ -179,7 +180,7 @@ record Timing(
               SstvMode.SYNC_HZ + offsetsHz[i]);
       Block means = Block.allocate(pieces, true);
       for (int p = 0; p < pieces; p++) {
-        z.mean(p * piece, (p + 1) * piece).store(means, p);
+        Blocks.mean(z, p * piece, (p + 1) * piece).store(means, p);
       }
       hz[i] =
           offsetsHz[i]
@@ -258,10 +259,10 @@ record Timing(
             syncSeconds + 0.0008,
             (int) ((mode.syncSeconds() - 0.0016) * audio.rateHz()),
             SstvMode.SYNC_HZ + offsetHz);
-    Complex tone = z.mean();
+    Complex tone = Blocks.mean(z);
     double power = 0;
     for (int i = 0; i + span <= z.length(); i++) {
-      power += z.mean(i, i + span).minus(tone).power() / (z.length() - span + 1);
+      power += Blocks.mean(z, i, i + span).minus(tone).power() / (z.length() - span + 1);
     }
     return power
         / (1 - (double) span / z.length())

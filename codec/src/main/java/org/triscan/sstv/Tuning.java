@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import org.triscan.dsp.Afc;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Discriminator;
 import org.triscan.dsp.Floats;
@@ -65,7 +66,7 @@ public enum Tuning {
     if (!piece.complex()) {
       return this == AUDIO;
     }
-    Complex mean = piece.mean();
+    Complex mean = Blocks.mean(piece);
     Block mirror = piece.slice(0, piece.length());
     mirror.conjugate();
     double alike =

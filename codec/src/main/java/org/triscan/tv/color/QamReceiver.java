@@ -6,6 +6,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
@@ -220,7 +221,7 @@ public final class QamReceiver implements ColorReceiver {
       rows[y] = Block.allocate(grid.count() / 8, true);
       Block colours = Block.iq(uv.get(0)[y], uv.get(1)[y]);
       for (int cell = 0; cell < rows[y].length(); cell++) {
-        colours.mean(8 * cell, 8 * cell + 8).store(rows[y], cell);
+        Blocks.mean(colours, 8 * cell, 8 * cell + 8).store(rows[y], cell);
       }
       if (y >= apart && scan.keys()[y].sign() != scan.keys()[y - apart].sign()) {
         Complex turn =

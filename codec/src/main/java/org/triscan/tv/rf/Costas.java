@@ -1,6 +1,7 @@
 package org.triscan.tv.rf;
 
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Mixer;
@@ -63,8 +64,8 @@ final class Costas {
    */
   static Phase follow(Block z, double rateHz) {
     int step = (int) Math.round(rateHz / THINNED_HZ);
-    Block near = thinned(z, step).smoothed(3).smoothed(2);
-    Block level = near.smoothed(40);
+    Block near = Blocks.smoothed(Blocks.smoothed(thinned(z, step), 3), 2);
+    Block level = Blocks.smoothed(near, 40);
     for (int i = 0; i < near.length(); i++) {
       float re = near.re()[i] - level.re()[i];
       float im = near.im()[i] - level.im()[i];
@@ -81,7 +82,7 @@ final class Costas {
       Mixer.rotate(squared, 0, -more);
       stepTurns += more;
     }
-    squared = squared.smoothed(3);
+    squared = Blocks.smoothed(squared, 3);
     double[] turns = new double[squared.length()];
     double doubled = 0;
     for (int i = 0; i < turns.length; i++) {

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
@@ -31,7 +32,7 @@ public record Vision(double carrierHz, boolean inverted, Complex offset, Spectru
   public static List<Vision> candidates(Block capture, double rateHz) {
     Block start = capture.slice(0, Math.min(capture.length(), 1 << 19));
     Spectrum whole = Spectrum.of(start, rateHz, BINS);
-    Complex mean = capture.mean();
+    Complex mean = Blocks.mean(capture);
     List<Vision> found = new ArrayList<>();
     for (double hz : whole.peaksHz(-rateHz / 2, rateHz / 2, CANDIDATES, 150e3)) {
       found.add(around(start, rateHz, hz, Math.abs(hz) > 100e3 ? mean : Complex.ZERO, mean));
@@ -73,7 +74,7 @@ public record Vision(double carrierHz, boolean inverted, Complex offset, Spectru
 
   private static Block centred(Block capture, double rateHz, double hz, Complex mean) {
     Block out = capture.slice(0, capture.length());
-    out.subtract(mean);
+    Blocks.subtract(out, mean);
     Mixer.rotate(out, 0, -hz / rateHz);
     return out;
   }

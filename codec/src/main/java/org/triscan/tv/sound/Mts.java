@@ -3,6 +3,7 @@ package org.triscan.tv.sound;
 import java.util.Arrays;
 import java.util.Optional;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Discriminator;
 import org.triscan.dsp.Floats;
@@ -116,7 +117,7 @@ public final class Mts {
                       turned.re(), Spectrum.hann(block.length()), turned.re(), block.length());
                   double step = PILOT / Audio.BAND_PER_LINE;
                   Mixer.rotate(turned, -step * position[0], -step);
-                  Complex now = turned.mean().times(4);
+                  Complex now = Blocks.mean(turned).times(4);
                   pilot[0] = pilot[0].times(0.7).plus(now.times(block.length()));
                   // The pilot is a sine, and the subcarrier the sine of twice its angle.
                   double pilotTurns = pilot[0].turns() + 0.25;

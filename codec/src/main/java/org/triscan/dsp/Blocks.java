@@ -1,0 +1,45 @@
+package org.triscan.dsp;
+
+import java.util.Arrays;
+
+/**
+ * What receivers do to a {@link Block}, apart from that class, whose members are stable for users.
+ */
+public final class Blocks {
+  private Blocks() {}
+
+  /** As {@link Block#slice}, filling the caller's block. */
+  public static void slice(Block block, int from, Block out) {
+    int start = Math.max(0, from);
+    int shared = Math.min(block.length(), from + out.length()) - start;
+    if (shared < out.length()) {
+      Arrays.fill(out.re(), 0);
+      Arrays.fill(out.im(), 0);
+    }
+    if (shared > 0) {
+      block.copyTo(start, out, start - from, shared);
+    }
+  }
+
+  /** The mean of a complex block between two indices. */
+  public static Complex mean(Block z, int from, int to) {
+    return new Complex(Floats.mean(z.re(), from, to), Floats.mean(z.im(), from, to));
+  }
+
+  public static Complex mean(Block z) {
+    return mean(z, 0, z.length());
+  }
+
+  /** Takes a constant from each sample of a complex block, in place. */
+  public static void subtract(Block z, Complex offset) {
+    Floats.affine(z.re(), 1, (float) -offset.re(), z.length());
+    Floats.affine(z.im(), 1, (float) -offset.im(), z.length());
+  }
+
+  /** A complex block that fills its arrays, averaged under a triangle of ±2·reach samples. */
+  public static Block smoothed(Block z, int reach) {
+    return Block.iq(
+        Floats.boxMean(Floats.boxMean(z.re(), reach), reach),
+        Floats.boxMean(Floats.boxMean(z.im(), reach), reach));
+  }
+}
