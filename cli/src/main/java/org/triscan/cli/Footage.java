@@ -1,13 +1,12 @@
 package org.triscan.cli;
 
 import java.nio.file.Files;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.formats.Input;
@@ -25,16 +24,22 @@ import org.triscan.tv.raster.Raster;
  * What a television mode is given to show: a still, numbered pictures or video.
  *
  * @param pictures gives each in turn
+ * @param recycle takes back each that will not be read again
  * @param framesPerSecond the video's own rate
  */
 record Footage(
     Supplier<Optional<Rows>> pictures,
+    Consumer<Rows> recycle,
     boolean isStill,
     OptionalDouble framesPerSecond,
     Supplier<OptionalDouble> fraction) {
   static Footage still(Rows picture) {
     return new Footage(
-        () -> Optional.of(picture), true, OptionalDouble.empty(), OptionalDouble::empty);
+        () -> Optional.of(picture),
+        used -> {},
+        true,
+        OptionalDouble.empty(),
+        OptionalDouble::empty);
   }
 
   static Footage video(Input input, Messages messages) {
@@ -47,6 +52,7 @@ record Footage(
           }
           return next;
         },
+        reader::recycle,
         false,
         reader.framesPerSecond(),
         input::progress);
@@ -59,6 +65,7 @@ record Footage(
             next[0] < names.size()
                 ? Optional.of(environment.read(names.get(next[0]++), PictureReader::read))
                 : Optional.empty(),
+        used -> {},
         false,
         OptionalDouble.empty(),
         () -> OptionalDouble.of((double) next[0] / names.size()));
@@ -87,11 +94,7 @@ record Footage(
    * video keeps its length.
    */
   Supplier<Optional<List<Rows>>> frames(
-      TvMode mode,
-      Fit fit,
-      @Nullable Double givenRate,
-      TvOptions.Motion motion,
-      Messages messages) {
+      TvMode mode, Fit fit, @Nullable Double givenRate, TvOptions.Motion motion, Context context) {
     Raster raster = mode.raster();
     double perFrame =
         (givenRate != null ? givenRate : framesPerSecond.orElse(raster.frameHz()))
@@ -100,41 +103,23 @@ record Footage(
     boolean byField =
         motion == TvOptions.Motion.FIELDS || (motion == TvOptions.Motion.AUTO && step > 1.49);
     if (step > 1 && !byField) {
-      messages.warn(
-          "the video is faster than "
-              + mode.name()
-              + "'s "
-              + Text.number(raster.frameHz(), 3)
-              + " frames a second, so some frames are passed over; --fps "
-              + Text.number(raster.frameHz(), 3)
-              + " sends them all");
+      context
+          .messages()
+          .warn(
+              "the video is faster than "
+                  + mode.name()
+                  + "'s "
+                  + Text.number(raster.frameHz(), 3)
+                  + " frames a second, so some frames are passed over; --fps "
+                  + Text.number(raster.frameHz(), 3)
+                  + " sends them all");
     }
-    UnaryOperator<Rows> fitter = fit.lazily(raster.width(), raster.height());
-    return new Supplier<>() {
-      private Optional<Rows> shown = Optional.empty();
-      private long loaded = -1;
-      private long frame;
-      private boolean ended;
-
-      @Override
-      public Optional<List<Rows>> get() {
-        List<Rows> fields = new ArrayList<>();
-        for (int field = 0; field < raster.fields(); field++) {
-          long wanted =
-              (long) ((frame + (byField ? (double) field / raster.fields() : 0)) * step + 1e-6);
-          for (; loaded < wanted && !ended; loaded++) {
-            Optional<Rows> next = pictures.get();
-            ended = next.isEmpty();
-            shown = ended ? shown : next.map(fitter);
-          }
-          if (ended && field == 0) {
-            return Optional.empty();
-          }
-          fields.add(shown.orElseThrow());
-        }
-        frame++;
-        return Optional.of(fields);
-      }
-    };
+    return new Playback(
+        this,
+        fit.lazily(raster.width(), raster.height()),
+        raster.fields(),
+        step,
+        byField,
+        context.workers().lookAhead());
   }
 }

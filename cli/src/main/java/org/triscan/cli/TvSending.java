@@ -193,7 +193,7 @@ final class TvSending {
       }
       long[] sent = {0};
       Supplier<Optional<List<Rows>>> source =
-          footage.frames(mode, encoding.fit(), framesPerSecond, motion, context.messages());
+          footage.frames(mode, encoding.fit(), framesPerSecond, motion, context);
       Supplier<Optional<List<Rows>>> limited =
           () -> {
             boolean more =

@@ -12,7 +12,8 @@ import org.triscan.tv.rf.Extra;
  * What a television transmitter sends.
  *
  * @param pictures gives the picture for each field of the next frame, at the mode's size, or
- *     nothing at the end
+ *     nothing at the end. A frame's pictures are not read again once {@link
+ *     org.triscan.dsp.Workers#lookAhead} later frames have been asked for
  * @param dynamicCarrier whether the RF carrier's zero follows each frame's mean level
  * @param extras the sound and data signals to add to the RF
  */

@@ -107,9 +107,15 @@ record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
   private void chroma(int start, int y, float[] out, float[] scratch) {
     int count = layout.chromaWidth();
     int near = y / layout.down();
-    load(start + near * count, count, out);
-    if (layout.down() == 2) {
-      int far = Floats.clamp(near + (y % 2 == 0 ? -1 : 1), 0, layout.chromaHeight() - 1);
+    int far =
+        layout.down() == 1
+            ? near
+            : Floats.clamp(near + (y % 2 == 0 ? -1 : 1), 0, layout.chromaHeight() - 1);
+    if (layout.bits() == 8) {
+      mixBytes(bytes, start + near * count, start + far * count, count, out);
+      Floats.affine(out, 0.25f, -0x1p21f, count);
+    } else {
+      load(start + near * count, count, out);
       load(start + far * count, count, scratch);
       Floats.mix(out, 0.75f, scratch, 0.25f, out, count);
     }
@@ -151,6 +157,14 @@ record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
   private static void loadBytes(byte[] bytes, int first, int count, float[] out) {
     for (int i = 0; i < count; i++) {
       out[i] = Float.intBitsToFloat(0x4B000000 | (bytes[first + i] & 0xFF));
+    }
+  }
+
+  /** The same for three times each byte of one row plus that of another. */
+  private static void mixBytes(byte[] bytes, int near, int far, int count, float[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] =
+          Float.intBitsToFloat(0x4B000000 + 3 * (bytes[near + i] & 0xFF) + (bytes[far + i] & 0xFF));
     }
   }
 }

@@ -2,6 +2,8 @@ package org.triscan.formats;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +16,7 @@ import org.triscan.signal.TriscanException;
 /** Reads YUV4MPEG2 video a frame at a time, as BT.601. */
 public final class Y4mReader {
   private static final int MAX_LINE = 1024;
+  private static final int LARGEST_TRUSTED_BYTES = 1 << 23;
   private static final Pattern LAYOUT =
       Pattern.compile("(420|422|444|411|mono)(?:jpeg|mpeg2|paldv|p?(9|10|12|14|16))?");
 
@@ -23,6 +26,7 @@ public final class Y4mReader {
   private final double framesPerSecond;
 
   private final Y4mFrame.Layout layout;
+  private final Deque<byte[]> spare = new ArrayDeque<>();
   private boolean cutShort;
 
   public Y4mReader(Input input) {
@@ -81,18 +85,24 @@ public final class Y4mReader {
       throw TriscanException.file("is damaged y4m video: a frame does not start where it should");
     }
     try {
+      byte[] bytes = mark.isEmpty() ? new byte[0] : spare.poll();
       // A small frame is read in one piece; a large one grows as its bytes come, in case the header
       // lied.
-      byte[] bytes =
-          mark.isEmpty()
-              ? new byte[0]
-              : layout.bytes() > 1 << 23 ? in.readNBytes(layout.bytes()) : new byte[layout.bytes()];
-      int got = layout.bytes() > 1 << 23 ? bytes.length : in.readNBytes(bytes, 0, bytes.length);
+      boolean grown = bytes == null && layout.bytes() > LARGEST_TRUSTED_BYTES;
+      if (bytes == null) {
+        bytes = grown ? in.readNBytes(layout.bytes()) : new byte[layout.bytes()];
+      }
+      int got = grown ? bytes.length : in.readNBytes(bytes, 0, bytes.length);
       cutShort |= mark.isPresent() && got < layout.bytes();
       return got < layout.bytes() ? Optional.empty() : Optional.of(new Y4mFrame(layout, bytes));
     } catch (IOException e) {
       throw Failures.reading(e);
     }
+  }
+
+  /** Takes back a frame that nothing will read again, so that its memory holds a later one. */
+  public void recycle(Rows frame) {
+    spare.push(((Y4mFrame) frame).bytes());
   }
 
   private Optional<String> line() {
