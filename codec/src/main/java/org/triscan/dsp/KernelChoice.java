@@ -1,9 +1,10 @@
 package org.triscan.dsp;
 
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +21,12 @@ final class KernelChoice implements Kernels {
   private static final int TRAINING_TAPS = 3;
 
   /**
-   * A job with this many taps takes well under a microsecond as vector instructions, and several
-   * without.
+   * A job with this many taps takes well under a microsecond as wide vector instructions, and about
+   * ten or more without any.
    */
   private static final int TIMING_TAPS = 64;
 
-  private static final long QUICK_NANOS = 2000;
+  private static final long QUICK_NANOS = 4000;
 
   private enum Loop {
     FIR,
@@ -35,8 +36,7 @@ final class KernelChoice implements Kernels {
     COMBINE
   }
 
-  private final AtomicReferenceArray<Kernels> chosen =
-      new AtomicReferenceArray<>(Loop.values().length);
+  private final Map<Loop, Kernels> chosen = new ConcurrentHashMap<>();
   private volatile @Nullable CompletableFuture<Optional<Kernels>> loading;
 
   private KernelChoice() {}
@@ -50,7 +50,7 @@ final class KernelChoice implements Kernels {
   }
 
   private Kernels of(Loop loop) {
-    Kernels known = chosen.get(loop.ordinal());
+    Kernels known = chosen.get(loop);
     return known != null ? known : loading == null ? SCALAR : choose(loop);
   }
 
@@ -59,14 +59,14 @@ final class KernelChoice implements Kernels {
    * meanwhile.
    */
   private synchronized Kernels choose(Loop loop) {
-    if (chosen.get(loop.ordinal()) == null) {
+    if (chosen.get(loop) == null) {
       Optional<Kernels> quick =
           Objects.requireNonNull(loading).join().filter(found -> warmsUp(loop, found));
       // Where one loop finds no vector instructions, the others need not try.
       loading = CompletableFuture.completedFuture(quick);
-      chosen.set(loop.ordinal(), quick.orElse(SCALAR));
+      chosen.put(loop, quick.orElse(SCALAR));
     }
-    return chosen.get(loop.ordinal());
+    return chosen.getOrDefault(loop, SCALAR);
   }
 
   /**
@@ -81,8 +81,12 @@ final class KernelChoice implements Kernels {
       for (int run = 0; run < Math.min(20 * round + 10, 300); run++) {
         training.run();
       }
-      if (isQuick(training) && (isQuick(timing) || isQuick(timing))) {
-        return true;
+      // The first run of the timing job only brings its arrays into the cache.
+      if (isQuick(training)) {
+        timing.run();
+        if (isQuick(timing)) {
+          return true;
+        }
       }
       LockSupport.parkNanos(3_000_000);
     }
