@@ -59,14 +59,15 @@ final class KernelChoice implements Kernels {
    * meanwhile.
    */
   private synchronized Kernels choose(Loop loop) {
-    if (chosen.get(loop) == null) {
-      Optional<Kernels> quick =
-          Objects.requireNonNull(loading).join().filter(found -> warmsUp(loop, found));
-      // Where one loop finds no vector instructions, the others need not try.
-      loading = CompletableFuture.completedFuture(quick);
-      chosen.put(loop, quick.orElse(SCALAR));
-    }
-    return chosen.getOrDefault(loop, SCALAR);
+    return chosen.computeIfAbsent(loop, this::quickest);
+  }
+
+  private Kernels quickest(Loop loop) {
+    Optional<Kernels> quick =
+        Objects.requireNonNull(loading).join().filter(found -> warmsUp(loop, found));
+    // Where one loop finds no vector instructions, the others need not try.
+    loading = CompletableFuture.completedFuture(quick);
+    return quick.orElse(SCALAR);
   }
 
   /**

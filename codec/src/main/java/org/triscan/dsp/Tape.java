@@ -22,7 +22,6 @@ public final class Tape {
   private final SampleSource source;
   private final long limit;
   private final List<Block> pages = new ArrayList<>();
-
   private long start;
   private long end;
   private boolean ended;

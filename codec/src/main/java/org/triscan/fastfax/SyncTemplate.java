@@ -92,15 +92,14 @@ final class SyncTemplate {
    */
   float[] scores(Block z) {
     int count = z.length() - FastFax.SYNC_GROUP * PER_CYCLE + 1;
-    float[] reOnRe = new float[count], reOnIm = new float[count];
-    float[] imOnRe = new float[count], imOnIm = new float[count];
-    Kernels.get().firPair(z.re(), SKIP, shape.re(), shape.im(), reOnRe, reOnIm, 0, count);
-    Kernels.get().firPair(z.im(), SKIP, shape.re(), shape.im(), imOnRe, imOnIm, 0, count);
+    float[] reOnIm = new float[count], imOnIm = new float[count];
     float[] products = new float[z.length()];
     double[] reRe = runningProducts(z.re(), z.re(), products);
     double[] imIm = runningProducts(z.im(), z.im(), products);
     float[] scores = new float[count];
     if (sideband != Sideband.DSB) {
+      Kernels.get().fir(z.re(), SKIP, shape.im(), reOnIm, 0, count);
+      Kernels.get().fir(z.im(), SKIP, shape.im(), imOnIm, 0, count);
       double[] reIm = runningProducts(z.re(), z.im(), products);
       for (int i = 0; i < count; i++) {
         double a = window(reRe, i), b = window(reIm, i), c = window(imIm, i);
@@ -111,7 +110,9 @@ final class SyncTemplate {
       }
       return scores;
     }
-
+    float[] reOnRe = new float[count], imOnRe = new float[count];
+    Kernels.get().firPair(z.re(), SKIP, shape.re(), shape.im(), reOnRe, reOnIm, 0, count);
+    Kernels.get().firPair(z.im(), SKIP, shape.re(), shape.im(), imOnRe, imOnIm, 0, count);
     double[] re = Floats.prefixSums(z.re(), z.length());
     double[] im = Floats.prefixSums(z.im(), z.length());
     for (int i = 0; i < count; i++) {

@@ -38,9 +38,8 @@ final class Listener {
   Excerpt between(double from, double to) {
     long first = Math.max(audio.start(), (long) ((from - originSeconds) * audio.rateHz()));
     long end = (long) ((to - originSeconds) * audio.rateHz());
-    audio.reaches(end);
     return new Excerpt(
-        audio.read(first, (int) Math.max(0, Math.min(end, audio.end()) - first)),
+        audio.readUpTo(first, (int) (end - first)),
         audio.rateHz(),
         originSeconds + first / audio.rateHz());
   }

@@ -133,7 +133,6 @@ final class FramePipeline {
 
   private CompletableFuture<Frame> submit(RawFrame raw) {
     long number = read++;
-
     boolean sound = wantSound;
     boolean data = wantData;
     Optional<Block> rf =

@@ -76,7 +76,6 @@ public final class TvTransmitter {
                     .map(
                         fields -> {
                           long frame = next[0]++;
-
                           return () -> draw(frame, fields, modulator, programme.dynamicCarrier());
                         }));
     SampleSource signal = joined(frames, new SignalFormat(nativeRateHz(), output.complex()));

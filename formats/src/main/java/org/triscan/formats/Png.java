@@ -25,7 +25,6 @@ final class Png {
   private Png() {}
 
   static byte[] encode(Picture picture) {
-
     ByteBuffer header =
         ByteBuffer.allocate(13)
             .putInt(picture.width())

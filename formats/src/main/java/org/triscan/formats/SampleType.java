@@ -33,7 +33,6 @@ public enum SampleType {
    * becomes silence.
    */
   void read(ByteBuffer in, int from, int stride, float[] out, int count) {
-
     for (int i = 0, at = from; i < count; i++, at += stride) {
       float value =
           switch (this) {
@@ -56,7 +55,6 @@ public enum SampleType {
 
   /** Writes little-endian numbers, rounded and clipped, and returns how many were clipped. */
   int write(float[] in, int count, ByteBuffer out, int from, int stride) {
-
     double scale = 1L << (8 * Math.min(bytes, 4) - 1);
     int clipped = 0;
     for (int i = 0, at = from; i < count; i++, at += stride) {

@@ -111,7 +111,9 @@ record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
         layout.down() == 1
             ? near
             : Floats.clamp(near + (y % 2 == 0 ? -1 : 1), 0, layout.chromaHeight() - 1);
-    if (layout.bits() == 8) {
+    if (far == near) {
+      load(start + near * count, count, out);
+    } else if (layout.bits() == 8) {
       mixBytes(bytes, start + near * count, start + far * count, count, out);
       Floats.affine(out, 0.25f, -0x1p21f, count);
     } else {
