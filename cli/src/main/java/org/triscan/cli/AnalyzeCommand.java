@@ -105,7 +105,7 @@ final class AnalyzeCommand extends Subcommand {
   }
 
   @Override
-  int run(Context context) {
+  protected int run(Context context) {
     Values.within("--tolerance", tolerance, 0, 2);
     if (plot == null && (view != Plots.View.SHEET || zoom != null)) {
       throw TriscanException.usage("--view and --zoom choose what is drawn; add --plot OUT.png");

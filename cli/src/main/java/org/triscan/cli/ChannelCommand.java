@@ -140,7 +140,7 @@ final class ChannelCommand extends Subcommand {
   }
 
   @Override
-  int run(Context context) {
+  protected int run(Context context) {
     RadioPath path = path();
     output.type(environment);
     return Batch.run(

@@ -91,7 +91,7 @@ final class DecodeCommand extends Subcommand {
   }
 
   @Override
-  int run(Context context) {
+  protected int run(Context context) {
     if (output == null && !json) {
       throw TriscanException.usage(
           "say where the picture goes, as in -o picture.png; see 'triscan decode --help'");

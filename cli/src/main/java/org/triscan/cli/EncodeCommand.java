@@ -115,7 +115,7 @@ final class EncodeCommand extends Subcommand {
   }
 
   @Override
-  int run(Context context) {
+  protected int run(Context context) {
     Mode mode = Modes.named(modeName);
     if (inputs.isEmpty() == (pattern == null)) {
       throw TriscanException.usage(
@@ -168,10 +168,10 @@ final class EncodeCommand extends Subcommand {
 
   /** An option of one system is refused with another, where it would do nothing. */
   private void requireOwnOptions(Mode mode, boolean converting) {
-    for (Map.Entry<String, String> given : firstOptions.entrySet()) {
+    for (Map.Entry<Object, String> given : firstOptions.entrySet()) {
       boolean foreign =
-          (given.getKey().equals("television") && !(mode instanceof TvMode))
-              || (given.getKey().equals("fastFax") && !(mode instanceof FastFax) && !converting);
+          (given.getKey().equals(television) && !(mode instanceof TvMode))
+              || (given.getKey().equals(fastFax) && !(mode instanceof FastFax) && !converting);
       if (foreign) {
         throw TriscanException.usage(
             given.getValue()

@@ -64,7 +64,7 @@ final class HeaderCommand extends Subcommand {
   }
 
   @Override
-  int run(Context context) {
+  protected int run(Context context) {
     if (!settings.isEmpty() || metaFile != null || output != null) {
       edit(context);
     } else {

@@ -32,7 +32,7 @@ final class ModesCommand extends Subcommand {
   }
 
   @Override
-  int run(Context context) {
+  protected int run(Context context) {
     if (json) {
       environment.print(
           Json.write(

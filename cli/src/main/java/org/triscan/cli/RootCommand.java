@@ -27,14 +27,28 @@ import picocli.CommandLine.Command;
       "Exit status: 0 done; 1 --against found a difference; 2 wrong usage; 3 a file could not be read or written; 4 no picture in the signal."
     })
 final class RootCommand {
+  private static final List<String> NAMES =
+      List.of("encode", "decode", "analyze", "header", "channel", "modes");
+
   private RootCommand() {}
+
+  private static Subcommand named(String name, Environment environment) {
+    return switch (name) {
+      case "encode" -> new EncodeCommand(environment);
+      case "decode" -> new DecodeCommand(environment);
+      case "analyze" -> new AnalyzeCommand(environment);
+      case "header" -> new HeaderCommand(environment);
+      case "channel" -> new ChannelCommand(environment);
+      default -> new ModesCommand(environment);
+    };
+  }
 
   /**
    * The model of every command, with its choices as users type them, for the manual pages and
    * completion.
    */
   static CommandLine model(Environment environment) {
-    CommandLine all = model(environment, Subcommand.NAMES);
+    CommandLine all = model(environment, NAMES);
     for (CommandLine command : all.getSubcommands().values()) {
       for (CommandLine.Model.OptionSpec option : List.copyOf(command.getCommandSpec().options())) {
         if (option.type().isEnum()) {
@@ -52,13 +66,13 @@ final class RootCommand {
     return all;
   }
 
-  static CommandLine model(Environment environment, List<String> names) {
+  private static CommandLine model(Environment environment, List<String> names) {
     // picocli would load the classes of dates and databases, which no option has.
     System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
     CommandLine line = new CommandLine(new RootCommand());
     line.getCommandSpec().version(Main.version());
     for (String name : names) {
-      line.addSubcommand(name, Subcommand.named(name, environment));
+      line.addSubcommand(name, named(name, environment));
     }
     for (Class<?> type : List.of(double.class, Double.class, Values.Size.class)) {
       register(line, type, "");
@@ -113,7 +127,7 @@ final class RootCommand {
     }
   }
 
-  static void noteFirstOptions(CommandLine.ParseResult parsed) {
+  private static void noteFirstOptions(CommandLine.ParseResult parsed) {
     Subcommand command = parsed.commandSpec().commandLine().getCommand();
     for (CommandLine.Model.OptionSpec option : parsed.matchedOptions()) {
       parsed
@@ -122,7 +136,7 @@ final class RootCommand {
           .forEach(
               (field, mixin) -> {
                 if (mixin.options().contains(option)) {
-                  command.firstOptions.putIfAbsent(field, option.longestName());
+                  command.firstOptions.putIfAbsent(mixin.userObject(), option.longestName());
                 }
               });
     }
@@ -141,8 +155,8 @@ final class RootCommand {
       // Building a command's model takes longer than a small job, so only the one named is built.
       List<String> names =
           args.get(0).startsWith("-")
-              ? Subcommand.NAMES
-              : List.of(Text.choose("command", args.get(0), Subcommand.NAMES, name -> name));
+              ? NAMES
+              : List.of(Text.choose("command", args.get(0), NAMES, name -> name));
       CommandLine line = model(environment, names);
       line.setOut(
           new PrintWriter(new OutputStreamWriter(environment.out(), StandardCharsets.UTF_8), true));
@@ -161,7 +175,7 @@ final class RootCommand {
       args.set(0, "--help");
     }
     for (int i = 1; i < args.size() && args.get(i - 1).startsWith("-"); i++) {
-      if (Subcommand.NAMES.contains(args.get(i))) {
+      if (NAMES.contains(args.get(i))) {
         args.add(0, args.remove(i));
         break;
       }

@@ -1,7 +1,6 @@
 package org.triscan.cli;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.triscan.dsp.Workers;
@@ -19,21 +18,19 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExamples:%n",
     optionListHeading = "%nOptions:%n")
 abstract class Subcommand implements Callable<Integer> {
-  static final List<String> NAMES =
-      List.of("encode", "decode", "analyze", "header", "channel", "modes");
 
   private static final int LAST = 1000;
 
-  final Environment environment;
+  protected final Environment environment;
 
-  /** The first option that was given of each mixin, by the mixin's field. */
-  final Map<String, String> firstOptions = new LinkedHashMap<>();
+  /** The first option that was given of each mixin, by the mixin. */
+  final Map<Object, String> firstOptions = new LinkedHashMap<>();
 
   @Option(
       names = {"-y", "--overwrite"},
       order = LAST,
       description = "Replace files that exist.")
-  boolean replace;
+  protected boolean replace;
 
   @Option(
       names = {"-j", "--jobs"},
@@ -46,7 +43,7 @@ abstract class Subcommand implements Callable<Integer> {
       names = {"-q", "--quiet"},
       order = LAST + 2,
       description = "Print errors only.")
-  boolean quiet;
+  protected boolean quiet;
 
   @Option(
       names = {"-v", "--verbose"},
@@ -64,23 +61,12 @@ abstract class Subcommand implements Callable<Integer> {
       description = "Show this help.")
   boolean help;
 
-  Subcommand(Environment environment) {
+  protected Subcommand(Environment environment) {
     this.environment = environment;
   }
 
-  static Subcommand named(String name, Environment environment) {
-    return switch (name) {
-      case "encode" -> new EncodeCommand(environment);
-      case "decode" -> new DecodeCommand(environment);
-      case "analyze" -> new AnalyzeCommand(environment);
-      case "header" -> new HeaderCommand(environment);
-      case "channel" -> new ChannelCommand(environment);
-      default -> new ModesCommand(environment);
-    };
-  }
-
   /** Does the work and gives the exit status. */
-  abstract int run(Context context);
+  protected abstract int run(Context context);
 
   @Override
   public final Integer call() {

@@ -34,13 +34,7 @@ final class Values {
           List.<Object>of(type.getEnumConstants()),
           value -> Text.name((Enum<?>) value));
     }
-    return switch (type.getSimpleName()) {
-      case "double", "Double" -> quantity(text);
-      case "int", "Integer" -> Integer.parseInt(text);
-      case "long" -> Long.parseLong(text);
-      case "Size" -> size(text);
-      default -> text;
-    };
+    return type == Size.class ? size(text) : quantity(text);
   }
 
   /** A number, with k, M or G after it if wanted. */
