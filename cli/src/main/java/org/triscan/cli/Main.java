@@ -6,6 +6,8 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import org.triscan.cli.run.Environment;
+import org.triscan.cli.run.HeapKeeper;
 
 /** The triscan command. */
 public final class Main {

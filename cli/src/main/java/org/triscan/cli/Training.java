@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.triscan.cli.run.Environment;
+import org.triscan.cli.run.HeapKeeper;
 
 /**
  * A short run of the usual jobs. The launcher records the classes that it loads, for class-data

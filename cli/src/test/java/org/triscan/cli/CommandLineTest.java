@@ -21,7 +21,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.triscan.formats.PictureType;
+import org.triscan.cli.run.Environment;
+import org.triscan.formats.picture.PictureType;
 import org.triscan.picture.TestPattern;
 
 /** The rules that hold everywhere, on a file system in memory. */

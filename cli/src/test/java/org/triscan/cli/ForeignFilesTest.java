@@ -12,8 +12,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.triscan.formats.Input;
-import org.triscan.formats.PictureType;
-import org.triscan.formats.Y4mReader;
+import org.triscan.formats.picture.PictureType;
+import org.triscan.formats.video.Y4mReader;
 import org.triscan.picture.Picture;
 import org.triscan.picture.TestPattern;
 

@@ -23,9 +23,9 @@ import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
 import org.triscan.formats.Input;
-import org.triscan.formats.PictureType;
 import org.triscan.formats.SignalReader;
 import org.triscan.formats.SignalType;
+import org.triscan.formats.picture.PictureType;
 import org.triscan.picture.Picture;
 import org.triscan.picture.TestPattern;
 

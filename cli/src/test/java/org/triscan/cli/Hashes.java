@@ -10,6 +10,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.triscan.Modes;
+import org.triscan.cli.run.Environment;
 import org.triscan.signal.Mode;
 import org.triscan.sstv.SstvMode;
 

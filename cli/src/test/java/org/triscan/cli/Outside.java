@@ -19,8 +19,8 @@ import org.triscan.dsp.Fft;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Stats;
 import org.triscan.formats.Input;
-import org.triscan.formats.PictureReader;
 import org.triscan.formats.SignalReader;
+import org.triscan.formats.picture.PictureReader;
 import org.triscan.picture.Picture;
 
 /** What some tests need from outside the project. Without it they are skipped, and say why. */

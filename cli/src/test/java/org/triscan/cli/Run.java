@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.triscan.cli.run.Environment;
 
 /** One run of the command line in this process. */
 record Run(int status, byte[] out, String err) {

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.formats.Input;
-import org.triscan.formats.PictureReader;
+import org.triscan.formats.picture.PictureReader;
 import org.triscan.picture.Picture;
 import org.triscan.picture.TestPattern;
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.triscan.formats.io.Failures;
 import org.triscan.signal.TriscanException;
 
 /** A file or a pipe being read, whose first bytes can be looked at before a reader is chosen. */
@@ -69,7 +70,7 @@ public final class Input implements AutoCloseable {
     return new Input(name, Optional.empty(), stream);
   }
 
-  String name() {
+  public String name() {
     return name;
   }
 
@@ -78,7 +79,7 @@ public final class Input implements AutoCloseable {
     return path;
   }
 
-  InputStream stream() {
+  public InputStream stream() {
     return stream;
   }
 
@@ -98,7 +99,7 @@ public final class Input implements AutoCloseable {
   }
 
   /** Up to {@code count} bytes from the start, which are not used up. */
-  byte[] peek(int count) {
+  public byte[] peek(int count) {
     try {
       stream.mark(count);
       byte[] head = stream.readNBytes(count);
@@ -125,7 +126,7 @@ public final class Input implements AutoCloseable {
   }
 
   /** Ties a second file or a process to this input's life. */
-  <T extends AutoCloseable> T owning(T helper) {
+  public <T extends AutoCloseable> T owning(T helper) {
     helpers.add(helper);
     return helper;
   }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import org.triscan.formats.io.Failures;
 import org.triscan.signal.TriscanException;
 
 /**

@@ -7,6 +7,8 @@ import java.nio.ByteOrder;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.formats.io.Failures;
+import org.triscan.formats.signal.Pcm16;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 
@@ -37,7 +39,7 @@ public record Pcm(SampleType type, ByteOrder order, int channels, double rateHz)
     return new Pcm(type, ByteOrder.LITTLE_ENDIAN, format.complex() ? 2 : 1, format.rateHz());
   }
 
-  int frameBytes() {
+  public int frameBytes() {
     return channels * type.bytes();
   }
 
@@ -45,10 +47,10 @@ public record Pcm(SampleType type, ByteOrder order, int channels, double rateHz)
    * The samples in up to {@code limit} bytes. Each block is what one read gives, so a live pipe is
    * never kept waiting.
    */
-  SampleSource read(InputStream in, long limit) {
+  public SampleSource read(InputStream in, long limit) {
     ByteBuffer buffer = ByteBuffer.allocate(BLOCK_BYTES).order(order);
     Block block = Block.allocate(BLOCK_BYTES / frameBytes(), channels > 1);
-    Shorts shorts = new Shorts();
+    Pcm16 pcm16 = new Pcm16();
     long[] left = {limit};
     return SampleSource.of(
         new SignalFormat(rateHz, channels > 1),
@@ -72,16 +74,16 @@ public record Pcm(SampleType type, ByteOrder order, int channels, double rateHz)
             throw Failures.reading(e);
           }
           int count = buffer.position() / frameBytes();
-          unpack(buffer, shorts, block.first(count));
+          unpack(buffer, pcm16, block.first(count));
           buffer.flip().position(count * frameBytes());
           buffer.compact();
           return block.first(count);
         });
   }
 
-  private void unpack(ByteBuffer buffer, Shorts shorts, Block block) {
+  private void unpack(ByteBuffer buffer, Pcm16 pcm16, Block block) {
     if (type == SampleType.S16 && channels <= 2) {
-      shorts.unpack(buffer, block);
+      pcm16.unpack(buffer, block);
       return;
     }
     type.read(buffer, 0, frameBytes(), block.re(), block.length());

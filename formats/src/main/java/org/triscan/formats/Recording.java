@@ -10,7 +10,7 @@ import org.triscan.dsp.SampleSource;
  * @param centreHz the radio frequency at the middle of an IQ recording, where the file states it
  */
 public record Recording(SampleSource samples, SampleType type, OptionalDouble centreHz) {
-  static Recording of(SampleSource samples, SampleType type) {
+  public static Recording of(SampleSource samples, SampleType type) {
     return new Recording(samples, type, OptionalDouble.empty());
   }
 }

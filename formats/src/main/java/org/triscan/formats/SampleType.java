@@ -24,7 +24,7 @@ public enum SampleType {
     return bytes;
   }
 
-  boolean isFloat() {
+  public boolean isFloat() {
     return this == F32 || this == F64;
   }
 

@@ -8,6 +8,12 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.formats.io.Failures;
+import org.triscan.formats.signal.CompressedAudio;
+import org.triscan.formats.signal.Ffmpeg;
+import org.triscan.formats.signal.RawName;
+import org.triscan.formats.signal.SigMf;
+import org.triscan.formats.signal.Wav;
 import org.triscan.signal.TriscanException;
 
 /** Opens a signal of any kind. */

@@ -5,13 +5,16 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
+import org.triscan.formats.signal.Pcm16;
+import org.triscan.formats.signal.SigMf;
+import org.triscan.formats.signal.Wav;
 
 /** Writes a signal, a block at a time, as WAV or as raw samples. */
 public final class SignalWriter {
   private final Output output;
   private final Pcm pcm;
   private final boolean wav;
-  private final Shorts shorts = new Shorts();
+  private final Pcm16 pcm16 = new Pcm16();
   private ByteBuffer buffer = ByteBuffer.allocate(0);
   private long samples;
   private long clipped;
@@ -44,7 +47,7 @@ public final class SignalWriter {
     if (buffer.capacity() < block.length() * stride) {
       buffer = ByteBuffer.allocate(block.length() * stride).order(ByteOrder.LITTLE_ENDIAN);
     }
-    if (pcm.type() != SampleType.S16 || !shorts.pack(block, pcm.channels() > 1, buffer)) {
+    if (pcm.type() != SampleType.S16 || !pcm16.pack(block, pcm.channels() > 1, buffer)) {
       clipped += pcm.type().write(block.re(), block.length(), buffer, 0, stride);
       if (pcm.channels() > 1) {
         clipped += pcm.type().write(block.im(), block.length(), buffer, pcm.type().bytes(), stride);

@@ -23,6 +23,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.formats.signal.Wav;
+import org.triscan.formats.text.MetaFile;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 

@@ -1,0 +1,236 @@
+package org.triscan.cli.analyze;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import org.triscan.cli.messages.Messages;
+import org.triscan.cli.messages.Reports;
+import org.triscan.dsp.Stats;
+import org.triscan.formats.text.Json;
+import org.triscan.measure.Analysis;
+import org.triscan.measure.Survey;
+import org.triscan.signal.Measurements;
+import org.triscan.signal.Reading;
+import org.triscan.signal.Reception;
+import org.triscan.signal.Text;
+
+/** An analysis as text and as JSON. */
+record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
+  /** Moving video is a picture for every frame, and nobody reads them all. */
+  private static final int MOST_PICTURES_LISTED = 20;
+
+  Map<String, Object> json() {
+    Survey survey = analysis.survey();
+    List<Map<String, Object>> pictures =
+        analysis.pictures().stream()
+            .map(
+                found -> {
+                  Map<String, Object> picture = Reports.picture(found);
+                  picture.put("measurements", json(found.measured().readings()));
+                  return picture;
+                })
+            .toList();
+    return Json.object(
+        "mode",
+        analysis.first().map(found -> found.mode().name()),
+        "sampleRate",
+        Json.rounded(survey.format().rateHz(), 3),
+        "seconds",
+        Json.rounded(survey.seconds(), 6),
+        "complex",
+        survey.format().complex(),
+        "centreHz",
+        Json.rounded(centreHz.orElse(Double.NaN), 0),
+        "peak",
+        Json.rounded(survey.peak(), 6),
+        "rms",
+        Json.rounded(survey.rms(), 6),
+        "dcOffset",
+        Json.rounded(survey.offset(), 6),
+        "clippedSamples",
+        survey.clipped(),
+        "bandwidth",
+        Json.object(
+            "lowHz",
+            Json.rounded(survey.occupied().lowHz(), 0),
+            "highHz",
+            Json.rounded(survey.occupied().highHz(), 0)),
+        "tones",
+        survey.tones().stream()
+            .map(
+                tone ->
+                    Json.object("hz", Json.rounded(tone.hz(), 1), "db", Json.rounded(tone.db(), 1)))
+            .toList(),
+        "gaps",
+        survey.gaps().stream()
+            .map(
+                gap ->
+                    Json.object(
+                        "startSeconds",
+                        Json.rounded(gap.startSeconds(), 6),
+                        "seconds",
+                        Json.rounded(gap.seconds(), 6)))
+            .toList(),
+        "measurements",
+        json(analysis.readings()),
+        "pictures",
+        pictures);
+  }
+
+  private static List<?> json(List<Reading> readings) {
+    return readings.stream()
+        .map(
+            reading ->
+                Json.object(
+                    "name",
+                    reading.name(),
+                    "unit",
+                    reading.unit(),
+                    "measured",
+                    Json.rounded(reading.measured(), 6),
+                    "nominal",
+                    Json.rounded(reading.nominal(), 6),
+                    "least",
+                    Json.rounded(reading.least(), 6),
+                    "most",
+                    Json.rounded(reading.most(), 6),
+                    "withinSpec",
+                    reading.withinSpec()))
+        .toList();
+  }
+
+  List<String> text() {
+    Survey survey = analysis.survey();
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        Messages.printable(name)
+            + ": "
+            + analysis
+                .first()
+                .map(found -> found.mode().description())
+                .orElse(survey.peak() == 0 ? "silence" : "no known mode")
+            + "; "
+            + (survey.format().complex() ? "IQ or stereo" : "real")
+            + " at "
+            + Text.hertz(survey.format().rateHz())
+            + ", "
+            + Text.number(survey.seconds(), 3)
+            + " s");
+    centreHz.ifPresent(hz -> lines.add(line("tuned to", Text.hertz(hz))));
+    if (survey.peak() > 0) {
+      lines.add(
+          line(
+              "peak, RMS, DC",
+              decibels(survey.peak())
+                  + ", "
+                  + decibels(survey.rms())
+                  + ", "
+                  + Text.number(survey.offset(), 4)
+                  + " of full scale"));
+      lines.add(
+          line(
+              "99 % of the power",
+              Text.hertz(survey.occupied().lowHz())
+                  + " to "
+                  + Text.hertz(survey.occupied().highHz())));
+    }
+    if (analysis.first().isEmpty() && survey.peak() > 0) {
+      lines.add(
+          line(
+              "steady tones",
+              survey.tones().isEmpty()
+                  ? "none, as in noise or speech"
+                  : survey.tones().stream()
+                      .map(
+                          tone ->
+                              Text.hertz(tone.hz()) + " (" + Text.number(tone.db(), 0) + " dBFS)")
+                      .collect(Collectors.joining(", "))));
+    }
+    survey.gaps().stream()
+        .limit(MOST_PICTURES_LISTED)
+        .forEach(
+            gap ->
+                lines.add(
+                    line(
+                        "silent",
+                        Text.number(gap.seconds(), 3)
+                            + " s from "
+                            + Text.number(gap.startSeconds(), 3)
+                            + " s")));
+    analysis.readings().forEach(reading -> lines.add(text(reading)));
+    for (int i = 0; i < Math.min(analysis.pictures().size(), MOST_PICTURES_LISTED); i++) {
+      picture(i + 1, analysis.pictures().get(i), lines);
+    }
+    if (analysis.pictures().size() > MOST_PICTURES_LISTED) {
+      lines.add(
+          "and "
+              + (analysis.pictures().size() - MOST_PICTURES_LISTED)
+              + " more pictures, which --json lists");
+    }
+    return lines;
+  }
+
+  private static void picture(int number, Reception found, List<String> lines) {
+    Measurements measured = found.measured();
+    lines.add(
+        "picture "
+            + number
+            + ": "
+            + found.mode().name()
+            + ", "
+            + found.picture().width()
+            + "x"
+            + found.picture().height()
+            + ", "
+            + Text.number(measured.startSeconds(), 3)
+            + " to "
+            + Text.number(measured.endSeconds(), 3)
+            + " s"
+            + (found.complete() ? "" : ", in part"));
+    lines.add(line("carrier", Text.hertz(measured.carrierHz())));
+    lines.add(line("clock error", Text.number(measured.clockErrorPpm(), 1) + " ppm"));
+    lines.add(line("SNR", Text.number(measured.snrDb(), 1) + " dB"));
+    measured.readings().forEach(reading -> lines.add(text(reading)));
+    found.extras().forEach(extra -> lines.add(line("also", extra)));
+    found
+        .header()
+        .text()
+        .fields()
+        .forEach((field, value) -> lines.add(line(field.label(), Messages.printable(value))));
+    lines.add(
+        line(
+            "dropouts",
+            found.dropouts().isEmpty() ? "none" : String.valueOf(found.dropouts().size())));
+    found.dropouts().stream()
+        .limit(MOST_PICTURES_LISTED)
+        .forEach(drop -> lines.add(line("", Reports.describe(drop))));
+    found.warnings().forEach(warning -> lines.add(line("note", warning)));
+  }
+
+  private static String text(Reading reading) {
+    int decimals = Math.abs(reading.nominal()) >= 1000 || reading.unit().equals("dB") ? 1 : 3;
+    String spec =
+        Double.isInfinite(reading.least())
+            ? "at most " + Text.number(reading.most(), decimals)
+            : Text.number(reading.nominal(), decimals)
+                + " ± "
+                + Text.number(reading.most() - reading.nominal(), decimals);
+    return line(
+        reading.name(),
+        String.format(
+            "%-20s spec %-20s %s",
+            Text.number(reading.measured(), decimals) + " " + reading.unit(),
+            spec,
+            reading.withinSpec() ? "ok" : "OUT"));
+  }
+
+  private static String line(String label, String value) {
+    return String.format("  %-29s %s", label, value);
+  }
+
+  private static String decibels(double amplitude) {
+    return Text.number(Stats.db(amplitude * amplitude), 1) + " dBFS";
+  }
+}

@@ -1,0 +1,35 @@
+package org.triscan.cli.batch;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.triscan.cli.options.Values;
+import org.triscan.cli.run.Environment;
+
+/**
+ * A file name for each of several pictures: by a pattern such as out-%03d.png, or as out.png,
+ * out-2.png and so on.
+ */
+public record Numbered(String name, boolean mayBePattern) {
+  private static final Pattern NUMBER = Pattern.compile("%(?:0?(\\d{1,2}))?d(?=[^/]*$)");
+
+  public boolean isPattern() {
+    return mayBePattern && NUMBER.matcher(name).find();
+  }
+
+  /** The name of picture {@code number}, counted from 1. */
+  public String get(int number) {
+    Matcher found = NUMBER.matcher(name);
+    if (mayBePattern && found.find()) {
+      String digits = Integer.toString(number);
+      int width = found.group(1) == null ? 0 : Integer.parseInt(found.group(1));
+      return name.substring(0, found.start())
+          + "0".repeat(Math.max(0, width - digits.length()))
+          + digits
+          + name.substring(found.end());
+    }
+    int end = Values.extension(name).isEmpty() ? name.length() : name.lastIndexOf('.');
+    return number == 1 || name.equals(Environment.PIPE)
+        ? name
+        : name.substring(0, end) + "-" + number + name.substring(end);
+  }
+}

@@ -1,0 +1,112 @@
+package org.triscan.cli.decode;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.triscan.cli.batch.Numbered;
+import org.triscan.cli.options.Values;
+import org.triscan.cli.run.Context;
+import org.triscan.cli.run.Still;
+import org.triscan.dsp.Workers;
+import org.triscan.formats.Output;
+import org.triscan.formats.picture.PictureType;
+import org.triscan.formats.video.Y4mWriter;
+import org.triscan.picture.Adjustments;
+import org.triscan.picture.Fit;
+import org.triscan.picture.Picture;
+import org.triscan.signal.Header;
+import org.triscan.signal.TriscanException;
+
+/**
+ * Where one input's pictures go: a file each, or one y4m video. Files are made on the workers, and
+ * written in order.
+ */
+final class PictureSink implements AutoCloseable {
+  static final String VIDEO = "y4m";
+
+  private record Pending(String name, CompletableFuture<byte[]> bytes) {}
+
+  private final Numbered names;
+  private final Optional<PictureType> type;
+  private final Adjustments adjustments;
+  private final Context context;
+  private final Deque<Pending> pending = new ArrayDeque<>();
+  private Optional<Output> video = Optional.empty();
+  private Values.Size videoSize = new Values.Size(0, 0);
+  private int count;
+
+  PictureSink(Numbered names, String format, Adjustments adjustments, Context context) {
+    this.names = names;
+    this.adjustments = adjustments;
+    this.context = context;
+    type = format.equals(VIDEO) ? Optional.empty() : Optional.of(typeOf(format));
+    context.check(names.get(1));
+  }
+
+  static PictureType typeOf(String name) {
+    return PictureType.named(name)
+        .orElseThrow(
+            () ->
+                TriscanException.usage(
+                    (name.isEmpty()
+                            ? "the output's format is not known"
+                            : "cannot write a picture as '" + name + "'")
+                        + "; use the extension or -f png, jpeg, tiff, bmp, ffx or y4m"));
+  }
+
+  /** Whether television's frames are wanted one by one. */
+  boolean wantsFrames() {
+    return type.isEmpty() || names.isPattern();
+  }
+
+  /**
+   * Takes a picture, and gives the name that it will have. Unless more are known to follow, it is
+   * written at once.
+   */
+  String add(Still still, double framesPerSecond, boolean moreFollow) {
+    String name = names.get(type.isEmpty() ? 1 : ++count);
+    if (type.isEmpty() && video.isEmpty()) {
+      video = Optional.of(context.create(name));
+      videoSize = new Values.Size(still.picture().width(), still.picture().height());
+      video.get().write(Y4mWriter.header(videoSize.width(), videoSize.height(), framesPerSecond));
+    }
+    Values.Size size =
+        type.isEmpty()
+            ? videoSize
+            : new Values.Size(still.picture().width(), still.picture().height());
+    pending.add(new Pending(name, context.workers().submit(() -> bytes(still, size))));
+    flush(moreFollow ? context.workers().lookAhead() - 1 : 0);
+    return name;
+  }
+
+  private byte[] bytes(Still still, Values.Size size) {
+    Header header = still.header();
+    for (String change : adjustments.changes()) {
+      header = header.logged(change);
+    }
+    Picture picture =
+        adjustments.apply(Fit.PAD.apply(still.picture(), size.width(), size.height()));
+    return type.isEmpty()
+        ? Y4mWriter.frame(picture)
+        : type.get().encode(picture, header, still.dropouts());
+  }
+
+  private void flush(int keep) {
+    while (pending.size() > keep) {
+      Pending next = pending.remove();
+      byte[] bytes = Workers.await(next.bytes());
+      video.ifPresentOrElse(output -> output.write(bytes), () -> context.write(next.name(), bytes));
+    }
+  }
+
+  void finish() {
+    flush(0);
+    video.ifPresent(Output::commit);
+  }
+
+  @Override
+  public void close() {
+    video.ifPresent(Output::close);
+  }
+}

@@ -1,0 +1,148 @@
+package org.triscan.cli.decode;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.triscan.Decoder;
+import org.triscan.Modes;
+import org.triscan.cli.modes.ModesCommand;
+import org.triscan.cli.options.Values;
+import org.triscan.cli.run.Context;
+import org.triscan.dsp.SignalFormat;
+import org.triscan.fastfax.FastFaxOptions;
+import org.triscan.signal.Text;
+import org.triscan.signal.TriscanException;
+import org.triscan.sstv.Range;
+import org.triscan.tv.Separator;
+import org.triscan.tv.TvOptions;
+import org.triscan.tv.color.PmDetector;
+import picocli.CommandLine.Option;
+
+/** The options that steer the receivers. None is needed. */
+public final class ReceiverOptions {
+  @Option(
+      names = {"-m", "--mode"},
+      order = 0,
+      paramLabel = "MODE",
+      completionCandidates = ModesCommand.Names.class,
+      description = "Look for this mode only (default: find it).")
+  @Nullable String modeName;
+
+  @Option(names = "--no-denoise", order = 100, description = "Leave the noise in the picture.")
+  boolean keepNoise;
+
+  @Option(
+      names = "--detector",
+      order = 101,
+      paramLabel = "NAME",
+      description =
+          "Fast Fax: synchronous (default) or limiting. secam-7mhz: pll (default), crystal or discriminator, each also with -limited, or secant.")
+  @Nullable String detector;
+
+  @Option(
+      names = "--dc-bias",
+      order = 102,
+      paramLabel = "N",
+      description = "Fast Fax: added to the detected signal, whose range is -3.5 to 3.5.")
+  double dcBias;
+
+  @Option(
+      names = "--notch",
+      order = 103,
+      paramLabel = "HZ",
+      description =
+          "Fast Fax: cut a whistle this far from the carrier, such as 9k. May be repeated.")
+  List<Double> notchesHz = new ArrayList<>();
+
+  @Option(
+      names = "--no-cancel",
+      order = 104,
+      description = "Fast Fax: do not find and cancel whistles and co-channel carriers.")
+  boolean keepTones;
+
+  @Option(
+      names = "--range",
+      order = 150,
+      paramLabel = "RANGE",
+      description =
+          "Classic SSTV: YCbCr is studio or full range (default: judge from the picture).")
+  @Nullable Range range;
+
+  @Option(
+      names = "--separator",
+      order = 200,
+      paramLabel = "NAME",
+      description =
+          "Television: adaptive (default), frame, spatial or notch; for PAL and NTSC one-line or three-line; for pal-fwvga diagonal or diagonal-frame, each also with -5.")
+  Separator separator = Separator.ADAPTIVE;
+
+  @Option(
+      names = "--linear-deviation",
+      order = 201,
+      description = "secam-7mhz: the signal was sent with linear deviation.")
+  boolean linear;
+
+  @Option(
+      names = "--motion",
+      order = 202,
+      paramLabel = "KIND",
+      description = "Television video: frames, fields (a picture for each), or auto (default).")
+  TvOptions.Motion motion = TvOptions.Motion.AUTO;
+
+  TvOptions television(boolean everyFrame, TvOutputs outputs) {
+    PmDetector chosen =
+        Arrays.stream(PmDetector.values())
+            .filter(each -> Text.name(each).equals(detectorName()))
+            .findFirst()
+            .orElse(PmDetector.PLL);
+    return new TvOptions(
+        separator,
+        chosen,
+        linear,
+        everyFrame,
+        motion,
+        outputs.sound(),
+        outputs.secondSound(),
+        outputs.data());
+  }
+
+  private String detectorName() {
+    List<String> names =
+        Stream.concat(
+                Stream.of("synchronous", "limiting"),
+                Arrays.stream(PmDetector.values()).map(Text::name))
+            .toList();
+    return detector == null ? "" : Text.choose("detector", detector, names, name -> name);
+  }
+
+  Decoder decoder(Context context) {
+    Decoder decoder =
+        new Decoder()
+            .workers(context.workers())
+            .denoise(!keepNoise)
+            .fastFax(
+                new FastFaxOptions(
+                    detectorName().equals("limiting"),
+                    Values.within("--dc-bias", dcBias, -3.5, 3.5),
+                    notchesHz,
+                    !keepTones));
+    if (range != null) {
+      decoder.range(range);
+    }
+    return modeName == null ? decoder : decoder.mode(Modes.named(modeName));
+  }
+
+  /** The error for a signal that gave nothing. */
+  public static TriscanException noPicture(SignalFormat format) {
+    String advice =
+        format.rateHz() < 5500
+            ? "its sample rate of "
+                + Text.hertz(format.rateHz())
+                + " is too low for any mode; record at 8 kHz or more"
+            : "'triscan analyze' shows what it holds";
+    return new TriscanException(
+        TriscanException.Kind.NO_PICTURE, "no picture found in the signal; " + advice, null);
+  }
+}

@@ -1,0 +1,143 @@
+package org.triscan.cli.decode;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.triscan.cli.run.Context;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.SignalFormat;
+import org.triscan.formats.Output;
+import org.triscan.formats.Pcm;
+import org.triscan.formats.SampleType;
+import org.triscan.formats.SignalType;
+import org.triscan.formats.SignalWriter;
+import org.triscan.signal.TriscanException;
+import org.triscan.tv.TvScanner;
+import org.triscan.tv.sound.DataCollector;
+import picocli.CommandLine.Option;
+
+/**
+ * The sound and data files of one {@code decode}. They appear when the signal has been read to its
+ * end.
+ */
+final class TvOutputs implements AutoCloseable {
+  /** The options that ask for them. */
+  static final class Options {
+    @Option(
+        names = "--audio",
+        order = 220,
+        paramLabel = "FILE",
+        description = "Television RF: write the sound to this WAV file.")
+    @Nullable String audio;
+
+    @Option(
+        names = "--sap",
+        order = 221,
+        paramLabel = "FILE",
+        description = "pal-fwvga: write the second audio programme to this WAV file.")
+    @Nullable String sap;
+
+    @Option(
+        names = "--data",
+        order = 222,
+        paramLabel = "FILE",
+        description = "pal-fwvga: write the data channel's file here.")
+    @Nullable String data;
+
+    List<String> names() {
+      return Stream.of(audio, sap, data).filter(Objects::nonNull).toList();
+    }
+  }
+
+  private static final double AUDIO_HZ = 48_000;
+
+  private final Options options;
+  private final Context context;
+  private final List<Output> outputs = new ArrayList<>();
+  private final Map<String, SignalWriter> writers = new HashMap<>();
+  private Optional<DataCollector> collected = Optional.empty();
+
+  TvOutputs(Options options, SignalFormat signal, Context context) {
+    this.options = options;
+    this.context = context;
+    if (!options.names().isEmpty()
+        && (!signal.complex() || signal.rateHz() < TvScanner.LEAST_RATE_HZ)) {
+      throw TriscanException.usage(
+          "only television RF carries sound and data, and a composite or slow-scan signal has none; leave out --audio, --sap and --data, or capture the RF as IQ");
+    }
+    options.names().forEach(context::check);
+  }
+
+  Optional<Consumer<Block>> sound() {
+    return Optional.ofNullable(options.audio).map(this::sink);
+  }
+
+  Optional<Consumer<Block>> secondSound() {
+    return Optional.ofNullable(options.sap).map(this::sink);
+  }
+
+  Optional<Consumer<DataCollector>> data() {
+    return Optional.of(found -> collected = Optional.of(found));
+  }
+
+  private Consumer<Block> sink(String name) {
+    return block ->
+        writers
+            .computeIfAbsent(
+                name,
+                unused -> {
+                  outputs.add(context.create(name));
+                  return new SignalWriter(
+                      outputs.get(outputs.size() - 1),
+                      SignalType.WAV,
+                      Pcm.littleEndian(
+                          SampleType.S16, new SignalFormat(AUDIO_HZ, block.complex())));
+                })
+            .write(block);
+  }
+
+  void finish(String input) {
+    writers.values().forEach(SignalWriter::finish);
+    Stream.of(options.audio, options.sap)
+        .filter(name -> name != null && !writers.containsKey(name))
+        .forEach(
+            name ->
+                context
+                    .messages()
+                    .warn(
+                        input + ": the signal has no such sound, so " + name + " is not written"));
+    if (options.data != null) {
+      byte[] file =
+          collected
+              .flatMap(DataCollector::file)
+              .orElseThrow(
+                  () ->
+                      TriscanException.file(
+                          options.data
+                              + " is not written: "
+                              + collected
+                                  .flatMap(DataCollector::fileProgress)
+                                  .map(
+                                      progress ->
+                                          "the file is damaged, since only "
+                                              + progress
+                                              + "; record for longer, as it repeats")
+                                  .orElse(
+                                      collected.isPresent()
+                                          ? "no packet of a file came whole on the data channel"
+                                          : "the signal has no data channel")));
+      context.write(options.data, file);
+    }
+  }
+
+  @Override
+  public void close() {
+    outputs.forEach(Output::close);
+  }
+}

@@ -1,0 +1,308 @@
+package org.triscan.cli.encode;
+
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.triscan.Modes;
+import org.triscan.cli.batch.Batch;
+import org.triscan.cli.batch.Numbered;
+import org.triscan.cli.modes.ModesCommand;
+import org.triscan.cli.options.HeaderOptions;
+import org.triscan.cli.options.SignalOutput;
+import org.triscan.cli.options.Values;
+import org.triscan.cli.run.Context;
+import org.triscan.cli.run.Environment;
+import org.triscan.cli.run.Still;
+import org.triscan.cli.run.Subcommand;
+import org.triscan.dsp.SampleSource;
+import org.triscan.fastfax.FastFax;
+import org.triscan.formats.Content;
+import org.triscan.formats.Input;
+import org.triscan.formats.SampleType;
+import org.triscan.formats.SignalType;
+import org.triscan.formats.ffx.Ffx;
+import org.triscan.picture.Fit;
+import org.triscan.picture.Rows;
+import org.triscan.picture.TestPattern;
+import org.triscan.signal.Field;
+import org.triscan.signal.Header;
+import org.triscan.signal.Mode;
+import org.triscan.signal.Text;
+import org.triscan.signal.TriscanException;
+import org.triscan.sstv.Range;
+import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.SstvTransmitter;
+import org.triscan.tv.TvMode;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Pictures to signals. */
+@Command(
+    name = "encode",
+    description = "Turns pictures into a signal.",
+    footer = {
+      "  triscan encode photo.jpg -o photo.wav",
+      "  triscan encode photo.jpg --clock 4.8k --meta title=\"Harbour\" -o voice.wav",
+      "  triscan encode photos/ -o signals/",
+      "  triscan encode -m pal-fwvga clip.y4m --audio clip.wav -r 10M -o tv.cs8",
+      "  triscan encode photo.jpg -o photo.ffx"
+    })
+public final class EncodeCommand extends Subcommand {
+  enum Signal {
+    AUDIO,
+    IQ,
+    COMPOSITE,
+    RF
+  }
+
+  @Parameters(
+      paramLabel = "INPUT",
+      description =
+          "A picture (PNG, JPEG, WebP, TIFF, BMP, GIF, .ffx), a folder of them, or - for standard input. Television also takes .y4m video and numbered pictures.")
+  List<String> inputs = new ArrayList<>();
+
+  @Option(
+      names = {"-m", "--mode"},
+      order = 0,
+      paramLabel = "MODE",
+      completionCandidates = ModesCommand.Names.class,
+      description = "The mode (default: fastfax); 'triscan modes' lists them.")
+  String modeName = "fastfax";
+
+  @Mixin SignalOutput output = new SignalOutput();
+
+  @Option(
+      names = {"-r", "--rate"},
+      order = 10,
+      paramLabel = "RATE",
+      description = "The sample rate, such as 48000, 48k or 13.5M (default: the mode's own).")
+  @Nullable Double rateHz;
+
+  @Option(
+      names = "--signal",
+      order = 11,
+      paramLabel = "KIND",
+      description = "Slow scan: audio (default) or iq. Television: composite (default) or rf.")
+  @Nullable Signal signal;
+
+  @Option(
+      names = "--fit",
+      order = 12,
+      paramLabel = "WAY",
+      description = "For a picture of another size: pad (default), crop or stretch.")
+  Fit fit = Fit.PAD;
+
+  @Option(
+      names = "--pattern",
+      order = 13,
+      paramLabel = "NAME",
+      description =
+          "A test pattern in place of INPUT: bars, testcard, multiburst, zoneplate or hues.")
+  @Nullable TestPattern pattern;
+
+  @Option(
+      names = "--range",
+      order = 150,
+      paramLabel = "RANGE",
+      description = "Classic SSTV: send YCbCr in studio (default) or full range.")
+  Range range = Range.STUDIO;
+
+  @Mixin HeaderOptions headerOptions = new HeaderOptions();
+  @Mixin FastFaxFlags fastFax = new FastFaxFlags();
+
+  @Mixin TvFlags television = new TvFlags();
+
+  public EncodeCommand(Environment environment) {
+    super(environment);
+  }
+
+  @Override
+  protected int run(Context context) {
+    Mode mode = Modes.named(modeName);
+    if (inputs.isEmpty() == (pattern == null)) {
+      throw TriscanException.usage(
+          "give either a picture or --pattern; see 'triscan encode --help'");
+    }
+    UnaryOperator<Header> editor = headerOptions.editor(environment);
+    List<String> names = pattern == null ? inputs : List.of(Text.name(pattern));
+    String format = output.formatName(environment);
+    requireOwnOptions(mode, format.equals("ffx"));
+    if (format.equals("ffx")) {
+      return Batch.run(
+          names, output.name, format, context, (job, each) -> convert(job, mode, editor, each));
+    }
+    boolean complex = isComplex(mode);
+    OptionalDouble rate =
+        rateHz == null
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(Math.rint(Values.rate("-r", rateHz)));
+    fastFax.format(Optional.empty(), Header.EMPTY);
+    Mode varied = mode instanceof TvMode tv ? television.mode(tv, complex) : mode;
+    boolean oneClip = varied instanceof TvMode && !Batch.isFolder(output.name, environment);
+    List<String> clip = oneClip && pattern == null ? Batch.expand(inputs, environment) : List.of();
+    return Batch.run(
+        clip.isEmpty() ? names : clip.subList(0, 1),
+        output.name,
+        format,
+        context,
+        (job, each) -> {
+          output.check(job.output(), each);
+          Encoding encoding = new Encoding(rate, complex, fit, each);
+          if (varied instanceof TvMode tv) {
+            sendTelevision(job, clip, tv, editor, encoding);
+          } else {
+            sendStill(job, varied, editor, encoding);
+          }
+        });
+  }
+
+  private boolean isComplex(Mode mode) {
+    SignalType type = output.type(environment);
+    if (signal != null
+        && (signal == Signal.COMPOSITE || signal == Signal.RF) != mode instanceof TvMode) {
+      throw TriscanException.usage(
+          mode.name()
+              + " is sent as --signal "
+              + (mode instanceof TvMode ? "composite or rf" : "audio or iq"));
+    }
+    return signal == null ? type.isComplexOnly() : signal == Signal.IQ || signal == Signal.RF;
+  }
+
+  /** An option of one system is refused with another, where it would do nothing. */
+  private void requireOwnOptions(Mode mode, boolean converting) {
+    for (Map.Entry<Object, String> given : firstOptions.entrySet()) {
+      boolean foreign =
+          (given.getKey().equals(television) && !(mode instanceof TvMode))
+              || (given.getKey().equals(fastFax) && !(mode instanceof FastFax) && !converting);
+      if (foreign) {
+        throw TriscanException.usage(
+            given.getValue()
+                + " is not an option of "
+                + mode.name()
+                + "; leave it out, or choose another mode with -m");
+      }
+    }
+  }
+
+  /** Several pictures for one output are the frames of a clip. */
+  private void sendTelevision(
+      Batch.Job job,
+      List<String> clip,
+      TvMode mode,
+      UnaryOperator<Header> editor,
+      Encoding encoding) {
+    BiConsumer<Clip, Header> send =
+        (pictures, stored) -> {
+          Header header = editor.apply(stored.text());
+          television.send(
+              mode,
+              pictures,
+              header,
+              encoding,
+              signal ->
+                  output.write(
+                      signal,
+                      job.output(),
+                      SampleType.S16,
+                      Optional.of(mode),
+                      header,
+                      encoding.context()));
+        };
+    Numbered numbered =
+        new Numbered(job.input(), pattern == null && !Files.exists(environment.path(job.input())));
+    if (pattern != null) {
+      send.accept(Clip.still(read(job, mode).picture()), Header.EMPTY);
+    } else if (clip.size() > 1 || numbered.isPattern()) {
+      send.accept(
+          Clip.sequence(clip.size() > 1 ? clip : Clip.numbered(numbered, environment), environment),
+          Header.EMPTY);
+    } else {
+      try (Input input = environment.open(job.input())) {
+        Optional<Still> still =
+            input.content() == Content.Y4M ? Optional.empty() : Optional.of(Still.read(input));
+        send.accept(
+            still
+                .map(found -> Clip.still(found.picture()))
+                .orElseGet(() -> Clip.video(input, encoding.context().messages())),
+            still.map(Still::header).orElse(Header.EMPTY));
+      }
+    }
+  }
+
+  private Still read(Batch.Job job, Mode mode) {
+    if (pattern != null) {
+      Mode sized = mode instanceof FastFax ? fastFax.format(Optional.empty(), Header.EMPTY) : mode;
+      boolean turned = sized instanceof FastFax variant && variant.portrait();
+      return Still.of(
+          turned
+              ? pattern.draw(sized.height(), sized.width())
+              : pattern.draw(sized.width(), sized.height()));
+    }
+    try (Input input = environment.open(job.input())) {
+      return Still.read(input);
+    }
+  }
+
+  private void sendStill(
+      Batch.Job job, Mode mode, UnaryOperator<Header> editor, Encoding encoding) {
+    Still still = read(job, mode);
+    Header header = editor.apply(still.header().text());
+    if (mode instanceof SstvMode classic) {
+      if (header.with(Field.CALL_SIGN, "").textBytes() > 0) {
+        encoding
+            .context()
+            .messages()
+            .warn(
+                classic.name()
+                    + " carries only the call sign; the other header fields are left out");
+      }
+      SampleSource sent =
+          new SstvTransmitter(classic, range)
+              .send(
+                  fit.apply(still.picture(), mode.width(), mode.height()),
+                  header.get(Field.CALL_SIGN),
+                  encoding.format(SstvTransmitter.DEFAULT_RATE_HZ));
+      output.write(
+          sent, job.output(), SampleType.S16, Optional.of(mode), header, encoding.context());
+      return;
+    }
+    FastFax format = fastFax.format(Optional.of(still.picture()), still.header());
+    String when = headerOptions.stamp ? " at " + HeaderOptions.now(environment) : "";
+    header = still.stored() ? header.logged("Retransmitted in fastfax" + when) : header;
+    output.write(
+        fastFax.send(format, still.picture(), header, encoding),
+        job.output(),
+        SampleType.S16,
+        Optional.of(format),
+        header,
+        encoding.context());
+  }
+
+  /** To .ffx, at the picture's own size unless one is asked for. */
+  private void convert(Batch.Job job, Mode mode, UnaryOperator<Header> editor, Context context) {
+    context.check(job.output());
+    Still still = read(job, mode);
+    Values.Size size = fastFax.size;
+    if (size != null
+        && (size.width() < 1
+            || size.height() < 1
+            || Math.max(size.width(), size.height()) > FastFax.MAX_SIDE)) {
+      throw TriscanException.usage("--size must be 1 to " + FastFax.MAX_SIDE + " a side");
+    }
+    Rows picture =
+        size == null ? still.picture() : fit.apply(still.picture(), size.width(), size.height());
+    Header header = size == null ? still.header() : still.header().text();
+    context.write(
+        job.output(),
+        new Ffx(picture, editor.apply(header), size == null ? still.dropouts() : List.of())
+            .toBytes());
+  }
+}

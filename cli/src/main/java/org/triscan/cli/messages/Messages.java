@@ -1,0 +1,141 @@
+package org.triscan.cli.messages;
+
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
+import org.triscan.cli.run.Environment;
+import org.triscan.dsp.SampleSource;
+import org.triscan.formats.Output;
+import org.triscan.signal.Text;
+import org.triscan.signal.TriscanException;
+
+/** Standard error: errors, warnings, notes and the progress bar. */
+public final class Messages {
+  private static final long REDRAW_NANOS = 200_000_000;
+  private static final int BAR_WIDTH = 30;
+
+  private final PrintStream err;
+  private final boolean terminal;
+  private final int verbosity;
+  private final boolean debug;
+  private long drawnAt = System.nanoTime() + 2 * REDRAW_NANOS;
+  private boolean barShown;
+
+  /** Verbosity is −1 for errors only, 0 as usual, 1 for more. */
+  public Messages(Environment environment, int verbosity, boolean debug) {
+    err = new PrintStream(environment.err(), true, StandardCharsets.UTF_8);
+    terminal = environment.terminal();
+    this.verbosity = verbosity;
+    this.debug = debug;
+  }
+
+  /**
+   * Text with its control characters spelled out, so that it cannot steer a terminal or start a new
+   * line.
+   */
+  public static String printable(String text) {
+    StringBuilder out = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean steers =
+          Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+      out.append(
+          !steers
+              ? String.valueOf(c)
+              : c == '\n' ? "\\n" : c == '\t' ? "\\t" : String.format("\\u%04x", (int) c));
+    }
+    return out.toString();
+  }
+
+  /** Reports a failure in one line, and gives its exit status. */
+  public int failure(String about, Throwable e) {
+    if (e instanceof Output.PipeClosed) {
+      return 0;
+    }
+    String cause =
+        e instanceof TriscanException
+            ? String.valueOf(e.getMessage())
+            : e instanceof OutOfMemoryError
+                ? "out of memory; try -j 1, or a larger heap with JAVA_OPTS=-Xmx2g"
+                : "internal error (" + e + "); run again with --debug and report it";
+    line((about.isEmpty() ? "" : about + ": ") + cause);
+    if (debug) {
+      e.printStackTrace(err);
+    }
+    return switch (e instanceof TriscanException known
+        ? known.kind()
+        : TriscanException.Kind.FILE) {
+      case USAGE -> 2;
+      case FILE -> 3;
+      case NO_PICTURE -> 4;
+    };
+  }
+
+  public void warn(String text) {
+    if (verbosity >= 0) {
+      line("warning: " + text);
+    }
+  }
+
+  /** What was done: for someone who is watching, or who asked. */
+  public void note(String text) {
+    if (verbosity > 0 || (terminal && verbosity == 0)) {
+      line(text);
+    }
+  }
+
+  /** Draws the bar, on a terminal and once the work has proved long. */
+  public synchronized void progress(Supplier<OptionalDouble> fraction, Supplier<String> label) {
+    if (!terminal || verbosity < 0 || System.nanoTime() - drawnAt < REDRAW_NANOS) {
+      return;
+    }
+    drawnAt = System.nanoTime();
+    barShown = true;
+    StringBuilder bar = new StringBuilder("\r");
+    fraction
+        .get()
+        .ifPresent(
+            done -> {
+              int filled = (int) (Math.min(1, done) * BAR_WIDTH);
+              bar.append('[')
+                  .append("#".repeat(filled))
+                  .append("-".repeat(BAR_WIDTH - filled))
+                  .append("] ")
+                  .append((int) (100 * Math.min(1, done)))
+                  .append("% ");
+            });
+    err.print(bar.append(label.get()).append("\033[K"));
+  }
+
+  /** A signal that moves the bar as it is read. */
+  public SampleSource watched(
+      SampleSource signal, DoubleFunction<OptionalDouble> fractionAtSeconds) {
+    long[] samples = {0};
+    return !terminal
+        ? signal
+        : signal.map(
+            signal.format(),
+            block -> {
+              samples[0] += block.length();
+              double seconds = samples[0] / signal.format().rateHz();
+              progress(
+                  () -> fractionAtSeconds.apply(seconds),
+                  () -> Text.number(seconds, 1) + " s of signal");
+              return block;
+            });
+  }
+
+  public synchronized void clearProgress() {
+    if (barShown) {
+      err.print("\r\033[K");
+    }
+    barShown = false;
+  }
+
+  private synchronized void line(String text) {
+    clearProgress();
+    err.println("triscan: " + printable(text));
+  }
+}

@@ -1,0 +1,59 @@
+package org.triscan.cli.options;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.triscan.cli.messages.Messages;
+import org.triscan.formats.Input;
+import org.triscan.formats.Recording;
+import org.triscan.formats.SignalReader;
+import org.triscan.formats.SignalType;
+import org.triscan.signal.Text;
+import picocli.CommandLine.Option;
+
+/** The options that describe raw samples. */
+public final class SignalInput {
+  @Option(
+      names = "--input-format",
+      order = 900,
+      paramLabel = "FORMAT",
+      description = "What raw samples are: cf32, cs16, cs8, cu8 (IQ), or f32, s16, s8, u8 (real).")
+  @Nullable String format;
+
+  @Option(
+      names = "--input-rate",
+      order = 901,
+      paramLabel = "RATE",
+      description = "The rate of raw samples, where their name does not give it.")
+  @Nullable Double rateHz;
+
+  public SignalReader.Hints hints() {
+    Optional<SignalType> type =
+        Optional.ofNullable(format)
+            .map(
+                name ->
+                    SignalType.named(name)
+                        .orElseGet(
+                            () ->
+                                Text.choose(
+                                    "input format",
+                                    name,
+                                    List.of(SignalType.values()),
+                                    Text::name)));
+    return new SignalReader.Hints(
+        type,
+        rateHz == null
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(Values.rate("--input-rate", rateHz)));
+  }
+
+  /** Opens a signal, and moves the progress bar as it is read. */
+  public Recording open(Input input, Messages messages) {
+    Recording recording = SignalReader.open(input, hints());
+    return new Recording(
+        messages.watched(recording.samples(), seconds -> input.progress()),
+        recording.type(),
+        recording.centreHz());
+  }
+}

@@ -1,0 +1,166 @@
+package org.triscan.cli.options;
+
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.triscan.cli.batch.Batch;
+import org.triscan.cli.run.Context;
+import org.triscan.cli.run.Environment;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.SampleSource;
+import org.triscan.formats.Output;
+import org.triscan.formats.Pcm;
+import org.triscan.formats.SampleType;
+import org.triscan.formats.SignalType;
+import org.triscan.formats.SignalWriter;
+import org.triscan.formats.signal.SigMf;
+import org.triscan.signal.Header;
+import org.triscan.signal.Mode;
+import org.triscan.signal.Text;
+import org.triscan.signal.TriscanException;
+import picocli.CommandLine.Option;
+
+/** The options that say where a signal goes and in what form, and the writing of it. */
+public final class SignalOutput {
+  @Option(
+      names = {"-o", "--output"},
+      order = 1,
+      required = true,
+      paramLabel = "OUTPUT",
+      description = "The file to write; - for standard output, or FOLDER/ for a batch.")
+  public String name = "";
+
+  @Option(
+      names = {"-f", "--format"},
+      order = 2,
+      paramLabel = "FORMAT",
+      description =
+          "The output's format, in place of its extension: wav, sigmf, cf32, cs16, cs8, cu8, f32 or s16.")
+  @Nullable String format;
+
+  @Option(
+      names = "--sample-format",
+      order = 3,
+      paramLabel = "TYPE",
+      description = "Samples in WAV and SigMF: u8, s8, s16 (default), s24 or f32.")
+  @Nullable SampleType samples;
+
+  /** The format's name, which is also a batch's extension. */
+  public String formatName(Environment environment) {
+    String chosen =
+        format != null
+            ? format.toLowerCase(Locale.ROOT)
+            : Batch.isFolder(name, environment) ? "wav" : Values.extension(name);
+    return chosen.equals("sigmf") && format != null ? "sigmf-meta" : chosen;
+  }
+
+  public SignalType type(Environment environment) {
+    String chosen = formatName(environment);
+    SignalType type =
+        SignalType.named(chosen)
+            .filter(found -> !chosen.equals("sigmf"))
+            .orElseThrow(
+                () ->
+                    TriscanException.usage(
+                        (chosen.isEmpty()
+                                ? "the output's format is not known"
+                                : "cannot write a signal as '" + chosen + "'")
+                            + "; use the extension or -f wav, sigmf-meta, cf32, cs16, cs8, cu8, f32 or s16"));
+    if (samples != null && type.isRaw() && samples != type.samples()) {
+      throw TriscanException.usage(
+          Text.name(type)
+              + " always holds "
+              + Text.name(type.samples())
+              + " samples; leave out --sample-format");
+    }
+    if (type == SignalType.SIGMF && (samples == SampleType.S24 || name.equals(Environment.PIPE))) {
+      throw TriscanException.usage(
+          "SigMF is two files and has no 24-bit samples; give a file name, and s16 or f32");
+    }
+    return type;
+  }
+
+  /** Refuses a target that could not be written, before the work. */
+  public void check(String target, Context context) {
+    files(target, context.environment()).forEach(context::check);
+  }
+
+  /** The file for the samples, then SigMF's metadata. */
+  private List<String> files(String target, Environment environment) {
+    return type(environment) != SignalType.SIGMF
+        ? List.of(target)
+        : List.of(
+            SigMf.sibling(environment.path(target), SigMf.DATA).toString(),
+            SigMf.sibling(environment.path(target), SigMf.META).toString());
+  }
+
+  public void write(
+      SampleSource signal,
+      String target,
+      SampleType usual,
+      Optional<Mode> mode,
+      Header header,
+      Context context) {
+    SignalType type = type(context.environment());
+    if (type.isRaw() && type.isComplexOnly() != signal.format().complex()) {
+      throw TriscanException.usage(
+          Text.name(type)
+              + " cannot hold "
+              + (type.isComplexOnly()
+                  ? "a real signal; use wav, f32 or s16"
+                  : "an IQ signal; use wav, cf32, cs16, cs8 or cu8"));
+    }
+    Pcm pcm = Pcm.littleEndian(storable(type, samples != null ? samples : usual), signal.format());
+    List<String> files = files(target, context.environment());
+    try (Output output = context.create(files.get(0))) {
+      SignalWriter writer = new SignalWriter(output, type, pcm);
+      for (Block block = signal.next(); block.length() > 0; block = signal.next()) {
+        writer.write(block);
+      }
+      try (Output meta =
+          files.size() > 1
+              ? context.create(files.get(1))
+              : Output.to(OutputStream.nullOutputStream(), "")) {
+        meta.write(
+            files.size() > 1 ? SigMf.metadata(pcm, writer.samples(), mode, header) : new byte[0]);
+        writer.finish();
+        meta.commit();
+      }
+      if (writer.clipped() > 0) {
+        context
+            .messages()
+            .warn(
+                target
+                    + ": "
+                    + writer.clipped()
+                    + " samples were clipped; --sample-format f32 has room for them");
+      }
+      context
+          .messages()
+          .note(
+              target
+                  + ": "
+                  + mode.map(sent -> sent.name() + ", ").orElse("")
+                  + Text.number(writer.samples() / pcm.rateHz(), 3)
+                  + " s, "
+                  + (signal.format().complex() ? "IQ" : "real")
+                  + " at "
+                  + Text.hertz(pcm.rateHz()));
+    }
+  }
+
+  /**
+   * The nearest type that a file can hold: WAV's 8 bits are unsigned and its 16 signed, and SigMF
+   * has no 24.
+   */
+  private static SampleType storable(SignalType file, SampleType wanted) {
+    if (file == SignalType.WAV) {
+      return wanted == SampleType.S8
+          ? SampleType.U8
+          : wanted == SampleType.U16 ? SampleType.S16 : wanted;
+    }
+    return file.isRaw() ? file.samples() : wanted == SampleType.S24 ? SampleType.S32 : wanted;
+  }
+}

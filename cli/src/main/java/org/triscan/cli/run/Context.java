@@ -1,0 +1,33 @@
+package org.triscan.cli.run;
+
+import org.triscan.cli.messages.Messages;
+import org.triscan.dsp.Workers;
+import org.triscan.formats.Output;
+
+/**
+ * What a running command works with.
+ *
+ * @param replace whether files that exist may be replaced
+ */
+public record Context(
+    Environment environment, Messages messages, Workers workers, boolean replace) {
+  /** For one file of a batch, in which the files share the threads. */
+  public Context singleThreaded() {
+    return new Context(environment, messages, Workers.NONE, replace);
+  }
+
+  public Output create(String name) {
+    return environment.create(name, replace);
+  }
+
+  public void write(String name, byte[] bytes) {
+    environment.write(name, replace, bytes);
+  }
+
+  /** Refuses an output that could not be written, before the work. */
+  public void check(String name) {
+    if (!name.equals(Environment.PIPE)) {
+      Output.check(environment.path(name), replace);
+    }
+  }
+}

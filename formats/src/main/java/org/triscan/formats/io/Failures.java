@@ -1,0 +1,40 @@
+package org.triscan.formats.io;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import org.triscan.signal.TriscanException;
+
+/** I/O errors in users' words. */
+public final class Failures {
+  private Failures() {}
+
+  public static TriscanException reading(IOException e) {
+    if (e instanceof EOFException) {
+      return TriscanException.file("is cut short; copy or record it again", e);
+    }
+    return TriscanException.file("cannot be read: " + cause(e, "no such file; check the name"), e);
+  }
+
+  public static TriscanException writing(String name, IOException e) {
+    return TriscanException.file(
+        "cannot write " + name + ": " + cause(e, "its folder does not exist; make it first"), e);
+  }
+
+  private static String cause(IOException e, String missing) {
+    if (e instanceof NoSuchFileException) {
+      return missing;
+    }
+    if (e instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (e instanceof FileAlreadyExistsException) {
+      return "it exists; add -y to replace it";
+    }
+    String reason = e instanceof FileSystemException system ? system.getReason() : e.getMessage();
+    return reason == null ? e.getClass().getSimpleName() : reason;
+  }
+}
