@@ -11,20 +11,20 @@ import java.util.stream.Stream;
 import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Tape;
-import org.triscan.dsp.Tuner;
 import org.triscan.dsp.Workers;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
-import org.triscan.fastfax.FastFaxScanner;
+import org.triscan.fastfax.receive.FastFaxScanner;
 import org.triscan.picture.Picture;
+import org.triscan.radio.Demodulation;
+import org.triscan.radio.Tuner;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.SstvScanner;
-import org.triscan.sstv.Tuning;
+import org.triscan.sstv.receive.SstvScanner;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvModes;
 import org.triscan.tv.TvOptions;
@@ -140,8 +140,10 @@ public final class Decoder {
                     .orElseGet(() -> Resampler.to(192e3, recording.from(0), 60e3, Workers.NONE)),
                 HISTORY_SAMPLES);
     if (slow && wants(SstvMode.class)) {
-      for (Tuning tuning :
-          signal.format().complex() ? Tuning.values() : new Tuning[] {Tuning.AUDIO}) {
+      for (Demodulation tuning :
+          signal.format().complex()
+              ? Demodulation.values()
+              : new Demodulation[] {Demodulation.AUDIO}) {
         scanners.add(
             new SstvScanner(narrow, tuning, mode.map(SstvMode.class::cast), range, receiving));
       }

@@ -30,28 +30,6 @@ public record FastFax(
   public static final int MAX_PIXELS = 2048 * 2048;
   public static final FastFax DEFAULT = of(40_000, 720, 480);
 
-  static final int PAD = 4;
-  static final int H_SYNC = 10;
-  static final int FRONT_PORCH = 18;
-  static final int ID_HALF = 6;
-  static final int SLOT = 32;
-  static final int FIELDS = 3;
-  static final int BAR_LINES = 16;
-  static final int START_TONE = 10_000;
-
-  /** A sync with its two pads, which precedes luma and chroma alike. */
-  static final int SYNC_GROUP = PAD + H_SYNC + PAD;
-
-  /** A field pulse with its pad. */
-  static final int FIELD_PULSE = PAD + FIELDS * SLOT;
-
-  /** Samples in a pilot cycle, at the master clock. */
-  static final int TICKS = 8;
-
-  static final float SYNC_LEVEL = 3.5f;
-  static final float LUMA_GAIN = 7;
-  static final double CHROMA_GAIN = 3.5 / (3 * Math.sqrt(3) / 7);
-
   /** Colour, landscape and double sideband, with the bandwidth that follows from the clock. */
   public static FastFax of(double clockHz, int width, int height) {
     return new FastFax(
@@ -124,7 +102,8 @@ public record FastFax(
   /** From the start tone to the last pad, without the data header. */
   @Override
   public double seconds() {
-    return (START_TONE + new Schedule(this).cycles()) / pilotHz() + (hasVis() ? Vis.SECONDS : 0);
+    return (Layout.START_TONE + new Schedule(this).cycles()) / pilotHz()
+        + (hasVis() ? Vis.SECONDS : 0);
   }
 
   @Override
@@ -138,30 +117,19 @@ public record FastFax(
   }
 
   public double pilotHz() {
-    return clockHz / TICKS;
+    return clockHz / Layout.TICKS;
   }
 
-  int chromaCycles() {
+  public int chromaCycles() {
     return (lumaCycles + 1) / 2;
   }
 
-  int lineCycles() {
-    return lineCycles(lumaCycles, color);
+  public int lineCycles() {
+    return Layout.lineCycles(lumaCycles, color);
   }
 
-  static int lineCycles(int lumaCycles, boolean color) {
-    return color
-        ? chromaSyncCycle(lumaCycles) + SYNC_GROUP + (lumaCycles + 1) / 2
-        : SYNC_GROUP + lumaCycles;
-  }
-
-  /** Where the pad before the chroma sync starts. It is the front porch's last four cycles. */
-  static int chromaSyncCycle(int lumaCycles) {
-    return SYNC_GROUP + lumaCycles + FRONT_PORCH;
-  }
-
-  int chromaCycle() {
-    return chromaSyncCycle(lumaCycles) + SYNC_GROUP;
+  public int chromaCycle() {
+    return Layout.chromaSyncCycle(lumaCycles) + Layout.SYNC_GROUP;
   }
 
   boolean hasVis() {
@@ -169,24 +137,14 @@ public record FastFax(
   }
 
   /** The transmitter's response at a distance from the carrier. */
-  double gain(double hz) {
+  public double gain(double hz) {
     return video.lowPass(hz) * sideband.gain(hz, clockHz);
   }
 
   /** The width of that response's steepest edge. */
-  double edgeHz() {
+  public double edgeHz() {
     return sideband == Sideband.DSB
         ? video.width()
         : Math.min(video.width(), 0.6 * -channel().lowHz());
-  }
-
-  /** Q for one unit of luma above mid grey. */
-  static float lumaGain(int row) {
-    return (row & 1) == 0 ? -LUMA_GAIN : LUMA_GAIN;
-  }
-
-  /** Q for one unit of the row's colour difference: U on even rows and V on odd ones. */
-  static float chromaGain(int row) {
-    return (float) ((row & 1) == 0 ? -CHROMA_GAIN : CHROMA_GAIN);
   }
 }

@@ -1,6 +1,6 @@
 package org.triscan.fastfax;
 
-import static org.triscan.fastfax.FastFax.TICKS;
+import static org.triscan.fastfax.Layout.TICKS;
 
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -115,14 +115,14 @@ public record FastFaxTransmitter(FastFax format, Optional<HeaderModem> modem) {
     LineMap luma = squeeze(format.lumaCycles());
     LineMap chroma = squeeze(format.chromaCycles());
     Picture bars = TestPattern.BARS.draw(format.width(), 1);
-    for (int field = Schedule.BARS; field <= FastFax.FIELDS; field++) {
+    for (int field = Schedule.BARS; field <= Layout.FIELDS; field++) {
       Block pulse = Waveform.fieldPulse(field);
       parts.add(() -> pulse);
       for (Schedule.Slot slot : new Schedule(format).slots(field)) {
         parts.add(() -> line(slot, slot.field() == Schedule.BARS ? bars : picture, luma, chroma));
       }
     }
-    parts.add(() -> Waveform.idle(FastFax.PAD));
+    parts.add(() -> Waveform.idle(Layout.PAD));
     parts.add(margin);
     return parts;
   }
@@ -138,10 +138,10 @@ public record FastFaxTransmitter(FastFax format, Optional<HeaderModem> modem) {
     picture.row(Floats.clamp(row, 0, picture.height() - 1), format.matrix(), yuv);
     Block out = Waveform.line(format, row);
     if (row >= 0 && (row < format.height() || slot.field() == Schedule.BARS)) {
-      place(yuv[0], FastFax.lumaGain(row), 0.5f, luma, out, FastFax.SYNC_GROUP);
+      place(yuv[0], Layout.lumaGain(row), 0.5f, luma, out, Layout.SYNC_GROUP);
     }
     if (format.color()) {
-      place(yuv[1 + (row & 1)], FastFax.chromaGain(row), 0, chroma, out, format.chromaCycle());
+      place(yuv[1 + (row & 1)], Layout.chromaGain(row), 0, chroma, out, format.chromaCycle());
     }
     return out;
   }

@@ -17,7 +17,7 @@ public enum HeaderModem {
   COFDM(Constellation.QAM16, false);
 
   /** Samples in a pilot cycle, at the modem's full speed. */
-  static final int SAMPLES_PER_CYCLE = 4;
+  public static final int SAMPLES_PER_CYCLE = 4;
 
   private static final int VERSION = 1;
   private static final int CARRIERS = 160;
@@ -27,7 +27,7 @@ public enum HeaderModem {
   private static final Packet LENGTHS = Packet.inBlocks(5, Constellation.QPSK, 1, CARRIERS, 2);
 
   /** What came of a header whose lengths were read. A part that failed its CRC is empty. */
-  record Received(Optional<Header> parameters, Optional<Header> text) {}
+  public record Received(Optional<Header> parameters, Optional<Header> text) {}
 
   private final Constellation textAlphabet;
   private final boolean singleCarrier;
@@ -37,7 +37,7 @@ public enum HeaderModem {
     this.singleCarrier = singleCarrier;
   }
 
-  BlockModem blocks() {
+  public BlockModem blocks() {
     return new BlockModem(512, 64, 48, CARRIERS, 4, singleCarrier);
   }
 
@@ -67,9 +67,9 @@ public enum HeaderModem {
     }
     int slowness = format.video().full() < 1.55 * format.pilotHz() ? 2 : 1;
     Block data =
-        blocks().oversampled(slowness * FastFax.TICKS / SAMPLES_PER_CYCLE).modulate(symbols);
+        blocks().oversampled(slowness * Layout.TICKS / SAMPLES_PER_CYCLE).modulate(symbols);
     // Whole tens of cycles keep the lines on the same samples at 48 kHz, whatever the text.
-    int guard = 10 * FastFax.TICKS;
+    int guard = 10 * Layout.TICKS;
     Block out = data.slice(-guard, (data.length() / guard + 3) * guard);
     out.scale(LEVEL);
     Floats.affine(out.re(), 1, 1, out.length());
@@ -77,7 +77,7 @@ public enum HeaderModem {
   }
 
   /** Reads a header that starts at the first sample. */
-  Optional<Received> demodulate(Block signal) {
+  public Optional<Received> demodulate(Block signal) {
     Optional<byte[]> lengths = LENGTHS.decode(blocks().demodulate(signal, LENGTHS.symbols()));
     if (lengths.isEmpty() || lengths.get()[0] != VERSION) {
       return Optional.empty();

@@ -38,7 +38,7 @@ public final class HeaderParameters {
     fields.put(Field.MODE, format.color() ? "Color" : "B+W");
     fields.put(Field.ORIENTATION, format.portrait() ? "Portrait" : "Landscape");
     fields.put(Field.MOD_BW, format.sideband() + Text.number(channelHz, 3));
-    fields.put(Field.CHROMA_ID, FastFax.ID_HALF + "+" + FastFax.ID_HALF);
+    fields.put(Field.CHROMA_ID, Layout.ID_HALF + "+" + Layout.ID_HALF);
     fields.put(
         Field.RESAMPLE_CLOCK,
         stretched ? Text.number(format.width() * format.pilotHz() / format.lumaCycles(), 0) : "");
@@ -46,24 +46,24 @@ public final class HeaderParameters {
         (field, value) -> fields.put(field, Text.number(value.doubleValue(), 3));
     put.accept(Field.WIDTH, format.width());
     put.accept(Field.HEIGHT, format.height());
-    put.accept(Field.LINES_PER_FIELD, format.height() / FastFax.FIELDS);
-    put.accept(Field.INTERLACE, FastFax.FIELDS);
+    put.accept(Field.LINES_PER_FIELD, format.height() / Layout.FIELDS);
+    put.accept(Field.INTERLACE, Layout.FIELDS);
     put.accept(Field.LUMA_DOT_CLOCK, format.clockHz() / 2);
     put.accept(Field.CHROMA_DOT_CLOCK, format.clockHz());
     put.accept(Field.PILOT, format.pilotHz());
-    put.accept(Field.V_SYNC, FastFax.FIELDS * FastFax.SLOT);
-    put.accept(Field.H_SYNC, FastFax.H_SYNC);
-    put.accept(Field.PAD, FastFax.PAD);
+    put.accept(Field.V_SYNC, Layout.FIELDS * Layout.SLOT);
+    put.accept(Field.H_SYNC, Layout.H_SYNC);
+    put.accept(Field.PAD, Layout.PAD);
     put.accept(Field.LUMA_PERIOD, format.lumaCycles());
     put.accept(Field.CHROMA_PERIOD, format.chromaCycles());
-    put.accept(Field.FRONT_PORCH, FastFax.FRONT_PORCH);
+    put.accept(Field.FRONT_PORCH, Layout.FRONT_PORCH);
     return new Header(fields);
   }
 
   /** The variant that a header describes, if it describes one within the limits. */
   public static Optional<FastFax> parse(Header header) {
     try {
-      double clockHz = Double.parseDouble(header.get(Field.PILOT)) * FastFax.TICKS;
+      double clockHz = Double.parseDouble(header.get(Field.PILOT)) * Layout.TICKS;
       String modulation = header.get(Field.MOD_BW);
       Sideband sideband =
           Sideband.valueOf(modulation.substring(0, Math.min(3, modulation.length())));

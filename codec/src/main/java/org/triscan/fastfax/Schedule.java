@@ -8,49 +8,49 @@ import org.triscan.signal.Timeline;
 /**
  * The order of a transmission's lines, from the pulse before the bars (cycle 0) to the last pad.
  */
-record Schedule(FastFax format) {
+public record Schedule(FastFax format) {
   /** The bars count as field 0. */
-  static final int BARS = 0;
+  public static final int BARS = 0;
 
   /**
    * A line. Rows −1 and {@code height} are the two extra lines; a bar line has the row that it is
    * sent as.
    */
-  record Slot(int field, int index, int row, int cycle) {}
+  public record Slot(int field, int index, int row, int cycle) {}
 
-  int lines(int field) {
-    return lines(field, format.height() / FastFax.FIELDS, format.color());
+  public int lines(int field) {
+    return lines(field, format.height() / Layout.FIELDS, format.color());
   }
 
-  static int lines(int field, int linesPerField, boolean color) {
-    return field == BARS ? FastFax.BAR_LINES : linesPerField + (color && field != 2 ? 1 : 0);
+  public static int lines(int field, int linesPerField, boolean color) {
+    return field == BARS ? Layout.BAR_LINES : linesPerField + (color && field != 2 ? 1 : 0);
   }
 
   /** Where a field's pulse starts; field 4 gives the last pad. */
-  int pulseCycle(int field) {
+  public int pulseCycle(int field) {
     return field == BARS
         ? 0
-        : pulseCycle(field - 1) + FastFax.FIELD_PULSE + lines(field - 1) * format.lineCycles();
+        : pulseCycle(field - 1) + Layout.FIELD_PULSE + lines(field - 1) * format.lineCycles();
   }
 
-  int cycles() {
-    return pulseCycle(FastFax.FIELDS + 1) + FastFax.PAD;
+  public int cycles() {
+    return pulseCycle(Layout.FIELDS + 1) + Layout.PAD;
   }
 
-  Slot slot(int field, int index) {
-    int row = field - 1 + FastFax.FIELDS * index;
+  public Slot slot(int field, int index) {
+    int row = field - 1 + Layout.FIELDS * index;
     if (field == BARS) {
       row = index;
     } else if (field == 1 && format.color()) {
-      row = Math.max(-1, row - FastFax.FIELDS);
+      row = Math.max(-1, row - Layout.FIELDS);
     } else if (row > format.height()) {
       row = format.height();
     }
     return new Slot(
-        field, index, row, pulseCycle(field) + FastFax.FIELD_PULSE + index * format.lineCycles());
+        field, index, row, pulseCycle(field) + Layout.FIELD_PULSE + index * format.lineCycles());
   }
 
-  List<Slot> slots(int field) {
+  public List<Slot> slots(int field) {
     List<Slot> out = new ArrayList<>();
     for (int index = 0; index < lines(field); index++) {
       out.add(slot(field, index));
@@ -59,16 +59,16 @@ record Schedule(FastFax format) {
   }
 
   /** Names the place at a cycle. */
-  Timeline.Place at(double cycle) {
-    if (cycle < 0 || cycle >= cycles() - FastFax.PAD) {
+  public Timeline.Place at(double cycle) {
+    if (cycle < 0 || cycle >= cycles() - Layout.PAD) {
       return Timeline.Place.of(
           cycle < 0 ? "start tone, VIS or data header" : "after the last line");
     }
-    int field = FastFax.FIELDS;
+    int field = Layout.FIELDS;
     while (pulseCycle(field) > cycle) {
       field--;
     }
-    double inField = cycle - pulseCycle(field) - FastFax.FIELD_PULSE;
+    double inField = cycle - pulseCycle(field) - Layout.FIELD_PULSE;
     if (inField < 0) {
       return new Timeline.Place(-1, field == BARS ? -1 : field, -1, -1, "field pulse");
     }
@@ -83,16 +83,16 @@ record Schedule(FastFax format) {
 
   /** The filter spreads a row's edge into the pads beside it, so those count as the row. */
   private String part(double cycle) {
-    int porch = FastFax.SYNC_GROUP + format.lumaCycles() + FastFax.PAD;
-    if (cycle < FastFax.PAD + FastFax.H_SYNC) {
+    int porch = Layout.SYNC_GROUP + format.lumaCycles() + Layout.PAD;
+    if (cycle < Layout.PAD + Layout.H_SYNC) {
       return "luma sync";
     }
     if (cycle < porch) {
       return "luma";
     }
-    if (cycle < porch + FastFax.FRONT_PORCH) {
+    if (cycle < porch + Layout.FRONT_PORCH) {
       return "front porch";
     }
-    return cycle < format.chromaCycle() - FastFax.PAD ? "chroma sync" : "chroma";
+    return cycle < format.chromaCycle() - Layout.PAD ? "chroma sync" : "chroma";
   }
 }

@@ -21,7 +21,7 @@ public enum Sideband {
   }
 
   /** The gain at a distance from the carrier, such that gain(f) + gain(−f) = 2. */
-  double gain(double hz, double clockHz) {
+  public double gain(double hz, double clockHz) {
     return this == DSB
         ? 1
         : new Slope(this == VSB ? clockHz / 80 : 0, lowerHz(clockHz, 0)).vestigial(hz);

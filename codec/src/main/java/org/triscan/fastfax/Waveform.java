@@ -1,10 +1,10 @@
 package org.triscan.fastfax;
 
-import static org.triscan.fastfax.FastFax.H_SYNC;
-import static org.triscan.fastfax.FastFax.ID_HALF;
-import static org.triscan.fastfax.FastFax.PAD;
-import static org.triscan.fastfax.FastFax.SLOT;
-import static org.triscan.fastfax.FastFax.TICKS;
+import static org.triscan.fastfax.Layout.H_SYNC;
+import static org.triscan.fastfax.Layout.ID_HALF;
+import static org.triscan.fastfax.Layout.PAD;
+import static org.triscan.fastfax.Layout.SLOT;
+import static org.triscan.fastfax.Layout.TICKS;
 
 import java.util.Arrays;
 import org.triscan.dsp.Block;
@@ -16,7 +16,7 @@ import org.triscan.signal.Vis;
  * The fixed parts of the envelope before its band limit. Sample n lies at n + ½ ticks of the master
  * clock.
  */
-final class Waveform {
+public final class Waveform {
   private static final double TONE_LEVEL = 3.64 / 1.5;
   private static final int VIS_CODE = 118;
   private static final float HIGH_SLOT = 2.5f;
@@ -25,7 +25,7 @@ final class Waveform {
   private Waveform() {}
 
   /** The carrier alone. */
-  static Block idle(int cycles) {
+  public static Block idle(int cycles) {
     Block out = Block.allocate(cycles * TICKS, true);
     Arrays.fill(out.re(), 1);
     return out;
@@ -33,7 +33,7 @@ final class Waveform {
 
   /** C-QUAM: the tone is in the envelope and the pilot in the phase. */
   static Block startTone() {
-    Block out = Block.allocate(FastFax.START_TONE * TICKS, true);
+    Block out = Block.allocate(Layout.START_TONE * TICKS, true);
     int period = 10 * TICKS;
     for (int n = 0; n < period; n++) {
       double envelope = TONE_LEVEL * (1 + 0.5 * Trig.sin((n + 0.5) / period));
@@ -66,9 +66,9 @@ final class Waveform {
     return out;
   }
 
-  static Block fieldPulse(int field) {
-    Block out = idle(FastFax.FIELD_PULSE);
-    for (int slot = 0; slot < FastFax.FIELDS; slot++) {
+  public static Block fieldPulse(int field) {
+    Block out = idle(Layout.FIELD_PULSE);
+    for (int slot = 0; slot < Layout.FIELDS; slot++) {
       sync(
           out,
           PAD + slot * SLOT,
@@ -79,20 +79,20 @@ final class Waveform {
   }
 
   /** A line without its picture. */
-  static Block line(FastFax format, int row) {
+  public static Block line(FastFax format, int row) {
     Block out = idle(format.lineCycles());
-    sync(out, PAD, H_SYNC, FastFax.SYNC_LEVEL);
+    sync(out, PAD, H_SYNC, Layout.SYNC_LEVEL);
     if (format.color()) {
-      int pad = FastFax.chromaSyncCycle(format.lumaCycles());
+      int pad = Layout.chromaSyncCycle(format.lumaCycles());
       float first = (row & 1) == 0 ? 1 : -1;
       Arrays.fill(out.im(), (pad - 2 * ID_HALF) * TICKS, (pad - ID_HALF) * TICKS, first);
       Arrays.fill(out.im(), (pad - ID_HALF) * TICKS, pad * TICKS, -first);
-      sync(out, pad + PAD, H_SYNC, FastFax.SYNC_LEVEL);
+      sync(out, pad + PAD, H_SYNC, Layout.SYNC_LEVEL);
     }
     return out;
   }
 
-  static void sync(Block out, int cycle, int cycles, float level) {
+  public static void sync(Block out, int cycle, int cycles, float level) {
     for (int n = 0; n < cycles * TICKS; n++) {
       out.re()[cycle * TICKS + n] = level;
       out.im()[cycle * TICKS + n] = (float) pilot(n);

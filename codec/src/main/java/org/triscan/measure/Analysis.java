@@ -11,7 +11,7 @@ import org.triscan.signal.Reading;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Timeline;
 import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.SstvScanner;
+import org.triscan.sstv.receive.SstvScanner;
 import org.triscan.tv.TvMode;
 
 /**

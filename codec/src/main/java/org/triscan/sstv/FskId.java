@@ -7,11 +7,12 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.triscan.radio.AudioSegment;
 import org.triscan.signal.TriscanException;
 import org.triscan.signal.Vis;
 
 /** The call sign that follows a picture, as six-bit symbols. */
-final class FskId {
+public final class FskId {
   private static final double ONE_HZ = 1900;
   private static final double ZERO_HZ = 2100;
   private static final double BIT_SECONDS = 0.022;
@@ -26,7 +27,7 @@ final class FskId {
 
   private FskId() {}
 
-  static List<Vis.Tone> tones(String callSign) {
+  public static List<Vis.Tone> tones(String callSign) {
     String text = callSign.toUpperCase(Locale.ROOT);
     if (!text.matches("[ \"-_]{0," + LONGEST + "}")) {
       throw TriscanException.usage(
@@ -59,9 +60,9 @@ final class FskId {
    * The call sign after a picture's end, if one is there and its check holds. It reads no further
    * than it must.
    */
-  static Optional<String> read(
-      BiFunction<Double, Double, Excerpt> recording, double endSeconds, double offsetHz) {
-    Excerpt opening =
+  public static Optional<String> read(
+      BiFunction<Double, Double, AudioSegment> recording, double endSeconds, double offsetHz) {
+    AudioSegment opening =
         recording.apply(endSeconds, endSeconds + WAIT_SECONDS + (BITS + 1) * BIT_SECONDS);
     double step = BIT_SECONDS / 6;
     double[] bits = new double[(int) ((opening.endSeconds() - endSeconds) / step) + 1];
@@ -83,7 +84,7 @@ final class FskId {
   }
 
   private static Optional<String> text(
-      BiFunction<Double, Double, Excerpt> recording, double start, double offsetHz) {
+      BiFunction<Double, Double, AudioSegment> recording, double start, double offsetHz) {
     StringBuilder text = new StringBuilder();
     int check = 0;
     while (text.length() <= LONGEST) {
@@ -101,14 +102,14 @@ final class FskId {
   }
 
   private static int symbol(
-      BiFunction<Double, Double, Excerpt> recording, double seconds, double offsetHz) {
-    Excerpt audio = recording.apply(seconds, seconds + BITS * BIT_SECONDS);
+      BiFunction<Double, Double, AudioSegment> recording, double seconds, double offsetHz) {
+    AudioSegment audio = recording.apply(seconds, seconds + BITS * BIT_SECONDS);
     return IntStream.range(0, BITS)
         .map(bit -> softBit(audio, seconds + bit * BIT_SECONDS, offsetHz) > 0 ? 1 << bit : 0)
         .sum();
   }
 
-  private static double softBit(Excerpt audio, double seconds, double offsetHz) {
+  private static double softBit(AudioSegment audio, double seconds, double offsetHz) {
     double one = audio.tonePower(seconds + 0.001, BIT_SECONDS - 0.002, ONE_HZ + offsetHz);
     double zero = audio.tonePower(seconds + 0.001, BIT_SECONDS - 0.002, ZERO_HZ + offsetHz);
     return (one - zero) / (one + zero + 1e-20);

@@ -22,11 +22,11 @@ public enum Range {
   }
 
   /** Turns a row of luma, or of a colour difference, into fractions of the tone range, in place. */
-  void toTones(float[] row, boolean chroma) {
+  public void toTones(float[] row, boolean chroma) {
     Floats.affine(row, chroma ? chromaSpan : lumaSpan, chroma ? NO_COLOUR : black, row.length);
   }
 
-  void fromTones(float[] row, boolean chroma) {
+  public void fromTones(float[] row, boolean chroma) {
     float span = chroma ? chromaSpan : lumaSpan;
     Floats.affine(row, 1 / span, -(chroma ? NO_COLOUR : black) / span, row.length);
   }

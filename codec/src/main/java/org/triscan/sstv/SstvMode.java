@@ -14,11 +14,11 @@ import org.triscan.signal.Vis;
 public record SstvMode(
     String name, String description, int visWord, int width, int height, List<Part> line)
     implements Mode {
-  static final double SYNC_HZ = 1200;
-  static final double BLACK_HZ = 1500;
-  static final double CENTRE_HZ = 1900;
+  public static final double SYNC_HZ = 1200;
+  public static final double BLACK_HZ = 1500;
+  public static final double CENTRE_HZ = 1900;
   static final double WHITE_HZ = 2300;
-  static final double SPAN_HZ = WHITE_HZ - BLACK_HZ;
+  public static final double SPAN_HZ = WHITE_HZ - BLACK_HZ;
 
   /** What a part of a line carries. */
   public enum Kind {
@@ -38,11 +38,11 @@ public record SstvMode(
     /** Cr on an even line and Cb on an odd one. */
     CR_OR_CB;
 
-    boolean isScan() {
+    public boolean isScan() {
       return compareTo(RED) >= 0;
     }
 
-    boolean isChroma() {
+    public boolean isChroma() {
       return compareTo(CR) >= 0;
     }
   }
@@ -55,7 +55,7 @@ public record SstvMode(
   }
 
   /** When a part starts, from the line's start. */
-  double start(int part) {
+  public double start(int part) {
     double seconds = 0;
     for (int i = 0; i < part; i++) {
       seconds += line.get(i).seconds();
@@ -63,7 +63,7 @@ public record SstvMode(
     return seconds;
   }
 
-  int syncPart() {
+  public int syncPart() {
     int part = 0;
     while (line.get(part).hz() != SYNC_HZ) {
       part++;
@@ -71,16 +71,16 @@ public record SstvMode(
     return part;
   }
 
-  double syncSeconds() {
+  public double syncSeconds() {
     return line.get(syncPart()).seconds();
   }
 
   /** Scottie's sync is in mid-line, so one more comes before the first line. */
-  double leadSeconds() {
+  public double leadSeconds() {
     return syncPart() > 0 ? syncSeconds() : 0;
   }
 
-  boolean has(Kind kind) {
+  public boolean has(Kind kind) {
     for (Part part : line) {
       if (part.kind() == kind) {
         return true;
@@ -89,7 +89,7 @@ public record SstvMode(
     return false;
   }
 
-  int rowsPerLine() {
+  public int rowsPerLine() {
     return has(Kind.NEXT_LUMA) ? 2 : 1;
   }
 

@@ -77,7 +77,7 @@ public final class SstvModes {
   /**
    * The mode of a received VIS. Parity is not held against it, since the syncs are checked anyway.
    */
-  static Optional<SstvMode> ofVis(int word) {
+  public static Optional<SstvMode> ofVis(int word) {
     // libsstv numbers each black-and-white mode three times, once for each colour that it may show.
     int code =
         word > 0xFF

@@ -24,8 +24,10 @@ import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Trig;
 import org.triscan.picture.Picture;
 import org.triscan.picture.TestPattern;
+import org.triscan.radio.Demodulation;
 import org.triscan.signal.Field;
 import org.triscan.signal.Reception;
+import org.triscan.sstv.send.SstvTransmitter;
 
 class SstvTest {
   static List<SstvMode> modes() {
@@ -164,7 +166,7 @@ class SstvTest {
 
   @ParameterizedTest
   @EnumSource(names = {"FM", "USB", "LSB"})
-  void iqRecordingsWithDopplerAreTuned(Tuning kind) {
+  void iqRecordingsWithDopplerAreTuned(Demodulation kind) {
     SstvMode mode = mode("martin4");
     Block z = new SstvTransmitter(mode).send(scene(mode), "", SignalFormat.iq(48_000)).readAll();
     double turns = 0;
@@ -172,11 +174,11 @@ class SstvTest {
       turns +=
           (6000
                   + 3000 * Math.cos(Math.PI * i / z.length() / 4)
-                  + (kind == Tuning.FM ? 4000 * z.re()[i] : 0))
+                  + (kind == Demodulation.FM ? 4000 * z.re()[i] : 0))
               / 48_000;
-      (kind == Tuning.FM
+      (kind == Demodulation.FM
               ? Complex.ONE
-              : kind == Tuning.USB ? Complex.at(z, i) : Complex.at(z, i).conjugate())
+              : kind == Demodulation.USB ? Complex.at(z, i) : Complex.at(z, i).conjugate())
           .times(Complex.unit(turns))
           .store(z, i);
     }

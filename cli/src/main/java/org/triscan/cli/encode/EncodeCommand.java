@@ -37,7 +37,7 @@ import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.SstvTransmitter;
+import org.triscan.sstv.send.SstvTransmitter;
 import org.triscan.tv.TvMode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,0 +1,113 @@
+package org.triscan.fastfax.receive;
+
+import java.util.function.DoubleUnaryOperator;
+import org.triscan.dsp.BandFilter;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Interpolator;
+import org.triscan.dsp.Slope;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Tape;
+import org.triscan.fastfax.receive.sync.Lock;
+import org.triscan.fastfax.receive.sync.SyncTemplate;
+
+/**
+ * The recording around one transmission's carrier, read on any grid of pilot cycles. Times are the
+ * recording's.
+ */
+public final class Baseband {
+  /**
+   * The band kept on each side, in pilots: the widest channel, or the usual one after some drift.
+   */
+  private static final Slope KEPT = new Slope(3.7, 4.2);
+
+  private final Tape tape;
+  private final double originSeconds;
+  private final double carrierHz;
+  private final double pilotHz;
+  private final Interpolator narrow;
+
+  /**
+   * How the signal runs at some time: its pilot, its carrier's distance from the lock's, and
+   * whether it is mirrored.
+   */
+  public record Tuning(double pilotHz, double offsetHz, boolean inverted) {
+    public Tuning at(double newOffsetHz) {
+      return new Tuning(pilotHz, newOffsetHz, inverted);
+    }
+  }
+
+  /**
+   * With {@code oneSided}, the half of a complex recording's spectrum that lacks the carrier is
+   * left out.
+   */
+  Baseband(Tape recording, double fromSeconds, Lock lock, boolean oneSided) {
+    long first = Math.max(recording.start(), Math.round(fromSeconds * recording.rateHz()));
+    originSeconds = first / recording.rateHz();
+    carrierHz = lock.carrierHz();
+    pilotHz = lock.pilotHz();
+    DoubleUnaryOperator gain =
+        hz -> oneSided && (carrierHz + hz) * carrierHz < 0 ? 0 : KEPT.lowPass(hz / pilotHz);
+    tape =
+        new Tape(
+            new BandFilter(recording.from(first), carrierHz, gain, pilotHz / 6, 8.5 * pilotHz));
+    narrow = filter(1.6, 2.4);
+  }
+
+  /** A low-pass filter with its edges in pilots. */
+  public Interpolator filter(double pass, double stop) {
+    double pilots = tape.rateHz() / pilotHz;
+    return new Interpolator(pass / pilots, Math.min(stop, pilots - pass) / pilots);
+  }
+
+  public double originSeconds() {
+    return originSeconds;
+  }
+
+  double carrierHz() {
+    return carrierHz;
+  }
+
+  public boolean reaches(double seconds) {
+    return tape.reaches((long) ((seconds - originSeconds) * tape.rateHz()));
+  }
+
+  void release(double seconds) {
+    tape.release((long) ((seconds - originSeconds) * tape.rateHz()));
+  }
+
+  /** Four samples a cycle of the usual channel. */
+  public Block read(double seconds, int cycles, Tuning tuning) {
+    return read(seconds, cycles, SyncTemplate.PER_CYCLE, tuning, narrow);
+  }
+
+  /**
+   * Sample i lies i + ½ steps after {@code seconds}, at which time the tuning's oscillator has
+   * phase 0.
+   */
+  public Block read(double seconds, int cycles, int perCycle, Tuning tuning, Interpolator filter) {
+    double step = tape.rateHz() / tuning.pilotHz() / perCycle;
+    double start = (seconds - originSeconds) * tape.rateHz();
+    Block out =
+        filter.read(
+            tape, start, step / 2, step, cycles * perCycle, -tuning.offsetHz() / tape.rateHz());
+    if (tuning.inverted()) {
+      out.conjugate();
+    }
+    return out;
+  }
+
+  /**
+   * The offset of the strongest line near the tuning's, over a stretch. Video crowds the carrier,
+   * so it may be some lines off.
+   */
+  public double strongestOffsetHz(double seconds, int cycles, Tuning tuning) {
+    Block block = read(seconds, cycles, new Tuning(tuning.pilotHz(), tuning.offsetHz(), false));
+    double rateHz = tuning.pilotHz() * SyncTemplate.PER_CYCLE;
+    double reachHz = tuning.pilotHz() / 14;
+    Spectrum spectrum = Spectrum.of(block, rateHz, Fft.sizeFor(block.length()));
+    double hz = spectrum.peakHz(-reachHz, reachHz);
+    return tuning.offsetHz()
+        + (spectrum.tonePower(hz) > 40 * spectrum.floor(-4 * reachHz, 4 * reachHz) ? hz : 0);
+  }
+}

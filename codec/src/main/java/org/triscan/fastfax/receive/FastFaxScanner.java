@@ -1,0 +1,238 @@
+package org.triscan.fastfax.receive;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.triscan.dsp.BandFilter;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Slope;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
+import org.triscan.dsp.Tape;
+import org.triscan.fastfax.FastFaxOptions;
+import org.triscan.fastfax.Layout;
+import org.triscan.fastfax.receive.sync.LineFinder;
+import org.triscan.fastfax.receive.sync.Lock;
+import org.triscan.fastfax.receive.sync.PulseFinder;
+import org.triscan.fastfax.receive.sync.StartToneFinder;
+import org.triscan.signal.Receiving;
+import org.triscan.signal.Reception;
+import org.triscan.signal.Scanner;
+
+/**
+ * Finds Fast Fax transmissions in a recording, at any carrier and clock, by their start tone or by
+ * their lines.
+ */
+public final class FastFaxScanner implements Scanner {
+  /**
+   * How far back a transmission found by its lines is read, for its earlier lines and its header.
+   */
+  private static final double HISTORY_SECONDS = 12;
+
+  private static final int BLOCKS = 8;
+  private static final int CANDIDATES = 3;
+
+  private final Tape recording;
+  private final FastFaxOptions options;
+  private final Receiving receiving;
+  private final int blockSize;
+  private final List<Spectrum> recent = new ArrayList<>();
+  private Optional<Lock> firstTone = Optional.empty();
+  private double position;
+  private double searchedTo;
+
+  public FastFaxScanner(Tape recording, FastFaxOptions options, Receiving receiving) {
+    this.recording = recording;
+    this.options = options;
+    this.receiving = receiving;
+    blockSize = Fft.sizeFor(0.2 * recording.rateHz());
+  }
+
+  @Override
+  public double positionSeconds() {
+    return position;
+  }
+
+  @Override
+  public void skipTo(double seconds) {
+    if (seconds > position) {
+      position = seconds;
+      recent.clear();
+    }
+    firstTone = firstTone.filter(tone -> tone.seconds() >= seconds);
+    searchedTo = Math.max(searchedTo, seconds);
+  }
+
+  @Override
+  public Optional<Reception> step() {
+    double rateHz = recording.rateHz();
+    long at = Math.round(position * rateHz);
+    Block block = recording.read(at, blockSize);
+    boolean last = !recording.reaches(at + blockSize + 1);
+    Spectrum spectrum = Spectrum.of(block, rateHz, blockSize);
+    recent.add(spectrum);
+    double seconds = position;
+    position += blockSeconds();
+    Optional<Lock> lock = startTone(spectrum, seconds);
+    if (lock.isEmpty() && (last || recent.size() == BLOCKS)) {
+      // A slow start tone outlasts the window, and its beats look like pulses.
+      lock = firstTone.isPresent() ? lock : lines(position - recent.size() * blockSeconds());
+      recent.clear();
+    }
+    Optional<Reception> reception = lock.flatMap(this::receive);
+    position = last && reception.isEmpty() ? Double.POSITIVE_INFINITY : position;
+    return reception;
+  }
+
+  private double blockSeconds() {
+    return blockSize / recording.rateHz();
+  }
+
+  private List<Double> carriers(Spectrum spectrum) {
+    double edgeHz = recording.rateHz() / 2;
+    List<Double> found =
+        spectrum.peaksHz(recording.format().complex() ? -edgeHz : 200, edgeHz, CANDIDATES, 40);
+    found.removeIf(hz -> spectrum.tonePower(hz) < 60 * spectrum.floor(hz - 400, hz + 400));
+    return found;
+  }
+
+  /**
+   * A start tone, once blocks in a row have agreed on it for a quarter of its length, which a chord
+   * seldom does.
+   */
+  private Optional<Lock> startTone(Spectrum spectrum, double seconds) {
+    Optional<Lock> now =
+        carriers(spectrum).stream()
+            .flatMap(hz -> StartToneFinder.find(spectrum, hz, seconds).stream())
+            .findFirst();
+    Optional<Lock> since =
+        firstTone.filter(
+            first ->
+                now.isPresent() && Math.abs(now.get().pilotHz() / first.pilotHz() - 1) < 0.002);
+    firstTone = since.or(() -> now);
+    return since
+        .filter(first -> (position - first.seconds()) * first.pilotHz() > Layout.START_TONE / 4.0)
+        .map(
+            first ->
+                new Lock(
+                    onset(first),
+                    first.carrierHz(),
+                    now.orElse(first).pilotHz(),
+                    true,
+                    now.orElse(first).balance()));
+  }
+
+  /** When the start tone began: where the power near its carrier last rose. */
+  private double onset(Lock lock) {
+    double from = Math.max(searchedTo, lock.seconds() - 4 * blockSeconds());
+    Block z = narrowed(from, lock.seconds() + blockSeconds() - from, lock.carrierHz(), 500);
+    double rateHz = z.length() / (lock.seconds() + blockSeconds() - from);
+    double level =
+        z.slice((int) ((lock.seconds() - from) * rateHz), (int) (blockSeconds() * rateHz / 2))
+            .meanPower();
+    double excess = 0;
+    double most = 0;
+    int start = z.length();
+    for (int i = z.length() - 1; i >= 0; i--) {
+      excess += Math.min(z.power(i), level) - 0.4 * level;
+      start = excess > most ? i : start;
+      most = Math.max(most, excess);
+    }
+    return from + start / rateHz;
+  }
+
+  /**
+   * Looks for lines only around a carrier that was there in nearly every block, which speech and
+   * music seldom offer.
+   */
+  private Optional<Lock> lines(double seconds) {
+    for (double hz : carriers(recent.get(recent.size() / 2))) {
+      double length = recent.size() * blockSeconds();
+      double[] powers = Stats.values(recent, spectrum -> spectrum.powerBetween(hz - 170, hz + 170));
+      if (Stats.quantile(powers, 0.35) > 0.03 * Stats.quantile(powers, 0.8)
+          && neverPauses(narrowed(seconds, length, hz, 500))) {
+        double highestPilotHz =
+            Math.min(
+                Lock.HIGHEST_PILOT_HZ,
+                recording.rateHz() / (recording.format().complex() ? 2.8 : 4));
+        Block z = narrowed(seconds, length, hz, 2.5 * highestPilotHz);
+        Optional<Lock> lock =
+            new PulseFinder(z, z.length() / length).find(seconds + length / 2, hz, highestPilotHz);
+        if (lock.isPresent()) {
+          return lock;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Speech stops between syllables and notes die away, but a carrier holds from moment to moment.
+   */
+  private static boolean neverPauses(Block z) {
+    float[] power = new float[z.length()];
+    for (int i = 0; i < power.length; i++) {
+      power[i] = z.power(i);
+    }
+    float[] moment = Floats.boxMean(power, 10);
+    float[] around = Floats.boxMean(power, 130);
+    return Stats.quantile(
+            IntStream.range(0, power.length)
+                .filter(i -> moment[i] > 1e-12)
+                .mapToDouble(i -> moment[i] / around[i])
+                .toArray(),
+            0.15)
+        > 0.3;
+  }
+
+  private Block narrowed(double seconds, double length, double centreHz, double rateHz) {
+    Block raw =
+        recording.read(
+            Math.round(seconds * recording.rateHz()),
+            (int) Math.round(length * recording.rateHz()));
+    Slope edge = new Slope(0.42 * rateHz, 0.5 * rateHz);
+    return new BandFilter(
+            SampleSource.of(recording.rateHz(), raw), centreHz, edge::lowPass, edge.width(), rateHz)
+        .readAll();
+  }
+
+  private Optional<Reception> receive(Lock lock) {
+    double from = Math.max(searchedTo, lock.seconds() - (lock.exactPilot() ? 0 : HISTORY_SECONDS));
+    double limit =
+        lock.seconds()
+            + (lock.exactPilot() ? LineFinder.LONGEST_PREAMBLE_CYCLES : 0) / lock.pilotHz()
+            + BLOCKS * blockSeconds();
+    Baseband baseband = new Baseband(recording, from, lock, isRealInDisguise(lock));
+    LineFinder finder = new LineFinder(baseband, lock);
+    Optional<Transmission> transmission =
+        finder
+            .find(limit)
+            .map(
+                lines ->
+                    new Transmission(baseband, lock, lines, finder.offsets(), options, receiving));
+    Optional<Reception> reception = transmission.flatMap(Transmission::receive);
+    skipTo(
+        transmission.map(Transmission::endSeconds).orElse(position + (lock.exactPilot() ? 2 : 0)));
+    return reception;
+  }
+
+  /**
+   * Stereo that holds one audio signal, on one side or on both, has each tone at both +f and −f.
+   */
+  private boolean isRealInDisguise(Lock lock) {
+    if (!recording.format().complex() || Math.abs(lock.carrierHz()) < 200) {
+      return false;
+    }
+    Spectrum spectrum =
+        Spectrum.of(
+            recording.read(Math.round(lock.seconds() * recording.rateHz()), blockSize),
+            recording.rateHz(),
+            blockSize);
+    return spectrum.powerBetween(-lock.carrierHz() - 100, -lock.carrierHz() + 100)
+        > 0.3 * spectrum.powerBetween(lock.carrierHz() - 100, lock.carrierHz() + 100);
+  }
+}

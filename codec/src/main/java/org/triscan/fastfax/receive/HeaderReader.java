@@ -1,0 +1,137 @@
+package org.triscan.fastfax.receive;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Curve;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Interpolator;
+import org.triscan.dsp.Mixer;
+import org.triscan.fastfax.HeaderModem;
+import org.triscan.fastfax.receive.sync.LineFinder;
+
+/** Finds the data header in what came before the first line. */
+final class HeaderReader {
+  /**
+   * How long the carrier is averaged: briefly, to follow fading, or for long, to ignore a
+   * co-channel beat.
+   */
+  private static final int[] CARRIER_REACH_CYCLES = {36, 500};
+
+  private static final double LEAST_MATCH = 0.12;
+
+  private HeaderReader() {}
+
+  /** The best reading of the header, or nothing if there is none or even its lengths are lost. */
+  static Optional<HeaderModem.Received> read(
+      Baseband baseband, Curve offsetsHz, Baseband.Tuning tuning, double firstLineSeconds) {
+    double from =
+        Math.max(
+            baseband.originSeconds(),
+            firstLineSeconds - LineFinder.LONGEST_PREAMBLE_CYCLES / tuning.pilotHz());
+    int cycles = (int) ((firstLineSeconds - from) * tuning.pilotHz());
+    Optional<HeaderModem.Received> best = Optional.empty();
+    if (cycles < 1000) {
+      return best;
+    }
+    Block signal = steadied(baseband, offsetsHz, tuning, from, cycles);
+    for (int slowness = 1; slowness <= 2 && best.isEmpty(); slowness++) {
+      for (int reach : CARRIER_REACH_CYCLES) {
+        Block data = withoutCarrier(signal, reach * HeaderModem.SAMPLES_PER_CYCLE, slowness);
+        List<Integer> starts = starts(data);
+        for (int start : starts) {
+          for (HeaderModem modem : HeaderModem.values()) {
+            Optional<HeaderModem.Received> read =
+                modem.demodulate(data.slice(start, data.length() - start));
+            best = worth(read) > worth(best) ? read : best;
+            if (worth(best) == 4) {
+              return best;
+            }
+          }
+        }
+        if (starts.isEmpty()) {
+          break;
+        }
+      }
+    }
+    return best;
+  }
+
+  private static int worth(Optional<HeaderModem.Received> read) {
+    return read.map(
+            header ->
+                1 + (header.parameters().isPresent() ? 2 : 0) + (header.text().isPresent() ? 1 : 0))
+        .orElse(0);
+  }
+
+  /** The stretch with its carrier's drift taken out. */
+  private static Block steadied(
+      Baseband baseband, Curve offsetsHz, Baseband.Tuning tuning, double from, int cycles) {
+    Block out = Block.allocate(cycles * HeaderModem.SAMPLES_PER_CYCLE, true);
+    Interpolator filter = baseband.filter(1.65, 2.35);
+    int piece = 100;
+    double turns = 0;
+    for (int at = 0; at < cycles; at += piece) {
+      double seconds = from + at / tuning.pilotHz();
+      double offsetHz = offsetsHz.at(seconds + piece / 2.0 / tuning.pilotHz());
+      Block part =
+          baseband.read(
+              seconds,
+              Math.min(piece, cycles - at),
+              HeaderModem.SAMPLES_PER_CYCLE,
+              tuning.at(offsetHz),
+              filter);
+      Mixer.rotate(part, tuning.inverted() ? turns : -turns, 0);
+      part.copyTo(0, out, at * HeaderModem.SAMPLES_PER_CYCLE, part.length());
+      turns += offsetHz * piece / tuning.pilotHz();
+    }
+    return out;
+  }
+
+  /**
+   * The data sideband, turned by the carrier's own phase. At half speed every second sample will
+   * do.
+   */
+  private static Block withoutCarrier(Block signal, int reach, int slowness) {
+    Block carrier = Blocks.smoothed(signal, reach);
+    Block out = Block.allocate(signal.length() / slowness, true);
+    for (int i = 0; i < out.length(); i++) {
+      float c = carrier.re()[i * slowness];
+      float s = carrier.im()[i * slowness];
+      float re = signal.re()[i * slowness] - c;
+      float im = signal.im()[i * slowness] - s;
+      double size = Math.sqrt((double) c * c + (double) s * s) + 1e-20;
+      out.re()[i] = (float) ((re * c + im * s) / size);
+      out.im()[i] = (float) ((im * c - re * s) / size);
+    }
+    return out;
+  }
+
+  /** The first few places that look like a training block. */
+  private static List<Integer> starts(Block data) {
+    Block training = HeaderModem.COFDM.blocks().training();
+    Block match = Fft.correlate(data, training);
+    float[] power = new float[data.length()];
+    for (int i = 0; i < power.length; i++) {
+      power[i] = data.power(i);
+    }
+    double[] sums = Floats.prefixSums(power, power.length);
+    int length = training.length();
+    float[] score = new float[Math.max(0, data.length() - length)];
+    double floor = 1e-2 * data.meanPower() * length + 1e-30;
+    for (int i = 0; i < score.length; i++) {
+      score[i] = (float) (match.power(i) / length / (sums[i + length] - sums[i] + floor));
+    }
+    List<Integer> starts = new ArrayList<>();
+    for (int i = 0; i < score.length && starts.size() < 4; i++) {
+      if (score[i] > LEAST_MATCH) {
+        starts.add(Floats.argMax(score, i, Math.min(score.length, i + length)));
+        i += 2 * length;
+      }
+    }
+    return starts;
+  }
+}

@@ -1,0 +1,261 @@
+package org.triscan.fastfax.receive.sync;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Mixer;
+import org.triscan.dsp.Stats;
+import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Layout;
+import org.triscan.fastfax.Schedule;
+import org.triscan.fastfax.receive.Baseband;
+
+/** Follows a transmission from sync to sync, through dropouts and lost samples, until it ends. */
+public final class LineTracker {
+  public static final int NO_PULSE = -1;
+
+  private static final double GIVE_UP_SECONDS = 12;
+  private static final int GIVE_UP_LINES = 30;
+
+  /**
+   * A line as received, with at least one of its syncs.
+   *
+   * @param seconds where it starts
+   * @param pulse the field that a pulse just before it announces, or {@link #NO_PULSE}
+   * @param chromaId about +1 on an even row and −1 on an odd one; 0 if unknown
+   */
+  public record Line(
+      double seconds, Optional<Sync> luma, Optional<Sync> chroma, int pulse, double chromaId) {
+    public List<Sync> syncs() {
+      return Stream.concat(luma.stream(), chroma.stream()).toList();
+    }
+
+    double score() {
+      return luma.map(Sync::score).orElse(0.0) + chroma.map(Sync::score).orElse(0.0);
+    }
+  }
+
+  private final Baseband baseband;
+  private final SyncTemplate template;
+  private final boolean color;
+  private final int lineCycles;
+  private final int chromaSyncCycle;
+  private final List<Line> lines = new ArrayList<>();
+  private Baseband.Tuning tuning;
+  private double driftHzPerSecond;
+  private double tunedSeconds;
+  private int lastField = NO_PULSE;
+  private double firstSeconds;
+
+  public LineTracker(Baseband baseband, LineFinder.Lines found) {
+    this.baseband = baseband;
+    template = found.template();
+    tuning = found.tuning();
+    color = found.color();
+    lineCycles = Layout.lineCycles(found.lumaCycles(), color);
+    chromaSyncCycle = Layout.chromaSyncCycle(found.lumaCycles());
+    tunedSeconds = found.first().seconds();
+    firstSeconds = tunedSeconds - seconds(chromaSyncCycle + 2);
+  }
+
+  public List<Line> lines() {
+    return lines;
+  }
+
+  public double pilotHz() {
+    return tuning.pilotHz();
+  }
+
+  /** Finds the next line, and says whether this transmission had one. */
+  public boolean advance() {
+    Optional<Line> next = Optional.empty();
+    double from = firstSeconds;
+    if (!lines.isEmpty()) {
+      double due = endSeconds();
+      Optional<Line> direct = lineAt(due);
+      next =
+          direct
+              .filter(this::sure)
+              .or(() -> lineAt(due + seconds(Layout.FIELD_PULSE)).filter(this::sure))
+              .or(() -> direct.filter(this::plausible));
+      from = due - seconds(lineCycles - Layout.SYNC_GROUP);
+    }
+    // The more lines there have been, the longer it is worth waiting for the next.
+    double limit =
+        from
+            + Math.min(
+                Math.max(GIVE_UP_SECONDS, seconds(GIVE_UP_LINES * lineCycles)),
+                seconds((6 + 4.0 * lines.size()) * lineCycles));
+    for (double at = from;
+        next.isEmpty() && at < limit && baseband.reaches(at + seconds(lineCycles));
+        at += seconds(lineCycles)) {
+      next = search(at);
+    }
+    if (next.isEmpty() || lines.size() > FastFax.MAX_SIDE + 2 * Layout.BAR_LINES) {
+      return false;
+    }
+    Line line = next.get();
+    boolean follows = !lines.isEmpty() && Math.abs(line.seconds() - endSeconds()) < seconds(2);
+    int pulse = follows ? NO_PULSE : pulseBefore(line);
+    // Fields only count up, so after a gap anything else belongs to the next transmission.
+    boolean afterGap =
+        !lines.isEmpty() && line.seconds() - endSeconds() > seconds(Layout.FIELD_PULSE + 2);
+    if (afterGap && pulse != NO_PULSE && pulse <= Math.max(lastField, Schedule.BARS)) {
+      return false;
+    }
+    lastField = pulse == NO_PULSE ? lastField : pulse;
+    steer(line, follows);
+    lines.add(new Line(line.seconds(), line.luma(), line.chroma(), pulse, chromaId(line)));
+    return true;
+  }
+
+  /** Where the last line found ends. */
+  public double endSeconds() {
+    return lines.get(lines.size() - 1).seconds() + seconds(lineCycles);
+  }
+
+  /**
+   * Whether the last line found ran to its end, so that the transmission stopped there and was not
+   * cut.
+   */
+  public boolean stoppedCleanly() {
+    Line last = lines.get(lines.size() - 1);
+    double level =
+        mean(baseband.read(endSeconds(), Layout.PAD, tuningAt(endSeconds())), 0, Layout.PAD).abs();
+    return level > 0.5 * last.syncs().get(0).gain().abs();
+  }
+
+  private boolean sure(Line line) {
+    return line.score() > (color ? 1.5 : 1) * template.convincing();
+  }
+
+  /**
+   * One sync alone may be the other kind, after lost samples; a weak pair in the right place is a
+   * line in a fade.
+   */
+  private boolean plausible(Line line) {
+    return line.syncs().size() == (color ? 2 : 1)
+        || (line.luma().isPresent()
+            && search(line.seconds() + seconds(2) - seconds(lineCycles / 2.0)).isEmpty());
+  }
+
+  private Optional<Line> lineAt(double seconds) {
+    Baseband.Tuning now = tuningAt(seconds);
+    Optional<Sync> luma = template.findNear(baseband, seconds, now);
+    double chromaSeconds = luma.map(Sync::seconds).orElse(seconds) + seconds(chromaSyncCycle);
+    Optional<Sync> chroma =
+        color ? template.findNear(baseband, chromaSeconds, now) : Optional.empty();
+    return luma.map(Sync::seconds)
+        .or(() -> chroma.map(sync -> sync.seconds() - seconds(chromaSyncCycle)))
+        .map(start -> new Line(start, luma, chroma, NO_PULSE, 0));
+  }
+
+  /**
+   * The best whole line that starts within one line's time, with the carrier where it is due or
+   * where it seems to be.
+   */
+  private Optional<Line> search(double seconds) {
+    Baseband.Tuning due = tuningAt(seconds);
+    for (int attempt = 0; attempt < 2; attempt++) {
+      Baseband.Tuning tried =
+          attempt == 0 ? due : due.at(baseband.strongestOffsetHz(seconds, 1000, due));
+      if (attempt > 0 && Math.abs(tried.offsetHz() - due.offsetHz()) < tuning.pilotHz() / 200) {
+        break;
+      }
+      for (Sync sync : template.findAll(baseband, seconds, lineCycles, tried)) {
+        Optional<Sync> second =
+            template.findNear(
+                baseband, sync.seconds() + seconds(color ? chromaSyncCycle : lineCycles), tried);
+        if (second.isPresent() && second.get().score() > template.convincing()) {
+          tuning = tried;
+          tunedSeconds = seconds;
+          return Optional.of(
+              new Line(
+                  sync.seconds(),
+                  Optional.of(sync),
+                  color ? second : Optional.empty(),
+                  NO_PULSE,
+                  0));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * A second-order loop on the carrier's frequency, and a slow one on the clock. They need only
+   * keep the syncs in view.
+   */
+  private void steer(Line line, boolean follows) {
+    Baseband.Tuning due = tuningAt(line.seconds());
+    double errorHz =
+        Floats.clamp(
+            Stats.median(line.syncs(), Sync::offsetHz) - due.offsetHz(),
+            -due.pilotHz() / 100,
+            due.pilotHz() / 100);
+    double pilotHz = due.pilotHz();
+    if (follows) {
+      pilotHz *=
+          1
+              - 0.05
+                  * Floats.clamp((line.seconds() - endSeconds()) * pilotHz, -0.1, 0.1)
+                  / lineCycles;
+    }
+    driftHzPerSecond += 0.015 * errorHz / seconds(Math.max(lineCycles, 300));
+    tuning = new Baseband.Tuning(pilotHz, due.offsetHz() + 0.2 * errorHz, due.inverted());
+    tunedSeconds = line.seconds();
+  }
+
+  private Baseband.Tuning tuningAt(double seconds) {
+    return tuning.at(tuning.offsetHz() + driftHzPerSecond * (seconds - tunedSeconds));
+  }
+
+  /** A field pulse has the pilot in all three slots, and its number in their levels. */
+  private int pulseBefore(Line line) {
+    int cycles = Layout.FIELDS * Layout.SLOT;
+    double start = line.seconds() - seconds(cycles);
+    Block pulse = baseband.read(start, cycles, tuningAt(start));
+    Block pilot = pulse.slice(0, pulse.length());
+    Mixer.rotate(pilot, 0, -1.0 / SyncTemplate.PER_CYCLE);
+    double unit = line.syncs().get(0).gain().abs();
+    float[] levels = new float[Layout.FIELDS];
+    int part = Layout.SLOT / 2;
+    for (int at = 0; at < cycles; at += Layout.SLOT) {
+      double level = (mean(pulse, at, part).abs() + mean(pulse, at + part, part).abs()) / 2 / unit;
+      if (level < 1.2
+          || mean(pilot, at, part).abs() + mean(pilot, at + part, part).abs() < 0.5 * unit) {
+        return NO_PULSE;
+      }
+      levels[at / Layout.SLOT] = (float) level;
+    }
+    int highest = Floats.argMax(levels, 0, levels.length);
+    double others = (levels[0] + levels[1] + levels[2] - levels[highest]) / 2;
+    return levels[highest] > 1.2 * others ? highest + 1 : Schedule.BARS;
+  }
+
+  private double chromaId(Line line) {
+    if (line.chroma().isEmpty()) {
+      return 0;
+    }
+    int half = Layout.ID_HALF;
+    double start = line.chroma().get().seconds() - seconds(2 * half);
+    Block porch = baseband.read(start, 2 * half + Layout.SYNC_GROUP, tuningAt(start));
+    Complex carrier =
+        mean(porch, 2 * half + Layout.PAD, Layout.H_SYNC).times(1 / Layout.SYNC_LEVEL);
+    return mean(porch, 0, half).minus(mean(porch, half, half)).over(carrier).im() / 2;
+  }
+
+  private static Complex mean(Block block, int cycle, int cycles) {
+    return Blocks.mean(
+        block, cycle * SyncTemplate.PER_CYCLE, (cycle + cycles) * SyncTemplate.PER_CYCLE);
+  }
+
+  private double seconds(double cycles) {
+    return cycles / tuning.pilotHz();
+  }
+}

@@ -1,0 +1,152 @@
+package org.triscan.fastfax.receive.sync;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Curve;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Stats;
+import org.triscan.fastfax.Layout;
+
+/**
+ * Finds a transmission whose start was missed, at any clock. It looks for the shape of a sync in
+ * the envelope, at each of a ladder of scales, and then for the pilot inside the pulses that it
+ * found.
+ */
+public final class PulseFinder {
+  private static final double SCALE_STEP = 1.09;
+  private static final int MOST_PULSES = 24;
+  private static final int PER_CYCLE = 4;
+
+  private final double[] sumsRe;
+  private final double[] sumsIm;
+  private final double rateHz;
+
+  private record Pilot(double hz, double strength, double balance) {}
+
+  /** Takes a few seconds of signal with the carrier near 0 Hz. */
+  public PulseFinder(Block baseband, double rateHz) {
+    sumsRe = Floats.prefixSums(baseband.re(), baseband.length());
+    sumsIm = Floats.prefixSums(baseband.im(), baseband.length());
+    this.rateHz = rateHz;
+  }
+
+  public Optional<Lock> find(double seconds, double carrierHz, double highestPilotHz) {
+    Pilot best = new Pilot(0, 0, 1);
+    for (double hz = Lock.LOWEST_PILOT_HZ; hz < highestPilotHz * SCALE_STEP; hz *= SCALE_STEP) {
+      List<Double> centres = pulses(rateHz / hz);
+      if (centres.size() >= 4) {
+        Pilot pilot = pilotIn(centres, hz);
+        best = pilot.strength() > best.strength() ? pilot : best;
+      }
+    }
+    return best.strength() > 0
+        ? Optional.of(new Lock(seconds, carrierHz, best.hz(), false, best.balance()))
+        : Optional.empty();
+  }
+
+  /** The middles of the pulses, ten cycles long, that stand highest above both their pads. */
+  private List<Double> pulses(double cycle) {
+    float[] level = new float[Math.max(0, (int) ((sumsRe.length - 1) / cycle) - 1)];
+    for (int k = 0; k < level.length; k++) {
+      int from = (int) (k * cycle);
+      int to = (int) ((k + 1) * cycle);
+      level[k] =
+          (float)
+              (Math.sqrt(
+                      Stats.square(sumsRe[to] - sumsRe[from])
+                          + Stats.square(sumsIm[to] - sumsIm[from]))
+                  / (to - from));
+    }
+    double[] sums = Floats.prefixSums(level, level.length);
+    TreeMap<Double, Double> centresByHeight = new TreeMap<>();
+    for (int k = 10; k + 12 < level.length; k++) {
+      if (height(sums, k) > 0.3 * pads(sums, k)) {
+        while (k + 12 < level.length && height(sums, k + 1) > height(sums, k)) {
+          k++;
+        }
+        centresByHeight.put(
+            -height(sums, k),
+            (k + Stats.vertex(height(sums, k - 1), height(sums, k), height(sums, k + 1))) * cycle);
+        k += Layout.H_SYNC;
+      }
+    }
+    return centresByHeight.values().stream().limit(MOST_PULSES).toList();
+  }
+
+  private static double height(double[] sums, int middle) {
+    return Math.min(sums[middle] - sums[middle - 5], sums[middle + 5] - sums[middle]) / 5
+        - pads(sums, middle);
+  }
+
+  private static double pads(double[] sums, int middle) {
+    return Math.max(sums[middle - 5] - sums[middle - 8], sums[middle + 8] - sums[middle + 5]) / 3;
+  }
+
+  /**
+   * The strongest tone near {@code aboutHz} in the pulses, if it has a pilot's level in enough of
+   * them.
+   */
+  private Pilot pilotIn(List<Double> centres, double aboutHz) {
+    int size = 256;
+    int count = 9 * PER_CYCLE;
+    double step = rateHz / aboutHz / PER_CYCLE;
+    List<float[]> spectra = new ArrayList<>();
+    float[] total = new float[size];
+    for (double centre : centres) {
+      float[] amplitudes = sidebands(centre - count * step / 2, step, count, size);
+      spectra.add(amplitudes);
+      for (int k = 1; k < size / 2; k++) {
+        total[k] += Math.min(0.4f, amplitudes[k] + amplitudes[size - k]);
+      }
+    }
+    int nominal = size / PER_CYCLE;
+    int bin = Floats.argMax(total, nominal - 5, nominal + 6);
+    double above = 1e-9;
+    double below = 1e-9;
+    int good = 0;
+    for (float[] amplitudes : spectra) {
+      double pilot = amplitudes[bin] + amplitudes[size - bin];
+      double beside =
+          (amplitudes[bin - 14]
+                  + amplitudes[size - bin + 14]
+                  + amplitudes[bin + 14]
+                  + amplitudes[size - bin - 14])
+              / 2;
+      if (pilot > 0.13 && pilot < 0.45 && pilot > 2 * beside) {
+        good++;
+        above += amplitudes[bin] * amplitudes[bin];
+        below += amplitudes[size - bin] * amplitudes[size - bin];
+      }
+    }
+    boolean found = good >= 5 && total[bin] >= total[bin - 1] && total[bin] >= total[bin + 1];
+    double hz =
+        aboutHz * (bin + Stats.vertex(total[bin - 1], total[bin], total[bin + 1])) / nominal;
+    return new Pilot(hz, found ? good : 0, above / below);
+  }
+
+  /** The amplitude spectrum of a pulse's top, relative to its carrier. */
+  private float[] sidebands(double start, double step, int count, int size) {
+    Block top = Block.allocate(count, true);
+    for (int i = 0; i < count; i++) {
+      double from = start + i * step;
+      new Complex(
+              Curve.between(sumsRe, from + step) - Curve.between(sumsRe, from),
+              Curve.between(sumsIm, from + step) - Curve.between(sumsIm, from))
+          .store(top, i);
+    }
+    Complex carrier = Blocks.mean(top);
+    Blocks.subtract(top, carrier);
+    Block spectrum = Fft.of(top, size);
+    float[] out = new float[size];
+    for (int k = 0; k < size; k++) {
+      out[k] = (float) Math.sqrt(spectrum.power(k) / (carrier.power() + 1e-30)) / count;
+    }
+    return out;
+  }
+}

@@ -1,0 +1,18 @@
+package org.triscan.fastfax.receive.sync;
+
+import org.triscan.dsp.Complex;
+import org.triscan.fastfax.Layout;
+
+/**
+ * One horizontal sync as received.
+ *
+ * @param seconds where the pad before it starts
+ * @param gain the carrier's amplitude and phase at the sync's middle, as the baseband holds it
+ * @param offsetHz the carrier's frequency as measured in this sync alone
+ * @param stretch how much higher its pilot is than the tuning's, as a fraction
+ * @param score how well it matches, up to 1
+ */
+public record Sync(double seconds, Complex gain, double offsetHz, double stretch, double score) {
+  /** From {@link #seconds} to the middle. */
+  public static final double MIDDLE_CYCLES = Layout.SYNC_GROUP / 2.0;
+}

@@ -1,0 +1,251 @@
+package org.triscan.fastfax.receive.sync;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.triscan.dsp.BandFilter;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Interpolator;
+import org.triscan.dsp.Kernels;
+import org.triscan.dsp.LeastSquares;
+import org.triscan.dsp.Stats;
+import org.triscan.dsp.Trig;
+import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Layout;
+import org.triscan.fastfax.Sideband;
+import org.triscan.fastfax.Waveform;
+import org.triscan.fastfax.receive.Baseband;
+
+/**
+ * The known shape of a sync between its pads, to find syncs with and to measure them against. With
+ * one sideband the picture leaks into I, so only Q is compared.
+ */
+public final class SyncTemplate {
+  public static final int PER_CYCLE = 4;
+
+  /** The picture rings into the outer cycle of each pad, so that is left out. */
+  private static final int SKIP = PER_CYCLE;
+
+  private static final int LENGTH = Layout.SYNC_GROUP * PER_CYCLE - 2 * SKIP;
+
+  /** The pilot's cosine and sine over the top of a sync, and zero beside it. */
+  private static final Block PILOT = Block.allocate(LENGTH, true);
+
+  static {
+    for (int i = 0; i < LENGTH; i++) {
+      if (Math.abs(cycles(i)) < Layout.H_SYNC / 2.0 - 0.5) {
+        Complex.unit(cycles(i)).store(PILOT, i);
+      }
+    }
+  }
+
+  private final Sideband sideband;
+  private final Block shape;
+  private final Block slope;
+  private final double energy;
+
+  public SyncTemplate(Sideband sideband) {
+    this.sideband = sideband;
+    FastFax usual = FastFax.DEFAULT;
+    int start = 100;
+    Block ticks = Waveform.idle(2 * start + Layout.SYNC_GROUP);
+    Waveform.sync(ticks, start + Layout.PAD, Layout.H_SYNC, Layout.SYNC_LEVEL);
+    Floats.affine(ticks.re(), 1, -1, ticks.length());
+    Block sent =
+        BandFilter.apply(
+            ticks,
+            usual.clockHz(),
+            hz -> usual.gain(hz) * sideband.gain(hz, usual.clockHz()),
+            usual.clockHz() / 128);
+    Interpolator between = new Interpolator(0.25, 0.75);
+    double first = start * Layout.TICKS + 2 * SKIP + 0.5;
+    shape = between.read(sent, first, 2, LENGTH);
+    Floats.affine(shape.re(), 1, 1, LENGTH);
+    double ticksApart = 0.1;
+    slope = between.read(sent, first + ticksApart / 2, 2, LENGTH);
+    Block earlier = between.read(sent, first - ticksApart / 2, 2, LENGTH);
+    float perCycle = (float) (Layout.TICKS / ticksApart);
+    Floats.mix(slope.re(), perCycle, earlier.re(), -perCycle, slope.re(), LENGTH);
+    Floats.mix(slope.im(), perCycle, earlier.im(), -perCycle, slope.im(), LENGTH);
+    energy = (sideband == Sideband.DSB ? shape : Block.real(shape.im())).meanPower() * LENGTH;
+  }
+
+  /** How far a sample lies from the middle of the sync. */
+  private static double cycles(int sample) {
+    return (sample + 0.5 - LENGTH / 2.0) / PER_CYCLE;
+  }
+
+  public Sideband sideband() {
+    return sideband;
+  }
+
+  /** The score below which a place is no sync, where one was expected. */
+  double doubtful() {
+    return sideband == Sideband.DSB ? 0.16 : 0.3;
+  }
+
+  /** The score above which a place is a sync, where none was expected. */
+  double convincing() {
+    return sideband == Sideband.DSB ? 0.3 : 0.5;
+  }
+
+  /**
+   * For each sample, how well a sync group that starts there fits: 1 is perfect, 0 no better than a
+   * plain carrier.
+   */
+  float[] scores(Block z) {
+    int count = z.length() - Layout.SYNC_GROUP * PER_CYCLE + 1;
+    float[] reOnIm = new float[count], imOnIm = new float[count];
+    float[] products = new float[z.length()];
+    double[] reRe = runningProducts(z.re(), z.re(), products);
+    double[] imIm = runningProducts(z.im(), z.im(), products);
+    float[] scores = new float[count];
+    if (sideband != Sideband.DSB) {
+      Kernels.get().fir(z.re(), SKIP, shape.im(), reOnIm, 0, count);
+      Kernels.get().fir(z.im(), SKIP, shape.im(), imOnIm, 0, count);
+      double[] reIm = runningProducts(z.re(), z.im(), products);
+      for (int i = 0; i < count; i++) {
+        double a = window(reRe, i), b = window(reIm, i), c = window(imIm, i);
+        double explained =
+            c * reOnIm[i] * reOnIm[i] - 2 * b * reOnIm[i] * imOnIm[i] + a * imOnIm[i] * imOnIm[i];
+        scores[i] =
+            (float) (explained / (a * c - b * b + 1e-4 * (a + c) * (a + c) + 1e-40) / energy);
+      }
+      return scores;
+    }
+    float[] reOnRe = new float[count], imOnRe = new float[count];
+    Kernels.get().firPair(z.re(), SKIP, shape.re(), shape.im(), reOnRe, reOnIm, 0, count);
+    Kernels.get().firPair(z.im(), SKIP, shape.re(), shape.im(), imOnRe, imOnIm, 0, count);
+    double[] re = Floats.prefixSums(z.re(), z.length());
+    double[] im = Floats.prefixSums(z.im(), z.length());
+    for (int i = 0; i < count; i++) {
+      double power = window(reRe, i) + window(imIm, i);
+      double asSync =
+          (Stats.square(reOnRe[i] + imOnIm[i]) + Stats.square(imOnRe[i] - reOnIm[i])) / energy;
+      double asCarrier = (Stats.square(window(re, i)) + Stats.square(window(im, i))) / LENGTH;
+      scores[i] = (float) ((asSync - asCarrier) / (power - asCarrier + 1e-3 * power + 1e-20));
+    }
+    return scores;
+  }
+
+  /**
+   * The sync that starts within about ⅛ cycle of a time, if a pilot is there too. A bright bar in
+   * the picture has none.
+   */
+  Optional<Sync> measure(Baseband baseband, double seconds, Baseband.Tuning tuning, double score) {
+    Block z = baseband.read(seconds, Layout.SYNC_GROUP, tuning).slice(SKIP, LENGTH);
+    Complex gain =
+        sideband == Sideband.DSB
+            ? Complex.correlation(z, 0, shape, 0, LENGTH).times(1 / energy)
+            : gainFromQ(z);
+    double[] fit = fit(z, gain);
+    double start = seconds - Floats.clamp(fit[2], -0.25, 0.25) / tuning.pilotHz();
+    z = baseband.read(start, Layout.SYNC_GROUP, tuning).slice(SKIP, LENGTH);
+    fit = fit(z, gain);
+    gain = gain.times(new Complex(1 + fit[0], fit[1]));
+    double pilot = 0, pilotNorm = 0, spin = 0, spinNorm = 0, stretch = 0, stretchNorm = 0;
+    Complex inverse = Complex.ONE.over(gain);
+    for (int i = 0; i < LENGTH; i++) {
+      double cycles = cycles(i);
+      double errorRe = z.re()[i] * inverse.re() - z.im()[i] * inverse.im() - shape.re()[i];
+      double errorIm = z.re()[i] * inverse.im() + z.im()[i] * inverse.re() - shape.im()[i];
+      spin += cycles * (errorIm * shape.re()[i] - errorRe * shape.im()[i]);
+      spinNorm += cycles * cycles * shape.power(i);
+      double stretched = cycles * PILOT.re()[i];
+      pilot += errorIm * PILOT.im()[i];
+      pilotNorm += PILOT.im()[i] * PILOT.im()[i];
+      stretch += errorIm * stretched;
+      stretchNorm += Trig.TAU * stretched * stretched;
+    }
+    if (!(gain.power() > 0 && Math.abs(pilot / pilotNorm) < 0.62)) {
+      return Optional.empty();
+    }
+    double spinHz = spin / spinNorm / Trig.TAU * tuning.pilotHz() * (tuning.inverted() ? -1 : 1);
+    Complex held =
+        (tuning.inverted() ? gain.conjugate() : gain)
+            .times(Complex.unit(tuning.offsetHz() * Sync.MIDDLE_CYCLES / tuning.pilotHz()));
+    return Optional.of(
+        new Sync(
+            start - Floats.clamp(fit[2], -0.1, 0.1) / tuning.pilotHz(),
+            held,
+            tuning.offsetHz() + spinHz,
+            stretch / stretchNorm,
+            score));
+  }
+
+  private Complex gainFromQ(Block z) {
+    LeastSquares fit = new LeastSquares(2);
+    for (int i = 0; i < LENGTH; i++) {
+      fit.add(shape.im()[i], z.im()[i], z.re()[i]);
+    }
+    double[] inverse = fit.solve();
+    return Complex.ONE.over(new Complex(inverse[0], inverse[1]));
+  }
+
+  /** The errors of a gain's size and phase, and how many cycles late the block starts. */
+  private double[] fit(Block z, Complex gain) {
+    LeastSquares fit = new LeastSquares(3);
+    Complex inverse = Complex.ONE.over(gain);
+    double[] terms = new double[3];
+    for (int i = 0; i < LENGTH; i++) {
+      double re = z.re()[i] * inverse.re() - z.im()[i] * inverse.im();
+      double im = z.re()[i] * inverse.im() + z.im()[i] * inverse.re();
+      terms[0] = shape.im()[i];
+      terms[1] = sideband == Sideband.DSB ? shape.re()[i] : re;
+      terms[2] = slope.im()[i];
+      fit.add(im - shape.im()[i], terms);
+      if (sideband == Sideband.DSB) {
+        terms[0] = shape.re()[i];
+        terms[1] = -shape.im()[i];
+        terms[2] = slope.re()[i];
+        fit.add(re - shape.re()[i], terms);
+      }
+    }
+    return fit.solve();
+  }
+
+  private static double[] runningProducts(float[] a, float[] b, float[] scratch) {
+    Floats.multiply(a, b, scratch, scratch.length);
+    return Floats.prefixSums(scratch, scratch.length);
+  }
+
+  private static double window(double[] sums, int start) {
+    return sums[start + SKIP + LENGTH] - sums[start + SKIP];
+  }
+
+  /** Every convincing sync that starts in a stretch. */
+  List<Sync> findAll(Baseband baseband, double seconds, int cycles, Baseband.Tuning tuning) {
+    int lead = 2;
+    double from = seconds - lead / tuning.pilotHz();
+    float[] scores = scores(baseband.read(from, cycles + 2 * lead + Layout.SYNC_GROUP, tuning));
+    List<Sync> found = new ArrayList<>();
+    int reach = lead * PER_CYCLE;
+    for (int i = reach; i < reach + cycles * PER_CYCLE; i++) {
+      if (scores[i] > convincing() && Floats.argMax(scores, i - reach, i + reach + 1) == i) {
+        measure(baseband, from + i / (PER_CYCLE * tuning.pilotHz()), tuning, scores[i])
+            .ifPresent(found::add);
+      }
+    }
+    return found;
+  }
+
+  /** The sync within a cycle or so of where one is due. */
+  Optional<Sync> findNear(Baseband baseband, double seconds, Baseband.Tuning tuning) {
+    int lead = 2;
+    double from = seconds - lead / tuning.pilotHz();
+    float[] scores = scores(baseband.read(from, 2 * lead + Layout.SYNC_GROUP, tuning));
+    int due = lead * PER_CYCLE;
+    int near = Floats.argMax(scores, due - 1, due + 2);
+    int anywhere = Floats.argMax(scores, 0, scores.length);
+    // The pilot repeats every cycle, so in noise a neighbouring cycle can score a little better
+    // than the true one.
+    int best =
+        scores[anywhere] > scores[near] + 0.15 * (1 - scores[anywhere]) + 0.02 ? anywhere : near;
+    boolean atEdge = best == 0 || best == scores.length - 1;
+    return scores[best] > doubtful() && !atEdge
+        ? measure(baseband, from + best / (PER_CYCLE * tuning.pilotHz()), tuning, scores[best])
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,109 @@
+package org.triscan.radio;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Mixer;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Stats;
+import org.triscan.dsp.Tape;
+import org.triscan.dsp.Trig;
+
+/**
+ * Automatic frequency control for a recording: it looks ahead as well as behind, so it follows
+ * Doppler without lag.
+ */
+public final class Afc {
+  private static final double PIECE_SECONDS = 1.1;
+
+  /** Finds the frequency to follow in a piece of signal, if it can. */
+  public interface Estimator {
+    OptionalDouble hz(Block piece, double rateHz);
+  }
+
+  private final Tape input;
+  private final Estimator estimator;
+  private final double targetHz;
+  private final int reach;
+  private final int piece;
+  private final TreeMap<Long, OptionalDouble> estimates = new TreeMap<>();
+  private long index;
+  private double turns;
+  private OptionalDouble lastHz = OptionalDouble.empty();
+
+  private Afc(SampleSource source, Estimator estimator, double targetHz, int reach) {
+    input = new Tape(source);
+    this.estimator = estimator;
+    this.targetHz = targetHz;
+    this.reach = reach;
+    piece = (int) (PIECE_SECONDS * input.rateHz());
+  }
+
+  /**
+   * The signal moved so that the estimated frequency stays at {@code targetHz}, judged over ±reach
+   * pieces of about a second.
+   */
+  public static SampleSource follow(
+      SampleSource source, Estimator estimator, double targetHz, int reach) {
+    return SampleSource.of(source.format(), new Afc(source, estimator, targetHz, reach)::next);
+  }
+
+  private Block next() {
+    double endHz = fit(index + 1).orElse(lastHz.orElse(targetHz));
+    // A new signal is jumped to; one that is held is followed in a straight line.
+    double startHz =
+        lastHz.isPresent() && Math.abs(lastHz.getAsDouble() - endHz) < 400
+            ? lastHz.getAsDouble()
+            : fit(index).orElse(endHz);
+    Block out = read(index);
+    int run = 256;
+    for (int at = 0; at < out.length(); at += run) {
+      double step =
+          (targetHz - startHz - (endHz - startHz) * (at + run / 2.0) / piece) / input.rateHz();
+      int count = Math.min(run, out.length() - at);
+      Mixer.rotate(out, at, count, turns, step);
+      turns = Trig.wrap(turns + count * step);
+    }
+    lastHz = OptionalDouble.of(endHz);
+    estimates.headMap(++index - reach).clear();
+    input.release(index * piece);
+    return out;
+  }
+
+  private Block read(long number) {
+    return input.readUpTo(number * piece, piece);
+  }
+
+  /** The frequency at the start of a piece, by the median line through the estimates around it. */
+  private OptionalDouble fit(long boundary) {
+    List<double[]> points = new ArrayList<>();
+    for (long number = Math.max(0, boundary - reach); number < boundary + reach; number++) {
+      OptionalDouble hz =
+          estimates.computeIfAbsent(
+              number,
+              key -> {
+                Block block = read(key);
+                return block.length() < piece / 2
+                    ? OptionalDouble.empty()
+                    : estimator.hz(block, input.rateHz());
+              });
+      if (hz.isPresent()) {
+        points.add(new double[] {number + 0.5 - boundary, hz.getAsDouble()});
+      }
+    }
+    double slope =
+        points.size() < 5
+            ? 0
+            : Stats.median(
+                points,
+                a ->
+                    Stats.median(
+                        points.stream().filter(b -> b[0] != a[0]).toList(),
+                        b -> (b[1] - a[1]) / (b[0] - a[0])));
+    return points.isEmpty()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(Stats.median(points, point -> point[1] - slope * point[0]));
+  }
+}

@@ -1,0 +1,55 @@
+package org.triscan.radio;
+
+import org.triscan.dsp.BandFilter;
+import org.triscan.dsp.Decimator;
+import org.triscan.dsp.Slope;
+import org.triscan.dsp.Tape;
+
+/**
+ * A recording heard through one {@link Demodulation}, with as much history as the longest picture
+ * needs.
+ */
+public final class AudioChannel {
+  private static final double HISTORY_SECONDS = 345;
+
+  private final Tape audio;
+  private final double originSeconds;
+
+  public AudioChannel(Tape recording, Demodulation demodulation, double fromSeconds) {
+    long first = Math.max(recording.start(), Math.round(fromSeconds * recording.rateHz()));
+    originSeconds = first / recording.rateHz();
+    // A DC offset and hum are cut here, before they can outweigh the signal.
+    Slope low = new Slope(200, 30);
+    Slope high = new Slope(4850, 5130);
+    audio =
+        new Tape(
+            new BandFilter(
+                Decimator.keeping(high.full(), demodulation.audio(recording.from(first))),
+                AudioSegment.CENTRE_HZ,
+                hz -> low.at(AudioSegment.CENTRE_HZ + hz) * high.at(AudioSegment.CENTRE_HZ + hz),
+                200,
+                AudioSegment.LEAST_RATE_HZ));
+  }
+
+  double originSeconds() {
+    return originSeconds;
+  }
+
+  /** As much of a stretch as the recording has. */
+  public AudioSegment between(double from, double to) {
+    long first = Math.max(audio.start(), (long) ((from - originSeconds) * audio.rateHz()));
+    long end = (long) ((to - originSeconds) * audio.rateHz());
+    return new AudioSegment(
+        audio.readUpTo(first, (int) (end - first)),
+        audio.rateHz(),
+        originSeconds + first / audio.rateHz());
+  }
+
+  public boolean reaches(double seconds) {
+    return audio.reaches((long) ((seconds - originSeconds) * audio.rateHz()));
+  }
+
+  public void forgetLongBefore(double seconds) {
+    audio.release((long) ((seconds - HISTORY_SECONDS - originSeconds) * audio.rateHz()));
+  }
+}

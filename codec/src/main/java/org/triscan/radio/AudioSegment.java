@@ -1,0 +1,66 @@
+package org.triscan.radio;
+
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Mixer;
+
+/**
+ * A stretch of a recording as a complex signal.
+ *
+ * @param samples with {@link #CENTRE_HZ} moved to 0 Hz
+ * @param startSeconds the first sample's time in the recording
+ */
+public record AudioSegment(Block samples, double rateHz, double startSeconds) {
+  /**
+   * With {@link #LEAST_RATE_HZ}, this keeps 0 to 5 kHz: FM's sidebands reach that far in the fast
+   * modes.
+   */
+  public static final double CENTRE_HZ = 2400;
+
+  static final double LEAST_RATE_HZ = 5500;
+
+  /**
+   * The band that holds every tone at any mistuning. Power outside it says nothing of the signal.
+   */
+  public static final double LOW_HZ = 800;
+
+  public static final double HIGH_HZ = 2650;
+
+  public double endSeconds() {
+    return startSeconds + samples.length() / rateHz;
+  }
+
+  public double position(double seconds) {
+    return (seconds - startSeconds) * rateHz;
+  }
+
+  /**
+   * The samples from the one nearest a time, with a frequency moved to 0 Hz and its phase 0 at that
+   * time.
+   */
+  public Block tuned(double seconds, int count, double hz) {
+    return tuned(seconds, hz, Block.allocate(count, true));
+  }
+
+  /** The same into the caller's block, which it returns. */
+  public Block tuned(double seconds, double hz, Block out) {
+    int from = (int) Math.round(position(seconds));
+    Blocks.slice(samples, from, out);
+    double step = (CENTRE_HZ - hz) / rateHz;
+    Mixer.rotate(out, (from - position(seconds)) * step, step);
+    return out;
+  }
+
+  /** The power of a steady tone over a span. */
+  public double tonePower(double seconds, double length, double hz) {
+    return Blocks.mean(tuned(seconds, (int) (length * rateHz), hz)).power();
+  }
+
+  public AudioSegment between(double from, double to) {
+    int first = Math.max(0, (int) position(from));
+    return new AudioSegment(
+        samples.slice(first, Math.max(0, Math.min(samples.length(), (int) position(to)) - first)),
+        rateHz,
+        startSeconds + first / rateHz);
+  }
+}

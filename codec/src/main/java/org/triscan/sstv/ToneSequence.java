@@ -1,0 +1,78 @@
+package org.triscan.sstv;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.triscan.dsp.Floats;
+import org.triscan.signal.Vis;
+
+/** A run of tones with continuous phase. Their times are exact, whatever the sample rate. */
+public final class ToneSequence {
+  private double[] ends = new double[1024];
+  private double[] hertz = new double[1024];
+  private int count;
+
+  /** A line whose scans are given as fractions of the tone range, by the part's index. */
+  public static ToneSequence line(SstvMode mode, boolean odd, IntFunction<float[]> scan) {
+    ToneSequence out = new ToneSequence();
+    for (int index = 0; index < mode.line().size(); index++) {
+      SstvMode.Part part = mode.line().get(index);
+      if (part.kind().isScan()) {
+        float[] row = scan.apply(index);
+        for (float value : row) {
+          out.add(
+              SstvMode.BLACK_HZ + SstvMode.SPAN_HZ * Floats.clamp(value, 0, 1),
+              part.seconds() / row.length);
+        }
+      } else {
+        out.add(
+            part.kind() == SstvMode.Kind.TONE
+                ? part.hz()
+                : part.kind() == SstvMode.Kind.HOLD
+                    ? out.hertz[out.count - 1]
+                    : odd ? SstvMode.WHITE_HZ : SstvMode.BLACK_HZ,
+            part.seconds());
+      }
+    }
+    return out;
+  }
+
+  public static ToneSequence of(List<Vis.Tone> tones) {
+    ToneSequence out = new ToneSequence();
+    tones.forEach(tone -> out.add(tone.hz(), tone.seconds()));
+    return out;
+  }
+
+  void add(double hz, double seconds) {
+    if (count == ends.length) {
+      ends = Arrays.copyOf(ends, 2 * count);
+      hertz = Arrays.copyOf(hertz, 2 * count);
+    }
+    ends[count] = seconds() + seconds;
+    hertz[count++] = hz;
+  }
+
+  public double seconds() {
+    return count == 0 ? 0 : ends[count - 1];
+  }
+
+  /**
+   * The phase, in turns from the start, at {@code first + i·step} seconds. The end tones run on
+   * beyond the ends.
+   */
+  public double[] phases(double first, double step, int samples) {
+    double[] out = new double[samples];
+    int tone = 0;
+    double start = 0;
+    double turns = 0;
+    for (int i = 0; i < samples; i++) {
+      double seconds = first + i * step;
+      for (; tone + 1 < count && seconds >= ends[tone]; tone++) {
+        turns += hertz[tone] * (ends[tone] - start);
+        start = ends[tone];
+      }
+      out[i] = turns + hertz[tone] * (seconds - start);
+    }
+    return out;
+  }
+}

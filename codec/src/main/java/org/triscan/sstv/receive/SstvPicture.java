@@ -1,0 +1,228 @@
+package org.triscan.sstv.receive;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
+import org.triscan.dsp.Workers;
+import org.triscan.picture.Denoiser;
+import org.triscan.picture.Picture;
+import org.triscan.radio.AudioSegment;
+import org.triscan.signal.Dropout;
+import org.triscan.signal.Measurements;
+import org.triscan.signal.Reading;
+import org.triscan.signal.Text;
+import org.triscan.signal.Timeline;
+import org.triscan.signal.Trace;
+import org.triscan.sstv.Range;
+import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.receive.sync.Timing;
+
+/** One picture whose lines have been placed: its pixels and its measurements. */
+record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
+  /**
+   * Above this noise density, about 13 dB SNR in 3 kHz, a second pass guided by the first is worth
+   * its time.
+   */
+  private static final double GUIDED_NOISE = 1.7e-5;
+
+  /**
+   * Below this density, about 45 dB SNR, what the syncs show is their own ringing, and the picture
+   * is left as it came.
+   */
+  private static final double CLEAN_NOISE = 1e-8;
+
+  Picture picture(boolean mayDenoise, Optional<Range> range, Workers workers) {
+    boolean denoise = mayDenoise && Stats.quantile(timing.noise(), 0.99) > CLEAN_NOISE;
+    boolean noisy = Stats.quantile(timing.noise(), 0.75) > GUIDED_NOISE;
+    Demodulator demodulator = new Demodulator(audio, mode, timing);
+    // Clean lines are done before their code is optimized, and until then threads only slow each
+    // other.
+    Workers first = noisy ? workers : Workers.NONE;
+    Canvas canvas =
+        new Canvas(
+            mode,
+            timing,
+            lines(first, entry -> demodulator.line(entry, Optional.empty())),
+            demodulator);
+    if (denoise && noisy) {
+      Canvas rough = canvas;
+      List<float[][]> guide = rough.planes(Denoiser::rough, workers);
+      canvas =
+          new Canvas(
+              mode,
+              timing,
+              lines(
+                  workers,
+                  entry ->
+                      demodulator.line(
+                          entry, Optional.of(rough.tones(guide, timing.lines()[entry])))),
+              demodulator);
+    }
+    return canvas.picture(
+        denoise ? canvas.planes(Denoiser::clean, workers) : canvas.planes(), range);
+  }
+
+  private List<Demodulator.Line> lines(Workers workers, IntFunction<Demodulator.Line> read) {
+    return workers.map(timing.lines().length, read);
+  }
+
+  double endSeconds() {
+    return Math.min(
+        audio.endSeconds(),
+        timing.starts()[timing.starts().length - 1] + mode.lineSeconds() * timing.stretch());
+  }
+
+  double offsetHz() {
+    return Stats.median(timing.offsetsHz());
+  }
+
+  /**
+   * Whether the lines hold a tone in the picture's band, about as strong as their syncs. Music with
+   * a steady beat has rhythm too.
+   */
+  boolean hasTones() {
+    int step = Math.max(1, timing.starts().length / 24);
+    double[] ratios =
+        IntStream.iterate(0, entry -> entry < timing.starts().length, entry -> entry + step)
+            .mapToDouble(
+                entry -> {
+                  double start = timing.starts()[entry];
+                  double offsetHz = timing.offsetsHz()[entry];
+                  double sync =
+                      audio.tonePower(
+                          start + mode.start(mode.syncPart()) + 0.0005,
+                          mode.syncSeconds() - 0.001,
+                          SstvMode.SYNC_HZ + offsetHz);
+                  Spectrum line =
+                      Spectrum.of(
+                          audio.tuned(
+                              start,
+                              (int) (mode.lineSeconds() * audio.rateHz()),
+                              SstvMode.CENTRE_HZ + offsetHz),
+                          audio.rateHz(),
+                          128);
+                  // Whatever fills the band below the picture's is taken to fill that too.
+                  return (line.powerBetween(-480, 480) - 2.2 * line.powerBetween(-1250, -830))
+                      / (sync + 1e-20);
+                })
+            .toArray();
+    return Stats.quantile(ratios, 0.6) > 0.2;
+  }
+
+  private double power(double seconds, double length) {
+    return audio
+        .samples()
+        .slice((int) audio.position(seconds), (int) (length * audio.rateHz()))
+        .meanPower();
+  }
+
+  Measurements measure(double startSeconds) {
+    double lineMs = 1000 * mode.lineSeconds();
+    int shown = timing.starts().length * 3 / 10;
+    Block z =
+        audio.tuned(
+            timing.starts()[shown],
+            (int) (mode.lineSeconds() * audio.rateHz()),
+            SstvMode.CENTRE_HZ);
+    float[] hz = new float[z.length() - 1];
+    for (int i = 0; i < hz.length; i++) {
+      hz[i] =
+          (float)
+              (SstvMode.CENTRE_HZ
+                  + Complex.correlation(z, i + 1, z, i, 1).turns() * audio.rateHz());
+    }
+    double[] offsets = timing.offsetsHz();
+    List<Reading> readings =
+        List.of(
+            new Reading("line period", "ms", lineMs * timing.stretch(), lineMs, lineMs * 1e-4),
+            new Reading(
+                "sync tone",
+                "Hz",
+                SstvMode.CENTRE_HZ
+                    + offsetHz()
+                    - (SstvMode.CENTRE_HZ - SstvMode.SYNC_HZ) * timing.toneScale(),
+                SstvMode.SYNC_HZ,
+                10),
+            new Reading(
+                "tuning drift",
+                "Hz",
+                Stats.quantile(offsets, 0.95) - Stats.quantile(offsets, 0.05),
+                0,
+                10));
+    return new Measurements(
+        Math.max(0, startSeconds),
+        endSeconds(),
+        -Stats.db(Stats.median(timing.noise()) * mode.channel().widthHz() + 1e-10),
+        (1 / timing.stretch() - 1) * 1e6,
+        SstvMode.CENTRE_HZ + offsetHz(),
+        readings,
+        timeline(mode, timing),
+        new Trace(
+            "Hz",
+            mode.lineSeconds(),
+            List.of("tone"),
+            List.of(Floats.boxMean(hz, (int) (0.0005 * audio.rateHz())))));
+  }
+
+  /** Runs of lines whose syncs are lost in noise, or whose samples are. */
+  List<Dropout> dropouts() {
+    List<Dropout> found = new ArrayList<>();
+    int[] lines = timing.lines();
+    IntPredicate lost =
+        entry ->
+            entry < lines.length
+                && (timing.noise()[entry] * Timing.NOISE_BAND_HZ > 2
+                    || power(
+                            timing.starts()[entry] + mode.start(mode.syncPart()),
+                            mode.syncSeconds())
+                        < 1e-12);
+    for (int entry = 0; entry < lines.length; entry++) {
+      int first = entry;
+      while (lost.test(entry)) {
+        entry++;
+      }
+      if (entry - first >= 2) {
+        found.add(
+            new Dropout(
+                1,
+                lines[first] * mode.rowsPerLine(),
+                (lines[entry - 1] + 1) * mode.rowsPerLine() - 1,
+                timing.starts()[first],
+                (entry - first) * mode.lineSeconds()));
+      }
+    }
+    return found;
+  }
+
+  private static Timeline timeline(SstvMode mode, Timing timing) {
+    return seconds -> {
+      int found = Arrays.binarySearch(timing.starts(), seconds);
+      int entry = found >= 0 ? found : -found - 2;
+      double along = entry < 0 ? 0 : (seconds - timing.starts()[entry]) / timing.stretch();
+      if (entry < 0 || (entry == timing.starts().length - 1 && along > mode.lineSeconds())) {
+        return Timeline.Place.of(entry < 0 ? "VIS" : "after the last line");
+      }
+      int part = mode.line().size() - 1;
+      while (mode.start(part) > along) {
+        part--;
+      }
+      SstvMode.Kind kind = mode.line().get(part).kind();
+      int line = timing.lines()[entry];
+      String name =
+          kind == SstvMode.Kind.NEXT_LUMA
+              ? "luma"
+              : kind.isScan() ? Text.name(kind) : part == mode.syncPart() ? "sync" : "porch";
+      return new Timeline.Place(
+          -1, 1, line, line * mode.rowsPerLine() + (kind == SstvMode.Kind.NEXT_LUMA ? 1 : 0), name);
+    };
+  }
+}

@@ -1,0 +1,277 @@
+package org.triscan.sstv.receive.sync;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Curve;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Smoother;
+import org.triscan.dsp.Stats;
+import org.triscan.dsp.Steps;
+import org.triscan.radio.AudioSegment;
+import org.triscan.sstv.SstvMode;
+
+/**
+ * Where each line of a picture lies, fitted over all its syncs, and how the signal is tuned there.
+ *
+ * @param lines the line of each entry
+ * @param starts when each starts
+ * @param stretch the line time over the mode's own
+ * @param offsetsHz the mistuning of the middle tone
+ * @param toneScale how much further apart the tones lie than they should
+ * @param noise the noise's density over the signal's power, in each sync
+ */
+public record Timing(
+    int[] lines,
+    double[] starts,
+    double stretch,
+    double[] offsetsHz,
+    double toneScale,
+    double[] noise) {
+  private static final double STEP_SECONDS = 1e-4;
+  private static final int REACH = 22;
+
+  /** The band in which noise is measured. */
+  public static final double NOISE_BAND_HZ = 2000;
+
+  public static Timing fit(AudioSegment audio, SstvMode mode, Extent extent, double roughOffsetHz) {
+    List<SyncPath.Mark> marks = extent.marks();
+    double[] numbers = Arrays.stream(extent.lines()).asDoubleStream().toArray();
+    double[] weights =
+        Stats.values(
+            marks, mark -> mark.score() < SyncPath.PRESENT ? 1e-4 : 1 / (1.15 - mark.score()));
+    double[] syncs = Stats.values(marks, SyncPath.Mark::seconds);
+    double[] offsets = new double[syncs.length];
+    Arrays.fill(offsets, roughOffsetHz);
+    offsets = retuned(audio, mode, syncs, offsets, numbers, weights, Integer.MAX_VALUE / 4);
+    double[] rough = offsets;
+    double[] measured =
+        IntStream.range(0, syncs.length)
+            .mapToDouble(i -> syncs[i] + peak(match(audio, mode, syncs[i], rough[i])))
+            .toArray();
+    double period = period(measured, numbers, weights, mode);
+    double[] fitted = straightened(measured, numbers, weights, period, marks);
+    offsets = retuned(audio, mode, fitted, offsets, numbers, weights, 4);
+    // One line's best match is skewed by noise, but the sum of all the lines' matches is not.
+    float[] sum = new float[2 * REACH + 1];
+    double[] noise = new double[fitted.length];
+    for (int i = 0; i < fitted.length; i++) {
+      Floats.addScaled(
+          sum, match(audio, mode, fitted[i], offsets[i]), (float) weights[i], sum.length);
+    }
+    double shift = peak(sum);
+    for (int i = 0; i < fitted.length; i++) {
+      noise[i] = noise(audio, mode, fitted[i] + shift, offsets[i]);
+      fitted[i] += shift - mode.start(mode.syncPart()) * period / mode.lineSeconds();
+    }
+    return new Timing(extent.lines(), fitted, period / mode.lineSeconds(), offsets, 1, noise);
+  }
+
+  /**
+   * With the VIS leader as a second known tone. Some transmitters' oscillators are right in the
+   * middle and off at the sync.
+   */
+  public Timing calibrated(double leaderOffsetHz) {
+    double extraHz = leaderOffsetHz - offsetsHz[0];
+    boolean credible =
+        Math.abs(extraHz) > 8
+            && Math.abs(extraHz) < 40
+            && Math.abs(offsetsHz[offsetsHz.length - 1] - offsetsHz[0]) < Math.abs(extraHz) / 2;
+    return !credible
+        ? this
+        : new Timing(
+            lines,
+            starts,
+            stretch,
+            Arrays.stream(offsetsHz).map(hz -> hz + extraHz).toArray(),
+            1 + extraHz / (SstvMode.CENTRE_HZ - SstvMode.SYNC_HZ),
+            noise);
+  }
+
+  /**
+   * The median over pairs of lines some way apart, which neither noise nor a few jumps can move.
+   */
+  private static double period(double[] times, double[] numbers, double[] weights, SstvMode mode) {
+    int apart = Math.max(1, Math.min(24, times.length / 3));
+    double[] periods =
+        IntStream.range(apart, times.length)
+            .filter(i -> weights[i] > 1 && weights[i - apart] > 1)
+            .mapToDouble(i -> (times[i] - times[i - apart]) / (numbers[i] - numbers[i - apart]))
+            .filter(period -> Math.abs(period / mode.lineSeconds() - 1) < 0.004)
+            .toArray();
+    return periods.length == 0 ? mode.lineSeconds() : Stats.median(periods);
+  }
+
+  /**
+   * A line, or as gentle a curve as the syncs ask for, through each stretch between two losses of
+   * samples.
+   */
+  private static double[] straightened(
+      double[] times,
+      double[] numbers,
+      double[] weights,
+      double period,
+      List<SyncPath.Mark> marks) {
+    double[] late = new double[times.length];
+    Arrays.setAll(late, i -> times[i] - numbers[i] * period);
+    int[] good = IntStream.range(0, late.length).filter(i -> weights[i] > 1).toArray();
+    TreeSet<Integer> bounds = new TreeSet<>(List.of(0, late.length));
+    IntStream.range(1, late.length).filter(i -> marks.get(i).jumped()).forEach(bounds::add);
+    Arrays.stream(Steps.bounds(Arrays.stream(good).mapToDouble(i -> late[i]).toArray(), 1.2e-4, 6))
+        .filter(k -> k > 0 && k < good.length)
+        .map(k -> good[k])
+        .filter(i -> bounds.subSet(i - 3, i + 4).isEmpty())
+        .forEach(bounds::add);
+    double[] out = new double[times.length];
+    int from = 0;
+    for (int to : bounds.tailSet(1)) {
+      double[] part = Arrays.copyOfRange(late, from, to);
+      double[] x = Arrays.copyOfRange(numbers, from, to);
+      double[] fit =
+          part.length < 12
+              ? Stats.runningMedian(part, part.length)
+              : robust(x, part, Arrays.copyOfRange(weights, from, to), 16);
+      for (int i = from; i < to; i++) {
+        out[i] = fit[i - from] + numbers[i] * period;
+      }
+      from = to;
+    }
+    return out;
+  }
+
+  /** A smooth fit in which values far from their neighbours hardly count. */
+  private static double[] robust(double[] x, double[] y, double[] weights, int leastReach) {
+    double[] middle = new Smoother(x, Stats.runningMedian(y, 5), weights).over(12);
+    double[] distance = new double[y.length];
+    Arrays.setAll(distance, i -> Math.abs(y[i] - middle[i]));
+    double usual =
+        3
+                * Stats.median(
+                    IntStream.range(0, y.length)
+                        .filter(i -> weights[i] > 1)
+                        .mapToDouble(i -> distance[i])
+                        .toArray())
+            + 1e-9;
+    double[] trust = new double[y.length];
+    Arrays.setAll(trust, i -> weights[i] / Stats.square(1 + Stats.square(distance[i] / usual)));
+    return new Smoother(x, y, trust).best(Math.min(leastReach, y.length));
+  }
+
+  /** The sync tone's frequency on each line, from its turn between pieces of the sync. */
+  private static double[] retuned(
+      AudioSegment audio,
+      SstvMode mode,
+      double[] syncs,
+      double[] offsetsHz,
+      double[] numbers,
+      double[] weights,
+      int leastReach) {
+    double inner = mode.syncSeconds() - 0.001;
+    int pieces = (int) Math.max(2, Math.round(inner / 0.004));
+    int piece = (int) (inner * audio.rateHz() / pieces);
+    double[] hz = new double[syncs.length];
+    for (int i = 0; i < hz.length; i++) {
+      Block z =
+          audio.tuned(
+              syncs[i] + (mode.syncSeconds() - (pieces * piece - 1) / audio.rateHz()) / 2,
+              pieces * piece,
+              SstvMode.SYNC_HZ + offsetsHz[i]);
+      Block means = Block.allocate(pieces, true);
+      for (int p = 0; p < pieces; p++) {
+        Blocks.mean(z, p * piece, (p + 1) * piece).store(means, p);
+      }
+      hz[i] =
+          offsetsHz[i]
+              + Complex.correlation(means, 1, means, 0, pieces - 1).turns()
+                  * audio.rateHz()
+                  / piece;
+    }
+    return robust(numbers, hz, weights, leastReach);
+  }
+
+  /**
+   * How well the end of the sync and the tones around it match, with their phase continuous, at
+   * each of some shifts.
+   */
+  private static float[] match(
+      AudioSegment audio, SstvMode mode, double syncSeconds, double offsetHz) {
+    List<SstvMode.Part> line = mode.line();
+    SstvMode.Part before = line.get(Math.floorMod(mode.syncPart() - 1, line.size()));
+    SstvMode.Part after = line.get(mode.syncPart() + 1);
+    double end = mode.syncSeconds();
+    double start = end - Math.min(end, 0.009);
+    double gapBefore = before.hz() == SstvMode.BLACK_HZ && start == 0 ? before.seconds() : 0;
+    double gapAfter = after.hz() == SstvMode.BLACK_HZ ? after.seconds() : 0;
+    double lead = REACH * STEP_SECONDS + 0.003;
+    double origin =
+        audio.startSeconds() + Math.round(audio.position(syncSeconds - lead)) / audio.rateHz();
+    int count = (int) ((end + 2 * lead + 0.001) * audio.rateHz());
+    Integral sync =
+        new Integral(audio.tuned(origin, count, SstvMode.SYNC_HZ + offsetHz), audio.rateHz());
+    Integral gap =
+        new Integral(audio.tuned(origin, count, SstvMode.BLACK_HZ + offsetHz), audio.rateHz());
+    double apartHz = SstvMode.BLACK_HZ - SstvMode.SYNC_HZ;
+    float[] out = new float[2 * REACH + 1];
+    Complex gapTurn = Complex.unit(apartHz * (syncSeconds - origin - REACH * STEP_SECONDS));
+    Complex step = Complex.unit(apartHz * STEP_SECONDS);
+    Complex overSync = Complex.unit(apartHz * end);
+    for (int k = 0; k < out.length; k++, gapTurn = gapTurn.times(step)) {
+      double at = syncSeconds - origin + (k - REACH) * STEP_SECONDS;
+      Complex gaps = gap.over(at + end, at + end + gapAfter).times(overSync);
+      if (gapBefore > 0) {
+        gaps = gaps.plus(gap.over(at - gapBefore, at));
+      }
+      out[k] =
+          (float)
+              (sync.over(at + start, at + end).plus(gaps.times(gapTurn)).power() / sync.power());
+    }
+    return out;
+  }
+
+  private record Integral(double[] re, double[] im, double rateHz, double power) {
+    Integral(Block z, double rateHz) {
+      this(
+          Floats.prefixSums(z.re(), z.length()),
+          Floats.prefixSums(z.im(), z.length()),
+          rateHz,
+          z.meanPower() + 1e-20);
+    }
+
+    Complex over(double from, double to) {
+      double a = from * rateHz + 0.5;
+      double b = to * rateHz + 0.5;
+      return new Complex(
+          Curve.between(re, b) - Curve.between(re, a), Curve.between(im, b) - Curve.between(im, a));
+    }
+  }
+
+  private static double peak(float[] match) {
+    int best = Floats.argMax(match, 1, match.length - 1);
+    return (best + Stats.vertex(match[best - 1], match[best], match[best + 1]) - REACH)
+        * STEP_SECONDS;
+  }
+
+  private static double noise(
+      AudioSegment audio, SstvMode mode, double syncSeconds, double offsetHz) {
+    int span = (int) Math.round(audio.rateHz() / NOISE_BAND_HZ);
+    Block z =
+        audio.tuned(
+            syncSeconds + 0.0008,
+            (int) ((mode.syncSeconds() - 0.0016) * audio.rateHz()),
+            SstvMode.SYNC_HZ + offsetHz);
+    Complex tone = Blocks.mean(z);
+    double power = 0;
+    for (int i = 0; i + span <= z.length(); i++) {
+      power += Blocks.mean(z, i, i + span).minus(tone).power() / (z.length() - span + 1);
+    }
+    return power
+        / (1 - (double) span / z.length())
+        * span
+        / audio.rateHz()
+        / (tone.power() + 1e-20);
+  }
+}

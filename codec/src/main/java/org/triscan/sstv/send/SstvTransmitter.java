@@ -1,0 +1,116 @@
+package org.triscan.sstv.send;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.Trig;
+import org.triscan.picture.Picture;
+import org.triscan.signal.Text;
+import org.triscan.signal.TriscanException;
+import org.triscan.signal.Vis;
+import org.triscan.sstv.FskId;
+import org.triscan.sstv.Range;
+import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.ToneSequence;
+
+/** Sends a picture in any classic mode: VIS, lines, and the call sign as an FSK ID. */
+public record SstvTransmitter(SstvMode mode, Range range) {
+  public static final double DEFAULT_RATE_HZ = 48_000;
+  public static final double LEAST_RATE_HZ = 6000;
+
+  private static final double LEVEL = 0.8;
+
+  public SstvTransmitter(SstvMode mode) {
+    this(mode, Range.STUDIO);
+  }
+
+  /**
+   * Takes a picture of the mode's size. An IQ signal is the upper sideband of a carrier at 0 Hz.
+   */
+  public SampleSource send(Picture picture, String callSign, SignalFormat output) {
+    if (output.rateHz() < LEAST_RATE_HZ) {
+      throw TriscanException.usage(
+          "a sample rate of "
+              + Text.hertz(output.rateHz())
+              + " is too low for "
+              + mode.name()
+              + "; use "
+              + Text.hertz(LEAST_RATE_HZ)
+              + " or more");
+    }
+    List<Vis.Tone> opening = new ArrayList<>(Vis.tones(mode.visWord()));
+    opening.add(new Vis.Tone(SstvMode.SYNC_HZ, mode.leadSeconds()));
+    List<Vis.Tone> id = FskId.tones(callSign);
+    Iterator<ToneSequence> sequences =
+        IntStream.range(-1, mode.lines() + (id.isEmpty() ? 0 : 1))
+            .mapToObj(
+                line ->
+                    line < 0
+                        ? ToneSequence.of(opening)
+                        : line == mode.lines()
+                            ? ToneSequence.of(id)
+                            : ToneSequence.line(
+                                mode,
+                                line % 2 == 1,
+                                part -> scan(picture, line, mode.line().get(part).kind())))
+            .iterator();
+    return SampleSource.of(
+        output,
+        new Supplier<>() {
+          private double startSeconds;
+          private double startTurns;
+          private long samples;
+
+          @Override
+          public Block get() {
+            if (!sequences.hasNext()) {
+              return Block.END;
+            }
+            ToneSequence tones = sequences.next();
+            int count =
+                (int)
+                    ((long) Math.ceil((startSeconds + tones.seconds()) * output.rateHz() - 1e-4)
+                        - samples);
+            double[] turns =
+                tones.phases(samples / output.rateHz() - startSeconds, 1 / output.rateHz(), count);
+            Block out = Block.allocate(count, output.complex());
+            wave(turns, startTurns, out.re());
+            wave(turns, startTurns - 0.25, out.im());
+            startTurns = Trig.wrap(startTurns + tones.phases(tones.seconds(), 0, 1)[0]);
+            startSeconds += tones.seconds();
+            samples += count;
+            return out;
+          }
+        });
+  }
+
+  private static void wave(double[] turns, double offset, float[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = (float) (LEVEL * Trig.sin(turns[i] + offset));
+    }
+  }
+
+  /** As in MMSSTV, a line of two rows carries the first one's colour. */
+  private float[] scan(Picture picture, int line, SstvMode.Kind kind) {
+    int y = line * mode.rowsPerLine() + (kind == SstvMode.Kind.NEXT_LUMA ? 1 : 0);
+    float[][] yuv = new float[3][mode.width()];
+    picture.row(y, mode.matrix(), yuv);
+    range.toTones(yuv[0], false);
+    range.toTones(yuv[1], true);
+    range.toTones(yuv[2], true);
+    return switch (kind) {
+      case RED -> picture.red()[y];
+      case GREEN -> picture.green()[y];
+      case BLUE -> picture.blue()[y];
+      case CB -> yuv[1];
+      case CR -> yuv[2];
+      case CR_OR_CB -> yuv[2 - line % 2];
+      default -> yuv[0];
+    };
+  }
+}
