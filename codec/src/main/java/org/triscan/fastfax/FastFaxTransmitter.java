@@ -74,7 +74,7 @@ public record FastFaxTransmitter(FastFax format, Optional<HeaderModem> modem) {
               + Text.hertz(output.rateHz())
               + " is too low for this Fast Fax channel; use "
               + Text.hertz(leastRateHz(carrierHz))
-              + " or more, or a slower --clock");
+              + " or more, or a slower clock");
     }
     if (!output.complex() && carrierHz + format.channel().lowHz() < 0) {
       throw TriscanException.usage(

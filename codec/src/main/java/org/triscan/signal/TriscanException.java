@@ -1,5 +1,6 @@
 package org.triscan.signal;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A failure that the user can act on. Its message is one line, with the cause and what to try. */
@@ -17,10 +18,17 @@ public final class TriscanException extends RuntimeException {
   }
 
   private final Kind kind;
+  private final @Nullable Remedy remedy;
 
   public TriscanException(Kind kind, String message, @Nullable Throwable cause) {
+    this(kind, message, cause, null);
+  }
+
+  private TriscanException(
+      Kind kind, String message, @Nullable Throwable cause, @Nullable Remedy remedy) {
     super(message, cause);
     this.kind = kind;
+    this.remedy = remedy;
   }
 
   public static TriscanException usage(String message) {
@@ -44,5 +52,19 @@ public final class TriscanException extends RuntimeException {
 
   public Kind kind() {
     return kind;
+  }
+
+  public Optional<Remedy> remedy() {
+    return Optional.ofNullable(remedy);
+  }
+
+  /** This failure, with a way past it. */
+  public TriscanException with(Remedy way) {
+    return new TriscanException(kind, String.valueOf(getMessage()), getCause(), way);
+  }
+
+  /** This failure, with the name of the file that it concerns. */
+  public TriscanException about(String name) {
+    return new TriscanException(kind, name + ": " + getMessage(), this, remedy);
   }
 }

@@ -167,7 +167,7 @@ final class Broadcast {
               ? List.of(
                   "from frame "
                       + looked
-                      + " the fields seem to show different instants; --motion fields gives a picture for each")
+                      + " the fields seem to show different instants; motion 'fields' gives a picture for each")
               : List.of());
     }
   }

@@ -14,6 +14,7 @@ import org.triscan.formats.signal.Ffmpeg;
 import org.triscan.formats.signal.RawName;
 import org.triscan.formats.signal.SigMf;
 import org.triscan.formats.signal.Wav;
+import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
 
 /** Opens a signal of any kind. */
@@ -58,8 +59,7 @@ public final class SignalReader {
         : content) {
       case EMPTY -> throw TriscanException.file("is empty; give a recording");
       case PICTURE, FFX, Y4M ->
-          throw TriscanException.file(
-              "is a picture or video, not a signal; 'triscan encode' makes a signal of it");
+          throw TriscanException.file("is a picture or video, not a signal").with(Remedy.ENCODE);
       case WAV -> Wav.read(input);
       case FLAC -> CompressedAudio.flac(input);
       case MP3 -> CompressedAudio.mp3(input);
@@ -84,7 +84,8 @@ public final class SignalReader {
                         .orElseThrow(
                             () ->
                                 TriscanException.usage(
-                                    "raw samples need their rate; add --input-rate, or put it in the name, as in capture_250k.cu8")));
+                                        "raw samples need their rate, and the name does not give it as capture_250k.cu8 would")
+                                    .with(Remedy.STATE_RATE)));
     SignalType type = hints.type().filter(SignalType::isRaw).or(name::type).orElse(SignalType.S16);
     boolean complex =
         hints.type().isPresent()

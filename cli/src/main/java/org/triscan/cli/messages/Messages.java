@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.triscan.cli.run.Environment;
 import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Output;
+import org.triscan.signal.Remedy;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 
@@ -55,8 +56,8 @@ public final class Messages {
       return 0;
     }
     String cause =
-        e instanceof TriscanException
-            ? String.valueOf(e.getMessage())
+        e instanceof TriscanException stated
+            ? stated.getMessage() + stated.remedy().map(way -> "; " + advice(way)).orElse("")
             : e instanceof OutOfMemoryError
                 ? "out of memory; try -j 1, or a larger heap with JAVA_OPTS=-Xmx2g"
                 : "internal error (" + e + "); run again with --debug and report it";
@@ -70,6 +71,18 @@ public final class Messages {
       case USAGE -> 2;
       case FILE -> 3;
       case NO_PICTURE -> 4;
+    };
+  }
+
+  private static String advice(Remedy remedy) {
+    return switch (remedy) {
+      case REPLACE -> "add -y to replace it";
+      case STATE_RATE -> "add --input-rate";
+      case DESCRIBE_SAMPLES -> "for raw samples add --input-format and --input-rate";
+      case ENCODE -> "'triscan encode' makes a signal of it";
+      case DECODE -> "'triscan decode' gets the picture out of it";
+      case TELEVISION_MODE -> "add -m pal-fwvga, or give one frame as a picture";
+      case RADIO_FREQUENCY -> "add --signal rf";
     };
   }
 

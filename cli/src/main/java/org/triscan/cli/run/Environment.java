@@ -93,7 +93,7 @@ public record Environment(
     try {
       return work.get();
     } catch (TriscanException e) {
-      throw new TriscanException(e.kind(), display(name) + ": " + e.getMessage(), e);
+      throw e.about(display(name));
     }
   }
 

@@ -6,6 +6,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
 
 /** I/O errors in users' words. */
@@ -20,8 +21,11 @@ public final class Failures {
   }
 
   public static TriscanException writing(String name, IOException e) {
-    return TriscanException.file(
-        "cannot write " + name + ": " + cause(e, "its folder does not exist; make it first"), e);
+    TriscanException failure =
+        TriscanException.file(
+            "cannot write " + name + ": " + cause(e, "its folder does not exist; make it first"),
+            e);
+    return e instanceof FileAlreadyExistsException ? failure.with(Remedy.REPLACE) : failure;
   }
 
   private static String cause(IOException e, String missing) {
@@ -32,7 +36,7 @@ public final class Failures {
       return "permission denied";
     }
     if (e instanceof FileAlreadyExistsException) {
-      return "it exists; add -y to replace it";
+      return "it exists";
     }
     String reason = e instanceof FileSystemException system ? system.getReason() : e.getMessage();
     return reason == null ? e.getClass().getSimpleName() : reason;

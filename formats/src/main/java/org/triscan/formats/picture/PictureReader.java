@@ -15,6 +15,7 @@ import org.triscan.formats.Input;
 import org.triscan.formats.ffx.Ffx;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
+import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
 
 /** Reads a picture of any kind, upright and in sRGB. */
@@ -35,14 +36,12 @@ public final class PictureReader {
       case PICTURE -> decode(input.readAll(MAX_BYTES));
       case EMPTY -> throw TriscanException.file("is empty; give a picture");
       case Y4M ->
-          throw TriscanException.file(
-              "is video, which only the television modes send; add -m pal-fwvga, or give one frame as a picture");
+          throw TriscanException.file("is video, which only the television modes send")
+              .with(Remedy.TELEVISION_MODE);
       case UNKNOWN ->
           throw TriscanException.file(
               "is not a picture that triscan reads; use PNG, JPEG, WebP, TIFF, BMP, GIF or .ffx");
-      default ->
-          throw TriscanException.file(
-              "is a signal, not a picture; 'triscan decode' gets the picture out of it");
+      default -> throw TriscanException.file("is a signal, not a picture").with(Remedy.DECODE);
     };
   }
 

@@ -11,6 +11,7 @@ import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.Recording;
 import org.triscan.formats.SignalReader;
+import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
 
 /** Reads other audio formats through the ffmpeg program, where it is on the PATH. */
@@ -32,9 +33,8 @@ public final class Ffmpeg {
 
   public static TriscanException missing(String what) {
     return TriscanException.file(
-        "is "
-            + what
-            + "; convert it with 'ffmpeg -i INPUT -vn OUTPUT.wav', or for raw samples add --input-format and --input-rate");
+            "is " + what + "; convert it with 'ffmpeg -i INPUT -vn OUTPUT.wav'")
+        .with(Remedy.DESCRIBE_SAMPLES);
   }
 
   public static Recording read(Input input, String what) {
@@ -72,8 +72,8 @@ public final class Ffmpeg {
     }
     Input converted = input.owning(Input.of(process.getInputStream(), "converted"));
     if (converted.content() != Content.WAV) {
-      throw TriscanException.file(
-          "is not a signal: neither triscan nor ffmpeg finds audio in it; for raw samples add --input-format and --input-rate");
+      throw TriscanException.file("is not a signal: neither triscan nor ffmpeg finds audio in it")
+          .with(Remedy.DESCRIBE_SAMPLES);
     }
     return SignalReader.open(converted);
   }

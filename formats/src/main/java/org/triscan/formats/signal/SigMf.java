@@ -23,6 +23,7 @@ import org.triscan.formats.text.TextFile;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 import org.triscan.signal.Mode;
+import org.triscan.signal.Remedy;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 
@@ -160,7 +161,9 @@ public final class SigMf {
             () ->
                 number(global, "core:sample_rate")
                     .orElseThrow(
-                        () -> TriscanException.usage("has no core:sample_rate; add --input-rate")));
+                        () ->
+                            TriscanException.usage("has no core:sample_rate")
+                                .with(Remedy.STATE_RATE)));
     Pcm pcm =
         new Pcm(
             SampleType.valueOf(datatype.group(2).replace('i', 's').toUpperCase(Locale.ROOT)),
