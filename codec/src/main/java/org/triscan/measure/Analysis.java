@@ -7,12 +7,10 @@ import org.triscan.Decoder;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.signal.Mode;
+import org.triscan.signal.Occupancy;
 import org.triscan.signal.Reading;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Timeline;
-import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.receive.SstvScanner;
-import org.triscan.tv.TvMode;
 
 /**
  * Everything that is known of a signal.
@@ -46,38 +44,26 @@ public record Analysis(Survey survey, Optional<Reception> first, List<Reception>
    * is followed.
    */
   public Optional<Mode.Band> mask() {
-    // An SSTV picture's tones say nothing of the radio signal that they were demodulated from.
-    return first
-        .filter(
-            found ->
-                found.extras().stream()
-                    .noneMatch(extra -> extra.startsWith(SstvScanner.DEMODULATED)))
-        .map(
-            found -> {
-              Mode.Band channel = found.mode().channel();
-              double carrierHz = found.measured().carrierHz();
-              Mode.Band upright =
-                  new Mode.Band(carrierHz + channel.lowHz(), carrierHz + channel.highHz());
-              Mode.Band inverted =
-                  new Mode.Band(carrierHz - channel.highHz(), carrierHz - channel.lowHz());
-              return found.mode() instanceof TvMode tv && !survey.format().complex()
-                  ? new Mode.Band(0, tv.raster().luma().zero())
-                  : survey.outsideDb(inverted) < survey.outsideDb(upright) - 3 ? inverted : upright;
-            });
+    if (first.isEmpty() || first.get().details().demodulated()) {
+      return Optional.empty();
+    }
+    Occupancy occupancy = first.get().mode().occupancy(survey.format().complex());
+    Mode.Band band = occupancy.band();
+    if (!occupancy.aboutCarrier()) {
+      return Optional.of(band);
+    }
+    double carrierHz = first.get().measured().carrierHz();
+    Mode.Band upright = new Mode.Band(carrierHz + band.lowHz(), carrierHz + band.highHz());
+    Mode.Band inverted = new Mode.Band(carrierHz - band.highHz(), carrierHz - band.lowHz());
+    return Optional.of(
+        survey.outsideDb(inverted) < survey.outsideDb(upright) - 3 ? inverted : upright);
   }
 
-  /**
-   * How far below the signal its mode keeps everything outside the mask. Classic SSTV and composite
-   * syncs are not filtered.
-   */
+  /** How far below the signal its mode keeps everything outside the mask. */
   public double maskDepthDb() {
     return first
-        .map(
-            found ->
-                found.mode() instanceof SstvMode
-                    ? 20
-                    : found.mode() instanceof TvMode && !survey.format().complex() ? 40 : 50)
-        .orElse(0);
+        .map(found -> found.mode().occupancy(survey.format().complex()).maskDepthDb())
+        .orElse(0.0);
   }
 
   /** The signal as a whole, against its mode. */

@@ -1,6 +1,7 @@
 package org.triscan.signal;
 
 import org.triscan.color.ColorMatrix;
+import org.triscan.dsp.Internal;
 
 /** A way to send a picture. */
 public interface Mode {
@@ -20,6 +21,16 @@ public interface Mode {
 
   /** The colour differences that it sends. */
   ColorMatrix matrix();
+
+  /** Whether it sends moving pictures. */
+  default boolean isVideo() {
+    return false;
+  }
+
+  @Internal
+  default Occupancy occupancy(boolean complex) {
+    return Occupancy.of(channel(), Occupancy.FILTERED_DB);
+  }
 
   /** The band that a mode may fill, from its {@link Measurements#carrierHz carrier}. */
   record Band(double lowHz, double highHz) {

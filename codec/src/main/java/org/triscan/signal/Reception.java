@@ -2,6 +2,7 @@ package org.triscan.signal;
 
 import java.util.Arrays;
 import java.util.List;
+import org.triscan.dsp.Internal;
 import org.triscan.picture.Picture;
 
 /**
@@ -20,7 +21,20 @@ public record Reception(
     List<Dropout> dropouts,
     Measurements measured,
     List<String> warnings,
-    List<String> extras) {
+    List<String> extras,
+    @Internal Details details) {
+  public Reception(
+      Mode mode,
+      Picture picture,
+      Header header,
+      boolean complete,
+      List<Dropout> dropouts,
+      Measurements measured,
+      List<String> warnings,
+      List<String> extras) {
+    this(mode, picture, header, complete, dropouts, measured, warnings, extras, Details.NONE);
+  }
+
   /** The same facts, with a black picture that takes no memory, for a long list. */
   public Reception withoutPixels() {
     float[][] rows = new float[picture.height()][];
@@ -33,10 +47,12 @@ public record Reception(
         dropouts,
         measured,
         warnings,
-        extras);
+        extras,
+        details);
   }
 
   public Reception with(Measurements other) {
-    return new Reception(mode, picture, header, complete, dropouts, other, warnings, extras);
+    return new Reception(
+        mode, picture, header, complete, dropouts, other, warnings, extras, details);
   }
 }

@@ -3,6 +3,7 @@ package org.triscan.sstv;
 import java.util.List;
 import org.triscan.color.ColorMatrix;
 import org.triscan.signal.Mode;
+import org.triscan.signal.Occupancy;
 import org.triscan.signal.Vis;
 
 /**
@@ -114,5 +115,11 @@ public record SstvMode(
   @Override
   public ColorMatrix matrix() {
     return ColorMatrix.BT601;
+  }
+
+  /** The tones are not filtered. */
+  @Override
+  public Occupancy occupancy(boolean complex) {
+    return Occupancy.of(channel(), 20);
   }
 }

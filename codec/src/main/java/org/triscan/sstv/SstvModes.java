@@ -58,15 +58,15 @@ public final class SstvModes {
           pasokon(3, 113, 4800),
           pasokon(5, 114, 3200),
           pasokon(7, 115, 2400),
-          mr("MR", 73, 0x45, 138),
-          mr("MR", 90, 0x46, 171),
-          mr("MR", 115, 0x49, 220),
-          mr("MR", 140, 0x4A, 269),
-          mr("MR", 175, 0x4C, 337),
-          mr("ML", 180, 0x85, 176.5),
-          mr("ML", 240, 0x86, 236.5),
-          mr("ML", 280, 0x89, 277.5),
-          mr("ML", 320, 0x8A, 317.5),
+          mr(73, 0x45, 138),
+          mr(90, 0x46, 171),
+          mr(115, 0x49, 220),
+          mr(140, 0x4A, 269),
+          mr(175, 0x4C, 337),
+          ml(180, 0x85, 176.5),
+          ml(240, 0x86, 236.5),
+          ml(280, 0x89, 277.5),
+          ml(320, 0x8A, 317.5),
           mp(73, 0x25, 140),
           mp(115, 0x29, 223),
           mp(140, 0x2A, 270),
@@ -216,15 +216,23 @@ public final class SstvModes {
         gap);
   }
 
-  private static SstvMode mr(String family, int number, int code, double ms) {
-    boolean large = family.equals("ML");
+  private static SstvMode mr(int number, int code, double ms) {
+    return halfChroma("MR" + number, code, 320, 256, ms);
+  }
+
+  private static SstvMode ml(int number, int code, double ms) {
+    return halfChroma("ML" + number, code, 640, 496, ms);
+  }
+
+  private static SstvMode halfChroma(String name, int code, int width, int height, double ms) {
+
     Part hold = scan(Kind.HOLD, 0.1);
     return mode(
-        family + number,
-        "MMSSTV " + family + number,
+        name,
+        "MMSSTV " + name,
         Vis.EXTENDED | code << 8,
-        large ? 640 : 320,
-        large ? 496 : 256,
+        width,
+        height,
         sync(9),
         gap(1),
         scan(Kind.LUMA, ms),

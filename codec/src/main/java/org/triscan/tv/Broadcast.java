@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.triscan.dsp.SampleSource;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
+import org.triscan.signal.Details;
 import org.triscan.signal.Header;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Receiving;
@@ -190,7 +191,7 @@ final class Broadcast {
       extras.add("data channel");
     }
     if (byField && options.everyFrame()) {
-      extras.add(TvScanner.BY_FIELD);
+      extras.add("a picture for each field");
     }
     ready.add(
         new Reception(
@@ -201,6 +202,9 @@ final class Broadcast {
             List.of(),
             measured,
             warnings,
-            extras));
+            extras,
+            Details.NONE.inVideo(
+                mode.raster().frameHz()
+                    * (byField && options.everyFrame() ? mode.raster().fields() : 1))));
   }
 }

@@ -11,7 +11,6 @@ import org.triscan.dsp.LineMap;
 import org.triscan.dsp.Stats;
 import org.triscan.picture.Picture;
 import org.triscan.tv.color.ColorReceiver;
-import org.triscan.tv.color.QamReceiver;
 import org.triscan.tv.color.Scan;
 import org.triscan.tv.color.Separated;
 import org.triscan.tv.raster.Raster;
@@ -180,10 +179,9 @@ final class FrameDecoder {
     return switch (separator) {
       case ADAPTIVE, FRAME, SPATIAL -> color.separate(scan);
       case NOTCH -> color.notch(scan);
-      case ONE_LINE, THREE_LINE ->
-          ((QamReceiver) color).lineComb(scan, separator == Separator.ONE_LINE);
-      case DIAGONAL, DIAGONAL_FRAME -> ((QamReceiver) color).diagonalComb(scan, false);
-      case DIAGONAL_5, DIAGONAL_FRAME_5 -> ((QamReceiver) color).diagonalComb(scan, true);
+      case ONE_LINE, THREE_LINE -> color.lineComb(scan, separator == Separator.ONE_LINE);
+      case DIAGONAL, DIAGONAL_FRAME -> color.diagonalComb(scan, false);
+      case DIAGONAL_5, DIAGONAL_FRAME_5 -> color.diagonalComb(scan, true);
     };
   }
 

@@ -10,9 +10,7 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Workers;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
-import org.triscan.tv.color.ArmstrongPm;
 import org.triscan.tv.color.ColorReceiver;
-import org.triscan.tv.color.Qam;
 import org.triscan.tv.rf.VisionDemodulator;
 import org.triscan.tv.sync.FrameReader;
 import org.triscan.tv.sync.LockedFrame;
@@ -50,10 +48,7 @@ final class FramePipeline {
       TvOptions options,
       Workers workers) {
     this.workers = workers;
-    mode =
-        station.mode().color() instanceof ArmstrongPm pm
-            ? station.mode().with(new ArmstrongPm(pm.subcarrierHz(), pm.swap(), options.linear()))
-            : station.mode();
+    mode = station.mode().with(station.mode().color().varied(true, options.linear()));
     if (!options.separator().suits(mode)) {
       throw TriscanException.usage(
           mode.name()
@@ -75,7 +70,7 @@ final class FramePipeline {
     motion = new MotionDetector(mode.raster());
     decoder = new FrameDecoder(mode, color, options.separator(), motion);
     sideBands = new SideBands(mode, rateHz);
-    wantData = mode.rf().boosted() && mode.color() instanceof Qam;
+    wantData = mode.has(TvMode.Feature.DATA_CHANNEL);
     reach = Math.min(4, mode.sequenceFrames());
     decoded = workers.inOrder(this::nextJob);
   }

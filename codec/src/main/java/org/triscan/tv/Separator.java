@@ -1,7 +1,5 @@
 package org.triscan.tv;
 
-import org.triscan.tv.color.Qam;
-
 /** The ways to part luma from chroma. The line and diagonal combs are for PAL and NTSC. */
 public enum Separator {
   /** The frame comb where nothing moves, and {@link #SPATIAL} where something does. */
@@ -36,7 +34,7 @@ public enum Separator {
   /** Whether a mode has this separator. */
   boolean suits(TvMode mode) {
     return isDiagonal()
-        ? mode.name().equals(TvModes.PAL_FWVGA.name())
-        : !staysInField() || mode.color() instanceof Qam;
+        ? mode.has(TvMode.Feature.DIAGONAL_COMB)
+        : !staysInField() || mode.color().hasLineComb();
   }
 }

@@ -6,7 +6,6 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Trig;
-import org.triscan.tv.color.Qam;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sound.Audio;
 import org.triscan.tv.sound.DataChannel;
@@ -38,7 +37,7 @@ final class SideBands {
         mode.rf()
             .aural()
             .map(aural -> aural.hz() / raster.lineHz())
-            .orElse(mode.color() instanceof Qam ? Mts.CARRIER : 0);
+            .orElse(mode.has(TvMode.Feature.MTS) ? Mts.CARRIER : 0);
     double bandHz = Audio.BAND_PER_LINE * raster.lineHz();
     filter = new Interpolator(0.38 * bandHz / rateHz, 0.62 * bandHz / rateHz);
   }

@@ -8,7 +8,6 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Workers;
 import org.triscan.tv.color.ColorReceiver;
 import org.triscan.tv.color.PmDetector;
-import org.triscan.tv.color.Qam;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.rf.RfSystem;
 import org.triscan.tv.rf.VideoFilter;
@@ -79,7 +78,7 @@ record Station(
             ? Optional.of(usual.rf())
                 .filter(
                     rf ->
-                        usual.color() instanceof Qam
+                        usual.has(TvMode.Feature.MTS)
                             && vision.share(Mts.CARRIER * usual.raster().lineHz(), 100e3) > 0.003)
             : vision.broadcastSystem(positive);
     RfSystem system = heard.orElse(usual.rf());

@@ -1,7 +1,9 @@
 package org.triscan.tv;
 
+import java.util.Set;
 import org.triscan.color.ColorMatrix;
 import org.triscan.signal.Mode;
+import org.triscan.signal.Occupancy;
 import org.triscan.tv.color.ColorSystem;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.rf.RfSystem;
@@ -18,8 +20,30 @@ public record TvMode(
     Raster raster,
     ColorSystem color,
     RfSystem rf,
-    int sequenceFrames)
+    int sequenceFrames,
+    Set<Feature> features)
     implements Mode {
+  /** What only some standards have. */
+  public enum Feature {
+    /** MTS sound, with a second programme. */
+    MTS,
+    /** PM² sound, which the standard uses unless it has MTS too. */
+    PM_SQUARED,
+    DATA_CHANNEL,
+    /** Its subcarrier lines up along the diagonals of the raster. */
+    DIAGONAL_COMB
+  }
+
+  public TvMode(
+      String name,
+      String description,
+      Raster raster,
+      ColorSystem color,
+      RfSystem rf,
+      int sequenceFrames) {
+    this(name, description, raster, color, rf, sequenceFrames, Set.of());
+  }
+
   @Override
   public int width() {
     return raster.width();
@@ -47,19 +71,37 @@ public record TvMode(
   }
 
   public TvMode with(ColorSystem other) {
-    return new TvMode(name, description, raster, other, rf, sequenceFrames);
+    return new TvMode(name, description, raster, other, rf, sequenceFrames, features);
   }
 
   public TvMode with(RfSystem other) {
-    return new TvMode(name, description, raster, color, other, sequenceFrames);
+    return new TvMode(name, description, raster, color, other, sequenceFrames, features);
   }
 
   TvMode with(Raster other) {
-    return new TvMode(name, description, other, color, rf, sequenceFrames);
+    return new TvMode(name, description, other, color, rf, sequenceFrames, features);
   }
 
   /** The highest video frequency that a composite file must hold. */
   public double videoHz() {
     return Math.min(raster.luma().zero(), rf.upper().zero());
+  }
+
+  @Override
+  public boolean isVideo() {
+    return true;
+  }
+
+  /** A real signal is composite video, whose syncs are not filtered. */
+  @Override
+  public Occupancy occupancy(boolean complex) {
+    return complex
+        ? new Occupancy(
+            channel(), true, channel().widthHz(), Occupancy.FILTERED_DB, color.subcarrierHz())
+        : new Occupancy(new Band(0, raster.luma().zero()), false, videoHz(), 40, 0);
+  }
+
+  public boolean has(Feature feature) {
+    return features.contains(feature);
   }
 }

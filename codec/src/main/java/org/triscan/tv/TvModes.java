@@ -1,6 +1,7 @@
 package org.triscan.tv;
 
 import java.util.List;
+import java.util.Set;
 import org.triscan.dsp.Slope;
 import org.triscan.tv.color.ArmstrongPm;
 import org.triscan.tv.color.Qam;
@@ -33,7 +34,8 @@ public final class TvModes {
               Slope.corner(4.5e6, 4.75e6)),
           new Qam(3_171_780, true, Slope.corner(7e6 / 3, 3e6), 1.5 / 7),
           RfSystem.FWVGA,
-          2);
+          2,
+          Set.of(TvMode.Feature.values()));
 
   public static final TvMode SECAM_7MHZ =
       new TvMode(
@@ -52,7 +54,8 @@ public final class TvModes {
               Slope.corner(6e6, 6.25e6)),
           new ArmstrongPm(5_250_900, true, false),
           RfSystem.SEVEN_MHZ,
-          4);
+          4,
+          Set.of(TvMode.Feature.PM_SQUARED));
 
   public static final TvMode PAL =
       new TvMode(

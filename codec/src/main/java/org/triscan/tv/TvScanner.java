@@ -15,9 +15,6 @@ public final class TvScanner implements Scanner {
   /** Below this rate not even the syncs and a coarse picture fit. */
   public static final double LEAST_RATE_HZ = 3e6;
 
-  /** Among a reception's extras when it is one field's instant. */
-  public static final String BY_FIELD = "a picture for each field";
-
   private static final double HOP_SECONDS = 0.02;
 
   /** Enough for a whole frame of any standard, wherever it starts. */

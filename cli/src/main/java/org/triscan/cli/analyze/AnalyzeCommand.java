@@ -31,7 +31,6 @@ import org.triscan.measure.Survey;
 import org.triscan.measure.Zoom;
 import org.triscan.picture.Picture;
 import org.triscan.signal.TriscanException;
-import org.triscan.tv.TvMode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -237,9 +236,7 @@ public final class AnalyzeCommand extends Subcommand {
             .map(
                 found ->
                     found.measured().carrierHz()
-                        + (found.mode() instanceof TvMode tv && analysis.survey().format().complex()
-                            ? tv.color().subcarrierHz()
-                            : 0))
+                        + found.mode().occupancy(analysis.survey().format().complex()).detailHz())
             .orElseGet(
                 () ->
                     analysis.survey().tones().stream()

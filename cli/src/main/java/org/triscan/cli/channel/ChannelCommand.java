@@ -25,7 +25,6 @@ import org.triscan.signal.Header;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
-import org.triscan.tv.TvMode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -194,11 +193,7 @@ public final class ChannelCommand extends Subcommand {
               bandwidthHz != null
                   ? Values.within("--bandwidth", bandwidthHz, 1, wholeBandHz)
                   : found
-                      .map(
-                          reception ->
-                              reception.mode() instanceof TvMode tv && !format.complex()
-                                  ? tv.videoHz()
-                                  : reception.mode().channel().widthHz())
+                      .map(reception -> reception.mode().occupancy(format.complex()).noiseHz())
                       .orElse(wholeBandHz);
           Channel channel =
               new Channel(

@@ -35,8 +35,6 @@ import org.triscan.signal.Measurements;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
-import org.triscan.tv.TvMode;
-import org.triscan.tv.TvScanner;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -171,12 +169,11 @@ public final class DecodeCommand extends Subcommand {
           .decode(signal)
           .forEachOrdered(
               reception -> {
-                boolean video = reception.mode() instanceof TvMode && sink.wantsFrames();
+                boolean video = reception.mode().isVideo() && sink.wantsFrames();
                 viewer.accept(reception.picture());
-                String name =
-                    output == null
-                        ? ""
-                        : sink.add(stored(reception), framesPerSecond(reception), video);
+                // Slow-scan pictures make a slide show.
+                double perSecond = reception.details().picturesPerSecond().orElse(1);
+                String name = output == null ? "" : sink.add(stored(reception), perSecond, video);
                 reception.warnings().stream()
                     .filter(warning -> said.add(warning) || !video)
                     .forEach(
@@ -212,15 +209,6 @@ public final class DecodeCommand extends Subcommand {
                     + Text.number(reception.measured().snrDb(), 0)
                     + " dB");
     return new Still(reception.picture(), header, reception.dropouts(), false);
-  }
-
-  /** Television's own rate, or that of its fields; slow-scan pictures make a slide show. */
-  private static double framesPerSecond(Reception reception) {
-    if (!(reception.mode() instanceof TvMode mode)) {
-      return 1;
-    }
-    return mode.raster().frameHz()
-        * (reception.extras().contains(TvScanner.BY_FIELD) ? mode.raster().fields() : 1);
   }
 
   private Consumer<Picture> viewer(Context context) {

@@ -12,6 +12,7 @@ import org.triscan.picture.Picture;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.Demodulation;
+import org.triscan.signal.Details;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 import org.triscan.signal.Receiving;
@@ -32,8 +33,6 @@ import org.triscan.sstv.receive.sync.VisFinder;
  * syncs.
  */
 public final class SstvScanner implements Scanner {
-  /** How a reception's extras start the name of the radio signal that it came from. */
-  public static final String DEMODULATED = "demodulated as ";
 
   private static final double STEP_SECONDS = 2;
   private static final double RHYTHM_SECONDS = 15;
@@ -329,7 +328,10 @@ public final class SstvScanner implements Scanner {
             found.measure(
                 vis.map(VisFinder.Found::startSeconds).orElse(found.timing().starts()[0])),
             warnings,
-            demodulation == Demodulation.AUDIO ? List.of() : List.of(DEMODULATED + demodulation)));
+            demodulation == Demodulation.AUDIO
+                ? List.of()
+                : List.of("demodulated as " + demodulation),
+            demodulation == Demodulation.AUDIO ? Details.NONE : Details.NONE.fromStation()));
   }
 
   /**

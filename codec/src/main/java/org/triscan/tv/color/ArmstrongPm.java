@@ -131,4 +131,14 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
           }
         };
   }
+
+  @Override
+  public boolean hasVariants() {
+    return true;
+  }
+
+  @Override
+  public ColorSystem varied(boolean swapping, boolean linearDeviation) {
+    return new ArmstrongPm(subcarrierHz, swapping, linearDeviation);
+  }
 }

@@ -46,4 +46,14 @@ public interface ColorReceiver {
     return detect(
         Planes.mix(composite.rows(), 1, chroma, -1), composite.with(chroma), Optional.empty());
   }
+
+  /** A comb over two or three lines. A system that has none gives its best separation. */
+  default Separated lineComb(Scan composite, boolean oneLine) {
+    return separate(composite);
+  }
+
+  /** The PAL-FWVGA paper's comb, smoothed over three or five samples; likewise. */
+  default Separated diagonalComb(Scan composite, boolean five) {
+    return separate(composite);
+  }
 }

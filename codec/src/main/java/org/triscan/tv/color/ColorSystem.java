@@ -12,6 +12,23 @@ public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm {
 
   ColorMatrix matrix();
 
+  /** Whether luma and chroma can be parted by comparing lines of a field. */
+  default boolean hasLineComb() {
+    return false;
+  }
+
+  /** Whether {@link #varied} changes anything. */
+  default boolean hasVariants() {
+    return false;
+  }
+
+  /**
+   * This system with its lines swapping colour channels or not, and with linear deviation or not.
+   */
+  default ColorSystem varied(boolean swapping, boolean linearDeviation) {
+    return this;
+  }
+
   /**
    * Makes painters, one for each thread that needs one. The filters that they share are designed
    * here, once.

@@ -121,4 +121,9 @@ public record Qam(double subcarrierHz, boolean swinging, Slope band, double burs
     return !blanked.test(inFrame)
         && !(sign(line) < 0 && (blanked.test(inFrame - 1) || blanked.test(inFrame + 1)));
   }
+
+  @Override
+  public boolean hasLineComb() {
+    return true;
+  }
 }

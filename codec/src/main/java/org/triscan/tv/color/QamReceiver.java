@@ -131,6 +131,7 @@ public final class QamReceiver implements ColorReceiver {
   }
 
   /** The line combs that work on any quadrature system. */
+  @Override
   public Separated lineComb(Scan field, boolean oneLine) {
     float[][] rows = field.rows();
     if (!oneLine || !system.swinging()) {
@@ -173,6 +174,7 @@ public final class QamReceiver implements ColorReceiver {
   }
 
   /** The paper's diagonal comb, on a PAL raster that is sampled at four times the subcarrier. */
+  @Override
   public Separated diagonalComb(Scan scan, boolean fivePoint) {
     float[][] luma = DiagonalComb.luma(scan, fivePoint);
     return detect(
