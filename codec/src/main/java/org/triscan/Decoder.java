@@ -6,29 +6,20 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Tape;
 import org.triscan.dsp.Workers;
-import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
-import org.triscan.fastfax.receive.FastFaxScanner;
 import org.triscan.picture.Picture;
-import org.triscan.radio.Demodulation;
-import org.triscan.radio.Tuner;
+import org.triscan.radio.Radio;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
 import org.triscan.sstv.Range;
-import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.receive.SstvScanner;
-import org.triscan.tv.TvMode;
-import org.triscan.tv.TvModes;
+import org.triscan.system.ModeFamily;
+import org.triscan.system.Settings;
 import org.triscan.tv.TvOptions;
-import org.triscan.tv.TvScanner;
 
 /**
  * Finds the pictures in a signal, whatever their mode. Set it up, then {@link #decode} any number
@@ -36,27 +27,13 @@ import org.triscan.tv.TvScanner;
  */
 public final class Decoder {
   /** No mode fits in a lower sample rate. */
-  public static final double LEAST_RATE_HZ = 2400;
+  public static final double LEAST_RATE_HZ = Radio.LEAST_RATE_HZ;
 
-  /** The most of a recording that is held for the scanners to go back to. */
-  private static final long HISTORY_SAMPLES = 6 << 20;
-
-  /** An IQ recording faster than this is first narrowed to its strongest signal. */
-  private static final double WIDE_HZ = 200e3;
-
-  /** Above this rate only television is looked for, unless a mode is named. */
-  private static final double WIDEST_HZ = 10.5e6;
-
-  /** How far back a slow-scan scanner may want to read. */
-  private static final double HISTORY_SECONDS = 24;
-
-  private Optional<Range> range = Optional.empty();
+  private final Settings settings = new Settings();
   private Optional<Mode> mode = Optional.empty();
   private boolean denoise = true;
   private Optional<Consumer<Picture>> preview = Optional.empty();
   private Workers workers = Workers.NONE;
-  private FastFaxOptions fastFax = FastFaxOptions.DEFAULT;
-  private TvOptions television = TvOptions.DEFAULT;
 
   /** Looks for this mode only. */
   public Decoder mode(Mode only) {
@@ -82,18 +59,18 @@ public final class Decoder {
   }
 
   public Decoder fastFax(FastFaxOptions options) {
-    fastFax = options;
+    settings.put(FastFaxOptions.class, options);
     return this;
   }
 
   /** Classic SSTV's YCbCr range, which is otherwise judged from the picture. */
   public Decoder range(Range known) {
-    range = Optional.of(known);
+    settings.put(Range.class, known);
     return this;
   }
 
   public Decoder television(TvOptions options) {
-    television = options;
+    settings.put(TvOptions.class, options);
     return this;
   }
 
@@ -103,77 +80,40 @@ public final class Decoder {
    */
   public Stream<Reception> decode(SampleSource signal) {
     Receiving receiving = new Receiving(denoise, preview, workers);
-    Supplier<Optional<Reception>> next = scan(signal, receiving);
-    return Stream.generate(next).takeWhile(Optional::isPresent).map(Optional::orElseThrow);
-  }
-
-  private boolean wants(Class<? extends Mode> system) {
-    return mode.isEmpty() || system.isInstance(mode.get());
-  }
-
-  private Supplier<Optional<Reception>> scan(SampleSource signal, Receiving receiving) {
-    double rateHz = signal.format().rateHz();
-    Tape recording = new Tape(signal, Math.max(HISTORY_SAMPLES, (long) (0.1 * rateHz)));
+    Radio radio = new Radio(signal);
     List<Scanner> scanners = new ArrayList<>();
-    if (wants(TvMode.class) && rateHz >= TvScanner.LEAST_RATE_HZ) {
-      scanners.add(
-          new TvScanner(
-              recording,
-              mode.map(only -> List.of((TvMode) only)).orElse(TvModes.ALL),
-              television,
-              receiving));
-    }
-    boolean slow =
-        !(mode.orElse(FastFax.DEFAULT) instanceof TvMode)
-            && rateHz >= LEAST_RATE_HZ
-            && (rateHz < WIDEST_HZ || mode.isPresent());
-    Optional<Tuner> tuner =
-        slow && signal.format().complex() && rateHz > WIDE_HZ
-            ? Optional.of(new Tuner(recording.from(0)))
-            : Optional.empty();
-    Tape narrow =
-        !slow || rateHz <= WIDE_HZ
-            ? recording
-            : new Tape(
-                tuner
-                    .<SampleSource>map(tuned -> tuned)
-                    .orElseGet(() -> Resampler.to(192e3, recording.from(0), 60e3, Workers.NONE)),
-                HISTORY_SAMPLES);
-    if (slow && wants(SstvMode.class)) {
-      for (Demodulation tuning :
-          signal.format().complex()
-              ? Demodulation.values()
-              : new Demodulation[] {Demodulation.AUDIO}) {
-        scanners.add(
-            new SstvScanner(narrow, tuning, mode.map(SstvMode.class::cast), range, receiving));
+    Modes.FAMILIES.forEach(family -> scanners.addAll(scanners(family, radio, receiving)));
+    return Stream.generate(() -> next(radio, scanners))
+        .takeWhile(Optional::isPresent)
+        .map(Optional::orElseThrow);
+  }
+
+  private <M extends Mode> List<Scanner> scanners(
+      ModeFamily<M> family, Radio radio, Receiving receiving) {
+    boolean wanted = mode.isEmpty() || family.type().isInstance(mode.get());
+    return wanted
+        ? family.scanners(radio, mode.map(family.type()::cast), settings, receiving)
+        : List.of();
+  }
+
+  /**
+   * The scanner that is furthest behind goes next, so pictures come in order and little need be
+   * held.
+   */
+  private static Optional<Reception> next(Radio radio, List<Scanner> scanners) {
+    while (!scanners.isEmpty()) {
+      Scanner last =
+          Collections.min(scanners, Comparator.comparingDouble(Scanner::positionSeconds));
+      radio.searchedTo(last.positionSeconds());
+      if (Double.isInfinite(last.positionSeconds())) {
+        break;
+      }
+      Optional<Reception> found = last.step();
+      if (found.isPresent()) {
+        scanners.forEach(scanner -> scanner.skipTo(found.get().measured().endSeconds()));
+        return found;
       }
     }
-    if (slow && wants(FastFax.class)) {
-      scanners.add(new FastFaxScanner(narrow, fastFax, receiving));
-    }
-    if (scanners.isEmpty()) {
-      return Optional::empty;
-    }
-    return () -> {
-      // The scanner that is furthest behind goes next, so pictures come in order and little need be
-      // held.
-      while (true) {
-        Scanner last =
-            Collections.min(scanners, Comparator.comparingDouble(Scanner::positionSeconds));
-        if (Double.isInfinite(last.positionSeconds())) {
-          recording.release(recording.end());
-          return Optional.empty();
-        }
-        narrow.release((long) ((last.positionSeconds() - HISTORY_SECONDS) * narrow.rateHz()));
-        Optional<Reception> found = last.step();
-        if (found.isPresent()) {
-          scanners.forEach(scanner -> scanner.skipTo(found.get().measured().endSeconds()));
-          return last instanceof FastFaxScanner
-              ? found.map(
-                  got -> got.with(got.measured().shifted(tuner.map(Tuner::centreHz).orElse(0.0))))
-              : found;
-        }
-      }
-    };
+    return Optional.empty();
   }
 }

@@ -1,30 +1,41 @@
 package org.triscan;
 
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.FastFaxFamily;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Text;
-import org.triscan.sstv.SstvModes;
-import org.triscan.tv.TvModes;
+import org.triscan.signal.TriscanException;
+import org.triscan.sstv.SstvFamily;
+import org.triscan.system.ModeFamily;
+import org.triscan.tv.TvFamily;
 
 /** Every mode, by name. */
 public final class Modes {
+  /** In the order in which their scanners take turns. */
+  static final List<ModeFamily<?>> FAMILIES =
+      List.of(new TvFamily(), new SstvFamily(), new FastFaxFamily());
+
   private Modes() {}
 
   public static List<Mode> all() {
-    List<Mode> all = new ArrayList<>();
-    all.add(FastFax.DEFAULT);
-    all.addAll(TvModes.ALL);
-    all.addAll(SstvModes.ALL);
+    Set<Mode> all = new LinkedHashSet<>(List.of(FastFax.DEFAULT));
+    FAMILIES.forEach(family -> all.addAll(family.modes()));
     return List.copyOf(all);
+  }
+
+  static ModeFamily<?> familyOf(Mode mode) {
+    return FAMILIES.stream()
+        .filter(family -> family.type().isInstance(mode))
+        .findFirst()
+        .orElseThrow(() -> TriscanException.usage("unknown mode '" + mode.name() + "'"));
   }
 
   /** The mode of that name or description, in any letter case. */
   public static Mode named(String name) {
-    if (name.equals(FastFax.DEFAULT.name())) {
-      return FastFax.DEFAULT;
-    }
+
     return all().stream()
         .filter(mode -> Text.key(mode.description()).equals(Text.key(name)))
         .findFirst()

@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.triscan.Encoder;
 import org.triscan.Modes;
 import org.triscan.cli.batch.Batch;
 import org.triscan.cli.batch.Numbered;
@@ -30,15 +31,12 @@ import org.triscan.formats.ffx.Ffx;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Rows;
 import org.triscan.picture.TestPattern;
-import org.triscan.signal.Field;
+import org.triscan.signal.Emission;
 import org.triscan.signal.Header;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import org.triscan.sstv.Range;
-import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.send.SstvTransmitter;
-import org.triscan.tv.TvMode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -139,39 +137,42 @@ public final class EncodeCommand extends Subcommand {
       return Batch.run(
           names, output.name, format, context, (job, each) -> convert(job, mode, editor, each));
     }
-    boolean complex = isComplex(mode);
-    OptionalDouble rate =
-        rateHz == null
-            ? OptionalDouble.empty()
-            : OptionalDouble.of(Math.rint(Values.rate("-r", rateHz)));
-    fastFax.format(Optional.empty(), Header.EMPTY);
-    Mode varied = mode instanceof TvMode tv ? television.mode(tv, complex) : mode;
-    boolean oneClip = varied instanceof TvMode && !Batch.isFolder(output.name, environment);
-    List<String> clip = oneClip && pattern == null ? Batch.expand(inputs, environment) : List.of();
+    try (SideFiles files = new SideFiles(environment)) {
+      // Options that do not go together are refused once, before any file is read.
+      encoder(mode, files).variant();
+    }
+    boolean oneClip =
+        mode.isVideo() && pattern == null && !Batch.isFolder(output.name, environment);
+    List<String> frames = oneClip ? Batch.expand(inputs, environment) : List.of();
     return Batch.run(
-        clip.isEmpty() ? names : clip.subList(0, 1),
+        frames.isEmpty() ? names : frames.subList(0, 1),
         output.name,
         format,
         context,
         (job, each) -> {
           output.check(job.output(), each);
-          Encoding encoding = new Encoding(rate, complex, fit, each);
-          if (varied instanceof TvMode tv) {
-            sendTelevision(job, clip, tv, editor, encoding);
-          } else {
-            sendStill(job, varied, editor, encoding);
-          }
+          open(job, frames, mode, each, source -> send(source, mode, editor, job.output(), each));
         });
+  }
+
+  private Encoder encoder(Mode mode, SideFiles files) {
+    Encoder encoder =
+        new Encoder(mode)
+            .iq(isComplex(mode))
+            .fit(fit)
+            .range(range)
+            .fastFax(fastFax.settings())
+            .television(television.settings(files));
+    return rateHz == null ? encoder : encoder.rate(Math.rint(Values.rate("-r", rateHz)));
   }
 
   private boolean isComplex(Mode mode) {
     SignalType type = output.type(environment);
-    if (signal != null
-        && (signal == Signal.COMPOSITE || signal == Signal.RF) != mode instanceof TvMode) {
+    if (signal != null && (signal == Signal.COMPOSITE || signal == Signal.RF) != mode.isVideo()) {
       throw TriscanException.usage(
           mode.name()
               + " is sent as --signal "
-              + (mode instanceof TvMode ? "composite or rf" : "audio or iq"));
+              + (mode.isVideo() ? "composite or rf" : "audio or iq"));
     }
     return signal == null ? type.isComplexOnly() : signal == Signal.IQ || signal == Signal.RF;
   }
@@ -180,8 +181,8 @@ public final class EncodeCommand extends Subcommand {
   private void requireOwnOptions(Mode mode, boolean converting) {
     for (Map.Entry<Object, String> given : firstOptions.entrySet()) {
       boolean foreign =
-          (given.getKey().equals(television) && !(mode instanceof TvMode))
-              || (given.getKey().equals(fastFax) && !(mode instanceof FastFax) && !converting);
+          (given.getKey().equals(television) && !mode.isVideo())
+              || (given.getKey().equals(fastFax) && !mode.equals(FastFax.DEFAULT) && !converting);
       if (foreign) {
         throw TriscanException.usage(
             given.getValue()
@@ -192,57 +193,37 @@ public final class EncodeCommand extends Subcommand {
     }
   }
 
-  /** Several pictures for one output are the frames of a clip. */
-  private void sendTelevision(
-      Batch.Job job,
-      List<String> clip,
-      TvMode mode,
-      UnaryOperator<Header> editor,
-      Encoding encoding) {
-    BiConsumer<Clip, Header> send =
-        (pictures, stored) -> {
-          Header header = editor.apply(stored.text());
-          television.send(
-              mode,
-              pictures,
-              header,
-              encoding,
-              signal ->
-                  output.write(
-                      signal,
-                      job.output(),
-                      SampleType.S16,
-                      Optional.of(mode),
-                      header,
-                      encoding.context()));
-        };
-    Numbered numbered =
-        new Numbered(job.input(), pattern == null && !Files.exists(environment.path(job.input())));
-    if (pattern != null) {
-      send.accept(Clip.still(read(job, mode).picture()), Header.EMPTY);
-    } else if (clip.size() > 1 || numbered.isPattern()) {
-      send.accept(
-          Clip.sequence(clip.size() > 1 ? clip : Clip.numbered(numbered, environment), environment),
-          Header.EMPTY);
+  /**
+   * Hands over a job's pictures while their file is open. Several pictures for one output are the
+   * frames of a clip.
+   */
+  private void open(
+      Batch.Job job, List<String> frames, Mode mode, Context context, Consumer<Source> sender) {
+    Numbered numbered = new Numbered(job.input(), !Files.exists(environment.path(job.input())));
+    if (pattern != null || !mode.isVideo()) {
+      sender.accept(Source.of(read(job, mode)));
+    } else if (frames.size() > 1 || numbered.isPattern()) {
+      sender.accept(
+          Source.sequence(
+              frames.size() > 1 ? frames : Source.numbered(numbered, environment), environment));
     } else {
       try (Input input = environment.open(job.input())) {
-        Optional<Still> still =
-            input.content() == Content.Y4M ? Optional.empty() : Optional.of(Still.read(input));
-        send.accept(
-            still
-                .map(found -> Clip.still(found.picture()))
-                .orElseGet(() -> Clip.video(input, encoding.context().messages())),
-            still.map(Still::header).orElse(Header.EMPTY));
+        sender.accept(
+            input.content() == Content.Y4M
+                ? Source.video(input, context.messages())
+                : Source.of(Still.read(input)));
       }
     }
   }
 
   private Still read(Batch.Job job, Mode mode) {
     if (pattern != null) {
-      Mode sized = mode instanceof FastFax ? fastFax.format(Optional.empty(), Header.EMPTY) : mode;
-      boolean turned = sized instanceof FastFax variant && variant.portrait();
+      if (!mode.equals(FastFax.DEFAULT)) {
+        return Still.of(pattern.draw(mode.width(), mode.height()));
+      }
+      FastFax sized = fastFax.settings().variant(FastFax.DEFAULT, Optional.empty(), Header.EMPTY);
       return Still.of(
-          turned
+          sized.portrait()
               ? pattern.draw(sized.height(), sized.width())
               : pattern.draw(sized.width(), sized.height()));
     }
@@ -251,39 +232,35 @@ public final class EncodeCommand extends Subcommand {
     }
   }
 
-  private void sendStill(
-      Batch.Job job, Mode mode, UnaryOperator<Header> editor, Encoding encoding) {
-    Still still = read(job, mode);
-    Header header = editor.apply(still.header().text());
-    if (mode instanceof SstvMode classic) {
-      if (header.with(Field.CALL_SIGN, "").textBytes() > 0) {
-        encoding
-            .context()
-            .messages()
-            .warn(
-                classic.name()
-                    + " carries only the call sign; the other header fields are left out");
-      }
-      SampleSource sent =
-          new SstvTransmitter(classic, range)
-              .send(
-                  fit.apply(still.picture(), mode.width(), mode.height()),
-                  header.get(Field.CALL_SIGN),
-                  encoding.format(SstvTransmitter.DEFAULT_RATE_HZ));
-      output.write(
-          sent, job.output(), SampleType.S16, Optional.of(mode), header, encoding.context());
-      return;
+  private void send(
+      Source source, Mode mode, UnaryOperator<Header> editor, String target, Context context) {
+    Header header = editor.apply(source.header());
+    if (source.stored() && mode.equals(FastFax.DEFAULT)) {
+      header =
+          header.logged(
+              "Retransmitted in fastfax"
+                  + (headerOptions.stamp ? " at " + HeaderOptions.now(environment) : ""));
     }
-    FastFax format = fastFax.format(Optional.of(still.picture()), still.header());
-    String when = headerOptions.stamp ? " at " + HeaderOptions.now(environment) : "";
-    header = still.stored() ? header.logged("Retransmitted in fastfax" + when) : header;
-    output.write(
-        fastFax.send(format, still.picture(), header, encoding),
-        job.output(),
-        SampleType.S16,
-        Optional.of(format),
-        header,
-        encoding.context());
+    try (SideFiles files = new SideFiles(environment)) {
+      Emission sent =
+          encoder(mode, files)
+              .header(header)
+              .workers(context.workers())
+              .warnings(context.messages()::warn)
+              .send(source.clip());
+      Integer frames = television.frames;
+      SampleSource watched =
+          context
+              .messages()
+              .watched(
+                  sent.samples(),
+                  seconds ->
+                      frames != null
+                          ? OptionalDouble.of(seconds / (frames * mode.seconds()))
+                          : source.progress().get());
+      output.write(
+          watched, target, SampleType.S16, Optional.of(sent.mode()), header.text(), context);
+    }
   }
 
   /** To .ffx, at the picture's own size unless one is asked for. */

@@ -3,25 +3,14 @@ package org.triscan.cli.encode;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.triscan.cli.options.Values;
-import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Slope;
 import org.triscan.fastfax.FastFax;
-import org.triscan.fastfax.FastFaxTransmitter;
 import org.triscan.fastfax.HeaderModem;
-import org.triscan.fastfax.HeaderParameters;
 import org.triscan.fastfax.Sideband;
-import org.triscan.picture.Picture;
-import org.triscan.picture.Rows;
-import org.triscan.signal.Header;
+import org.triscan.fastfax.send.FastFaxSettings;
 import picocli.CommandLine.Option;
 
 /** The options of {@code encode} that choose a Fast Fax variant. */
 final class FastFaxFlags {
-  enum Orientation {
-    AUTO,
-    LANDSCAPE,
-    PORTRAIT
-  }
 
   enum Modem {
     QAM32,
@@ -49,7 +38,7 @@ final class FastFaxFlags {
       order = 102,
       paramLabel = "WAY",
       description = "Fast Fax: auto (default), landscape, or portrait, which is sent turned.")
-  Orientation orientation = Orientation.AUTO;
+  FastFaxSettings.Orientation orientation = FastFaxSettings.Orientation.AUTO;
 
   @Option(
       names = "--bw",
@@ -101,56 +90,24 @@ final class FastFaxFlags {
           "Fast Fax: the data header's modem: qam32 (default), cofdm, or none for no header.")
   Modem modem = Modem.QAM32;
 
-  /**
-   * The variant for a picture. One that was received keeps its size unless another is asked for.
-   */
-  FastFax format(Optional<Rows> picture, Header stored) {
-    Values.Size sent =
-        size != null
-            ? size
-            : HeaderParameters.parse(stored)
-                .filter(before -> before.width() % 4 == 0)
-                .map(before -> new Values.Size(before.width(), before.height()))
-                .orElse(new Values.Size(FastFax.DEFAULT.width(), FastFax.DEFAULT.height()));
-    boolean tall = sent.height() > sent.width();
-    boolean portrait =
-        orientation == Orientation.PORTRAIT
-            || (orientation == Orientation.AUTO
-                && (tall
-                    || (sent.width() > sent.height()
-                        && picture.filter(rows -> rows.height() > rows.width()).isPresent())));
-    int width = tall && portrait ? sent.height() : sent.width();
-    int height = tall && portrait ? sent.width() : sent.height();
-    double cutoffHz = bandwidthHz == null ? clockHz / 4 : sideband.cutoffHz(bandwidthHz, clockHz);
-    return new FastFax(
-            clockHz,
-            width,
-            height,
-            lumaCycles == null ? width / 4 : lumaCycles,
-            !blackAndWhite,
-            portrait,
-            sideband,
-            cornerHz == null ? FastFax.videoFor(cutoffHz) : Slope.corner(cornerHz, cutoffHz))
-        .checked();
-  }
-
-  SampleSource send(FastFax format, Rows picture, Header header, Encoding encoding) {
-    if (modem == Modem.NONE && header.textBytes() > 0) {
-      encoding.context().messages().warn("--modem none leaves the header's fields out");
-    }
-    FastFaxTransmitter transmitter =
-        new FastFaxTransmitter(
-            format,
-            modem == Modem.NONE
-                ? Optional.empty()
-                : Optional.of(HeaderModem.valueOf(modem.name())));
-    double carrier =
-        carrierHz != null ? carrierHz : encoding.complex() ? 0 : transmitter.audioCarrierHz();
-    Picture fitted =
-        format.portrait()
-            ? encoding.fit().apply(picture, format.height(), format.width())
-            : encoding.fit().apply(picture, format.width(), format.height());
-    return transmitter.send(
-        fitted, header, encoding.format(transmitter.defaultRateHz(carrier)), carrier);
+  FastFaxSettings settings() {
+    FastFaxSettings settings =
+        new FastFaxSettings()
+            .clock(clockHz)
+            .orientation(orientation)
+            .color(!blackAndWhite)
+            .sideband(sideband)
+            .modem(
+                switch (modem) {
+                  case QAM32 -> Optional.of(HeaderModem.QAM32);
+                  case COFDM -> Optional.of(HeaderModem.COFDM);
+                  case NONE -> Optional.empty();
+                });
+    Optional.ofNullable(size).ifPresent(given -> settings.size(given.width(), given.height()));
+    Optional.ofNullable(lumaCycles).ifPresent(settings::lumaPeriod);
+    Optional.ofNullable(bandwidthHz).ifPresent(settings::bandwidth);
+    Optional.ofNullable(cornerHz).ifPresent(settings::corner);
+    Optional.ofNullable(carrierHz).ifPresent(settings::carrier);
+    return settings;
   }
 }

@@ -19,6 +19,7 @@ import org.triscan.fastfax.receive.sync.LineFinder;
 import org.triscan.fastfax.receive.sync.Lock;
 import org.triscan.fastfax.receive.sync.PulseFinder;
 import org.triscan.fastfax.receive.sync.StartToneFinder;
+import org.triscan.radio.Radio;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
@@ -36,6 +37,27 @@ public final class FastFaxScanner implements Scanner {
   private static final int BLOCKS = 8;
   private static final int CANDIDATES = 3;
 
+  /** Below this, audio holds hum and rumble, and no carrier. */
+  private static final double LOWEST_CARRIER_HZ = 200;
+
+  /**
+   * A carrier's power over a bin of the noise around it. Noise alone reaches about 20 in an hour.
+   */
+  private static final double CARRIER_OVER_NOISE = 60;
+
+  /** How far a carrier may drift during the blocks that are searched together. */
+  private static final double DRIFT_HZ = 170;
+
+  /**
+   * A carrier counts as gone from a block in which it has less than this share of its usual power:
+   * a 15 dB fade.
+   */
+  private static final double FADED = 0.03;
+
+  /** The share of the blocks that a carrier may be gone from, which leaves room for a dropout. */
+  private static final double MAY_BE_GONE = 0.35;
+
+  private final Radio radio;
   private final Tape recording;
   private final FastFaxOptions options;
   private final Receiving receiving;
@@ -45,8 +67,9 @@ public final class FastFaxScanner implements Scanner {
   private double position;
   private double searchedTo;
 
-  public FastFaxScanner(Tape recording, FastFaxOptions options, Receiving receiving) {
-    this.recording = recording;
+  public FastFaxScanner(Radio radio, FastFaxOptions options, Receiving receiving) {
+    this.radio = radio;
+    recording = radio.narrowband();
     this.options = options;
     this.receiving = receiving;
     blockSize = Fft.sizeFor(0.2 * recording.rateHz());
@@ -95,8 +118,10 @@ public final class FastFaxScanner implements Scanner {
   private List<Double> carriers(Spectrum spectrum) {
     double edgeHz = recording.rateHz() / 2;
     List<Double> found =
-        spectrum.peaksHz(recording.format().complex() ? -edgeHz : 200, edgeHz, CANDIDATES, 40);
-    found.removeIf(hz -> spectrum.tonePower(hz) < 60 * spectrum.floor(hz - 400, hz + 400));
+        spectrum.peaksHz(
+            recording.format().complex() ? -edgeHz : LOWEST_CARRIER_HZ, edgeHz, CANDIDATES, 40);
+    found.removeIf(
+        hz -> spectrum.tonePower(hz) < CARRIER_OVER_NOISE * spectrum.floor(hz - 400, hz + 400));
     return found;
   }
 
@@ -152,8 +177,9 @@ public final class FastFaxScanner implements Scanner {
   private Optional<Lock> lines(double seconds) {
     for (double hz : carriers(recent.get(recent.size() / 2))) {
       double length = recent.size() * blockSeconds();
-      double[] powers = Stats.values(recent, spectrum -> spectrum.powerBetween(hz - 170, hz + 170));
-      if (Stats.quantile(powers, 0.35) > 0.03 * Stats.quantile(powers, 0.8)
+      double[] powers =
+          Stats.values(recent, spectrum -> spectrum.powerBetween(hz - DRIFT_HZ, hz + DRIFT_HZ));
+      if (Stats.quantile(powers, MAY_BE_GONE) > FADED * Stats.quantile(powers, 0.8)
           && neverPauses(narrowed(seconds, length, hz, 500))) {
         double highestPilotHz =
             Math.min(
@@ -217,14 +243,14 @@ public final class FastFaxScanner implements Scanner {
     Optional<Reception> reception = transmission.flatMap(Transmission::receive);
     skipTo(
         transmission.map(Transmission::endSeconds).orElse(position + (lock.exactPilot() ? 2 : 0)));
-    return reception;
+    return reception.map(got -> got.with(got.measured().shifted(radio.centreHz())));
   }
 
   /**
    * Stereo that holds one audio signal, on one side or on both, has each tone at both +f and −f.
    */
   private boolean isRealInDisguise(Lock lock) {
-    if (!recording.format().complex() || Math.abs(lock.carrierHz()) < 200) {
+    if (!recording.format().complex() || Math.abs(lock.carrierHz()) < LOWEST_CARRIER_HZ) {
       return false;
     }
     Spectrum spectrum =

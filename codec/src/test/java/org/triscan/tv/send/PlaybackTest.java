@@ -1,4 +1,4 @@
-package org.triscan.cli.encode;
+package org.triscan.tv.send;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.triscan.picture.Clip;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
 
@@ -31,8 +32,7 @@ class PlaybackTest {
             },
             used -> assertThat(out.remove(used)).as("recycled once").isTrue(),
             false,
-            OptionalDouble.empty(),
-            OptionalDouble::empty);
+            OptionalDouble.empty());
     Playback playback = new Playback(clip, picture -> picture, 3, step, byField, framesHeld);
     for (int frame = 0; frame < 40; frame++) {
       if (inHand.size() == framesHeld) {

@@ -1,4 +1,4 @@
-package org.triscan.cli.encode;
+package org.triscan.tv.send;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.triscan.picture.Clip;
 import org.triscan.picture.Rows;
 
 /**

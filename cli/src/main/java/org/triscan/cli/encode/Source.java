@@ -1,0 +1,77 @@
+package org.triscan.cli.encode;
+
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.triscan.cli.batch.Numbered;
+import org.triscan.cli.messages.Messages;
+import org.triscan.cli.run.Environment;
+import org.triscan.cli.run.Still;
+import org.triscan.formats.Input;
+import org.triscan.formats.picture.PictureReader;
+import org.triscan.formats.video.Y4mReader;
+import org.triscan.picture.Clip;
+import org.triscan.picture.Rows;
+import org.triscan.signal.Header;
+import org.triscan.signal.TriscanException;
+
+/**
+ * One signal's pictures, as read from files.
+ *
+ * @param header what an .ffx file keeps beside its picture
+ * @param stored whether it is such a file
+ * @param progress the share that has been read
+ */
+record Source(Clip clip, Header header, boolean stored, Supplier<OptionalDouble> progress) {
+  static Source of(Still still) {
+    return new Source(
+        Clip.still(still.picture()), still.header(), still.stored(), OptionalDouble::empty);
+  }
+
+  static Source video(Input input, Messages messages) {
+    Y4mReader reader = new Y4mReader(input);
+    Supplier<Optional<Rows>> frames =
+        () -> {
+          Optional<Rows> next = reader.next();
+          if (next.isEmpty() && reader.cutShort()) {
+            messages.warn("the video ends in the middle of a frame, which is left out");
+          }
+          return next;
+        };
+    return new Source(
+        new Clip(frames, reader::recycle, false, reader.framesPerSecond()),
+        Header.EMPTY,
+        false,
+        input::progress);
+  }
+
+  static Source sequence(List<String> names, Environment environment) {
+    int[] next = {0};
+    Clip clip =
+        Clip.frames(
+            () ->
+                next[0] < names.size()
+                    ? Optional.of(environment.read(names.get(next[0]++), PictureReader::read))
+                    : Optional.empty());
+    return new Source(
+        clip, Header.EMPTY, false, () -> OptionalDouble.of((double) next[0] / names.size()));
+  }
+
+  /** The files that a pattern such as frame-%03d.png names, from 0 or 1 until one is missing. */
+  static List<String> numbered(Numbered pattern, Environment environment) {
+    IntPredicate exists = number -> Files.exists(environment.path(pattern.get(number)));
+    List<String> names =
+        IntStream.iterate(exists.test(0) ? 0 : 1, exists, number -> number + 1)
+            .mapToObj(pattern::get)
+            .toList();
+    if (names.isEmpty()) {
+      throw TriscanException.file(
+          "names no files; the first must be " + pattern.get(0) + " or " + pattern.get(1));
+    }
+    return names;
+  }
+}

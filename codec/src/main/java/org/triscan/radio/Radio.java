@@ -1,0 +1,88 @@
+package org.triscan.radio;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.triscan.dsp.Resampler;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.Tape;
+import org.triscan.dsp.Workers;
+
+/**
+ * A recording as the receivers share it: whole for television, and narrowed to a station for slow
+ * scan.
+ */
+public final class Radio {
+  /** No mode fits in a lower sample rate. */
+  public static final double LEAST_RATE_HZ = 2400;
+
+  /** The most of a recording that is held for the scanners to go back to. */
+  private static final long HISTORY_SAMPLES = 6 << 20;
+
+  /** How far back a slow-scan scanner may want to read. */
+  private static final double HISTORY_SECONDS = 24;
+
+  /** A recording faster than this is narrowed before slow scan is looked for. */
+  private static final double WIDE_HZ = 200e3;
+
+  /** A recording faster than this is taken for television, since searching it for more is slow. */
+  private static final double WIDEST_HZ = 10.5e6;
+
+  private final Tape wideband;
+  private @Nullable Tape narrowband;
+  private @Nullable Tuner tuner;
+
+  public Radio(SampleSource signal) {
+    wideband = new Tape(signal, Math.max(HISTORY_SAMPLES, (long) (0.1 * signal.format().rateHz())));
+  }
+
+  /**
+   * Whether a recording is worth searching for slow scan, which it always is for a mode that was
+   * asked for.
+   */
+  public static boolean suitsSlowScan(SignalFormat format, boolean askedFor) {
+    return format.rateHz() >= LEAST_RATE_HZ && (format.rateHz() < WIDEST_HZ || askedFor);
+  }
+
+  public Tape wideband() {
+    return wideband;
+  }
+
+  /** The recording at 200 kHz or less; of wide IQ, the part around its strongest station. */
+  public Tape narrowband() {
+    if (narrowband == null) {
+      narrowband = wideband.rateHz() <= WIDE_HZ ? wideband : new Tape(narrowed(), HISTORY_SAMPLES);
+    }
+    return narrowband;
+  }
+
+  private SampleSource narrowed() {
+    if (!wideband.format().complex()) {
+      return Resampler.to(192e3, wideband.from(0), 60e3, Workers.NONE);
+    }
+    tuner = new Tuner(wideband.from(0));
+    return tuner;
+  }
+
+  /** The frequency in the recording that is now at the narrowband's 0 Hz. */
+  public double centreHz() {
+    return tuner == null ? 0 : tuner.centreHz();
+  }
+
+  /** The ways in which the narrowband may hold audio. */
+  public List<Demodulation> demodulations() {
+    return wideband.format().complex()
+        ? List.of(Demodulation.values())
+        : List.of(Demodulation.AUDIO);
+  }
+
+  /** Forgets what no scanner will go back to, once all have searched up to a time. */
+  public void searchedTo(double seconds) {
+    if (Double.isInfinite(seconds)) {
+      wideband.release(wideband.end());
+      return;
+    }
+    Tape held = narrowband == null ? wideband : narrowband;
+    held.release((long) ((seconds - HISTORY_SECONDS) * held.rateHz()));
+  }
+}

@@ -1,0 +1,173 @@
+package org.triscan.tv.send;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Tape;
+import org.triscan.picture.Clip;
+import org.triscan.picture.Rows;
+import org.triscan.signal.Header;
+import org.triscan.signal.Text;
+import org.triscan.signal.TriscanException;
+import org.triscan.system.Sending;
+import org.triscan.tv.Programme;
+import org.triscan.tv.TvMode;
+import org.triscan.tv.TvOptions;
+import org.triscan.tv.TvTransmitter;
+import org.triscan.tv.raster.Raster;
+import org.triscan.tv.rf.Extra;
+import org.triscan.tv.sound.DataChannel;
+import org.triscan.tv.sound.MonoSound;
+import org.triscan.tv.sound.Mts;
+import org.triscan.tv.sound.PmSquared;
+
+/**
+ * Puts one television signal together: which picture each field shows, for how long, and with what
+ * sound and data.
+ */
+public final class Playout {
+  /** A clip at least this much faster than the mode has a picture for each field worth sending. */
+  private static final double FIELD_MOTION_RATIO = 1.49;
+
+  private final TvMode mode;
+  private final TvSettings settings;
+  private final Sending sending;
+  private final List<Tape> soundtracks = new ArrayList<>();
+  private long framesSent;
+
+  public Playout(TvMode mode, TvSettings settings, Sending sending) {
+    this.mode = mode;
+    this.settings = settings;
+    this.sending = sending;
+  }
+
+  public SampleSource send(Clip clip) {
+    Optional<DataChannel> channel = dataChannel();
+    List<Extra> extras = new ArrayList<>();
+    channel.ifPresent(found -> extras.add(found.send(mode.raster())));
+    if (sending.complex()) {
+      sound().ifPresent(extras::add);
+    }
+    int leastFrames = channel.map(DataChannel::frames).orElse(1);
+    if (settings.frames != null) {
+      requireRoom(settings.frames, leastFrames);
+    }
+    Playback playback = playback(clip);
+    Supplier<Optional<List<Rows>>> frames =
+        () -> {
+          Optional<List<Rows>> next = goesOn(clip, leastFrames) ? playback.get() : Optional.empty();
+          if (next.isEmpty()) {
+            requireRoom(framesSent, leastFrames);
+          }
+          framesSent++;
+          return next;
+        };
+    TvTransmitter transmitter = new TvTransmitter(mode, sending.workers());
+    return transmitter.send(
+        new Programme(frames, settings.carrier == TvSettings.Carrier.DYNAMIC, extras),
+        sending.format(transmitter.nativeRateHz()));
+  }
+
+  private boolean goesOn(Clip clip, int leastFrames) {
+    if (settings.frames != null) {
+      return framesSent < settings.frames;
+    }
+    double seconds = framesSent * mode.seconds();
+    return !clip.isStill()
+        || framesSent < Math.max(leastFrames, mode.sequenceFrames())
+        || soundtracks.stream()
+            .anyMatch(tape -> tape.reaches(Math.round(seconds * tape.rateHz()) + 1));
+  }
+
+  /** Pictures are repeated or passed over so that the video keeps its length. */
+  private Playback playback(Clip clip) {
+    Raster raster = mode.raster();
+    double perSecond =
+        settings.framesPerSecond != null
+            ? settings.framesPerSecond
+            : clip.framesPerSecond().orElse(raster.frameHz());
+    double perFrame = perSecond / raster.frameHz();
+    double step = clip.isStill() ? 0 : Math.abs(perFrame - 1) < 1e-6 ? 1 : perFrame;
+    boolean byField =
+        settings.motion == TvOptions.Motion.FIELDS
+            || (settings.motion == TvOptions.Motion.AUTO && step > FIELD_MOTION_RATIO);
+    if (step > 1 && !byField) {
+      sending
+          .warnings()
+          .accept(
+              "the video is faster than "
+                  + mode.name()
+                  + "'s "
+                  + Text.number(raster.frameHz(), 3)
+                  + " frames a second, so some frames are passed over; stating that rate for it sends them all");
+    }
+    return new Playback(
+        clip,
+        sending.fit().lazily(raster.width(), raster.height()),
+        raster.fields(),
+        step,
+        byField,
+        sending.workers().lookAhead());
+  }
+
+  private static void requireRoom(long frames, int needed) {
+    if (frames == 0) {
+      throw TriscanException.file("holds no whole frame of video");
+    }
+    TriscanException.require(
+        frames >= needed,
+        "the data needs "
+            + needed
+            + " frames, at "
+            + DataChannel.bytesPerFrame()
+            + " bytes each, and there are "
+            + frames
+            + "; send more frames or less data");
+  }
+
+  private Optional<DataChannel> dataChannel() {
+    Header text = sending.header().text();
+    if (!sending.complex() || !mode.has(TvMode.Feature.DATA_CHANNEL)) {
+      if (text.textBytes() > 0) {
+        sending
+            .warnings()
+            .accept(
+                "the header's fields are left out: in television only pal-fwvga as RF carries them");
+      }
+      return Optional.empty();
+    }
+    Optional<byte[]> file = Optional.ofNullable(settings.data).map(Supplier::get);
+    return file.isPresent() || text.textBytes() > 0
+        ? Optional.of(new DataChannel(text, file))
+        : Optional.empty();
+  }
+
+  private Optional<Extra> sound() {
+    double lineHz = mode.raster().lineHz();
+    SampleSource main =
+        settings.audio == null ? SampleSource.of(48_000, Block.END) : open(settings.audio);
+    // A broadcast station sends its sound carrier even in silence.
+    if (mode.rf().aural().isPresent()) {
+      return Optional.of(MonoSound.send(main, mode.rf().aural().get(), lineHz));
+    }
+    if (settings.audio == null && settings.secondAudio == null) {
+      return Optional.empty();
+    }
+    if (!mode.has(TvMode.Feature.MTS)) {
+      return Optional.of(PmSquared.SECAM.send(main, lineHz));
+    }
+    return Optional.of(
+        settings.sound == TvSettings.Sound.PM2
+            ? PmSquared.PAL.send(main, lineHz)
+            : Mts.send(main, Optional.ofNullable(settings.secondAudio).map(this::open), lineHz));
+  }
+
+  private SampleSource open(Supplier<SampleSource> opener) {
+    Tape tape = new Tape(opener.get());
+    soundtracks.add(tape);
+    return tape.consumedFrom(0, 0);
+  }
+}

@@ -1,0 +1,148 @@
+package org.triscan.tv.send;
+
+import static org.triscan.signal.TriscanException.require;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.triscan.dsp.SampleSource;
+import org.triscan.signal.Remedy;
+import org.triscan.signal.TriscanException;
+import org.triscan.tv.TvMode;
+import org.triscan.tv.TvOptions;
+import org.triscan.tv.rf.RfSystem;
+
+/** How television is sent, and what goes with the picture. */
+public final class TvSettings {
+  /** The vision carrier of pal-fwvga and secam-7mhz. */
+  public enum Carrier {
+    REDUCED,
+    FULL,
+    DYNAMIC
+  }
+
+  /** The sound systems of pal-fwvga. */
+  public enum Sound {
+    MTS,
+    PM2
+  }
+
+  @Nullable Integer frames;
+  @Nullable Double framesPerSecond;
+  TvOptions.Motion motion = TvOptions.Motion.AUTO;
+  @Nullable Carrier carrier;
+  @Nullable Supplier<SampleSource> audio;
+  @Nullable Sound sound;
+  @Nullable Supplier<SampleSource> secondAudio;
+  @Nullable Supplier<byte[]> data;
+  private @Nullable String system;
+  private boolean swapping = true;
+  private boolean linear;
+
+  /** By default a still lasts one colour sequence, or as long as its sound or data. */
+  public TvSettings frames(int count) {
+    frames = count;
+    return this;
+  }
+
+  /** The clip's frame rate, in place of its own. */
+  public TvSettings framesPerSecond(double rate) {
+    framesPerSecond = rate;
+    return this;
+  }
+
+  /** By default each field shows its own instant if the clip is half as fast again as the mode. */
+  public TvSettings motion(TvOptions.Motion kind) {
+    motion = kind;
+    return this;
+  }
+
+  /** By default the mode's own. */
+  public TvSettings carrier(Carrier kind) {
+    carrier = kind;
+    return this;
+  }
+
+  /** A broadcast mode's RF system, by its letter. */
+  public TvSettings system(String letter) {
+    system = letter;
+    return this;
+  }
+
+  /** Whether secam-7mhz's lines swap colour channels, as they do by default. */
+  public TvSettings chromaSwap(boolean on) {
+    swapping = on;
+    return this;
+  }
+
+  /** Makes secam-7mhz's phase deviation linear. */
+  public TvSettings linearDeviation(boolean on) {
+    linear = on;
+    return this;
+  }
+
+  /** The sound, mono or stereo at any rate. It is opened once for each signal. */
+  public TvSettings audio(Supplier<SampleSource> opener) {
+    audio = opener;
+    return this;
+  }
+
+  /** MTS by default. */
+  public TvSettings sound(Sound kind) {
+    sound = kind;
+    return this;
+  }
+
+  /** MTS's second programme. */
+  public TvSettings secondAudio(Supplier<SampleSource> opener) {
+    secondAudio = opener;
+    return this;
+  }
+
+  /** A file for the data channel. */
+  public TvSettings data(Supplier<byte[]> reader) {
+    data = reader;
+    return this;
+  }
+
+  /**
+   * Refuses what the mode or the kind of signal cannot do, and gives the mode as these settings
+   * vary it.
+   */
+  public TvMode variant(TvMode named, boolean rf) {
+    requireRf(rf || (audio == null && secondAudio == null), "a composite signal has no sound");
+    requireRf(
+        rf || (data == null && carrier == null && system == null),
+        "a composite signal has no carrier or data channel");
+    require(
+        named.has(TvMode.Feature.DATA_CHANNEL) || data == null,
+        "only pal-fwvga has a data channel");
+    require(
+        named.has(TvMode.Feature.MTS)
+            || (secondAudio == null
+                && (sound == null || (sound == Sound.PM2 && named.has(TvMode.Feature.PM_SQUARED)))),
+        "only pal-fwvga has a second programme and a choice of sound system");
+    require(
+        secondAudio == null || sound != Sound.PM2,
+        "PM² has no second programme; leave it out, or use MTS");
+    require(
+        named.rf().boosted() ? system == null : carrier == null,
+        "a lettered RF system is for the broadcast modes, and a choice of carrier for pal-fwvga and secam-7mhz");
+    require(
+        named.color().hasVariants() || (swapping && !linear),
+        "only secam-7mhz has a choice of chroma swap and linear deviation");
+    TvMode mode = swapping && !linear ? named : named.with(named.color().varied(swapping, linear));
+    if (system != null) {
+      return mode.with(RfSystem.lettered(system));
+    }
+    double zeroVolts = carrier == Carrier.FULL ? RfSystem.FULL_VOLTS : RfSystem.REDUCED_VOLTS;
+    return carrier == null
+        ? mode
+        : mode.with(mode.rf().with(RfSystem.Modulation.zeroAt(zeroVolts)));
+  }
+
+  private static void requireRf(boolean condition, String problem) {
+    if (!condition) {
+      throw TriscanException.usage(problem).with(Remedy.RADIO_FREQUENCY);
+    }
+  }
+}
