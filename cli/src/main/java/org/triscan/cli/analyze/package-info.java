@@ -1,0 +1,2 @@
+/** The analyze command. Start at {@code AnalyzeCommand}. */
+package org.triscan.cli.analyze;

@@ -1,0 +1,2 @@
+/** The channel command. Start at {@code ChannelCommand}. */
+package org.triscan.cli.channel;

@@ -1,0 +1,2 @@
+/** The decode command. Start at {@code DecodeCommand}. */
+package org.triscan.cli.decode;

@@ -1,0 +1,2 @@
+/** The encode command. Start at {@code EncodeCommand}. */
+package org.triscan.cli.encode;

@@ -1,0 +1,2 @@
+/** The header command. Start at {@code HeaderCommand}. */
+package org.triscan.cli.header;

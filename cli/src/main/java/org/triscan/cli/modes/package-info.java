@@ -1,0 +1,2 @@
+/** The modes command. Start at {@code ModesCommand}. */
+package org.triscan.cli.modes;

@@ -1,0 +1,2 @@
+/** Lines, fields and levels. Start at {@code Raster}. */
+package org.triscan.tv.raster;

@@ -1,0 +1,2 @@
+/** Picture files. {@code PictureReader} reads, and {@code PictureType} writes. */
+package org.triscan.formats.picture;

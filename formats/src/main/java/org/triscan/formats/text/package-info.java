@@ -1,0 +1,2 @@
+/** JSON, and the text files that hold header fields. Start at {@code MetaFile}. */
+package org.triscan.formats.text;
