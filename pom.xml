@@ -63,7 +63,50 @@
     <pluginManagement>
       <plugins>
         <plugin><artifactId>maven-resources-plugin</artifactId><version>3.3.1</version></plugin>
-        <plugin><artifactId>maven-jar-plugin</artifactId><version>3.4.2</version></plugin>
+        <plugin>
+          <artifactId>maven-jar-plugin</artifactId>
+          <version>3.4.2</version>
+          <!-- A jar that already has its module descriptor cannot be given another. -->
+          <configuration><forceCreation>true</forceCreation></configuration>
+        </plugin>
+        <plugin><artifactId>maven-install-plugin</artifactId><version>3.1.4</version></plugin>
+        <plugin><artifactId>maven-dependency-plugin</artifactId><version>3.8.1</version></plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <configuration><skipSource>${quick}</skipSource></configuration>
+          <executions><execution><goals><goal>jar-no-fork</goal></goals></execution></executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <skip>${quick}</skip>
+            <quiet>true</quiet>
+            <doclint>reference</doclint>
+            <legacyMode>true</legacyMode>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <sourceFileExcludes><exclude>**/VectorKernels.java</exclude></sourceFileExcludes>
+          </configuration>
+          <executions><execution><goals><goal>jar</goal></goals></execution></executions>
+        </plugin>
+        <!-- The descriptors join the finished jars, because javac warns of each library that has none of its own. -->
+        <plugin>
+          <groupId>org.moditect</groupId>
+          <artifactId>moditect-maven-plugin</artifactId>
+          <version>1.2.2.Final</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals><goal>add-module-info</goal></goals>
+              <configuration>
+                <skip>${quick}</skip>
+                <overwriteExistingFiles>true</overwriteExistingFiles>
+                <module><moduleInfoFile>src/module/module-info.java</moduleInfoFile></module>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
         <plugin><artifactId>maven-shade-plugin</artifactId><version>3.6.0</version></plugin>
         <plugin><artifactId>maven-assembly-plugin</artifactId><version>3.7.1</version></plugin>
         <plugin>

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs RoundTrip.java against triscan.jar, from the archive or from a checkout.
+# Runs the Java examples against triscan.jar, from the archive or from a checkout.
 set -eu
 here=$(CDPATH='' cd -P "$(dirname "$0")" && pwd)
 jar=$here/../lib/triscan.jar
@@ -7,4 +7,10 @@ jar=$here/../lib/triscan.jar
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-"${JAVA_HOME:+$JAVA_HOME/bin/}java" -cp "$jar" "$here/RoundTrip.java" "$work/card.wav"
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+cd "$work"
+
+"$java" -cp "$jar" "$here/RoundTrip.java" card.wav
+"$java" -cp "$jar" "$here/Send.java" "$here/../docs/img/card.png" pd50 sent.wav
+"$java" -cp "$jar" "$here/Receive.java" sent.wav
+ls

@@ -33,7 +33,7 @@
       <groupId>org.jflac</groupId><artifactId>jflac-codec</artifactId><version>1.5.2</version>
     </dependency>
     <dependency>
-      <groupId>com.googlecode.soundlibs</groupId><artifactId>mp3spi</artifactId><version>1.9.5.4</version>
+      <groupId>com.googlecode.soundlibs</groupId><artifactId>jlayer</artifactId><version>1.0.1.4</version>
       <exclusions>
         <exclusion><groupId>junit</groupId><artifactId>junit</artifactId></exclusion>
       </exclusions>
@@ -45,4 +45,28 @@
       </exclusions>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin><artifactId>maven-source-plugin</artifactId></plugin>
+      <plugin><artifactId>maven-javadoc-plugin</artifactId></plugin>
+      <plugin><groupId>org.moditect</groupId><artifactId>moditect-maven-plugin</artifactId></plugin>
+      <!-- For programs that use the jars without Maven, and the test of those. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals><goal>copy-dependencies</goal></goals>
+            <configuration>
+              <skip>${quick}</skip>
+              <includeScope>runtime</includeScope>
+              <excludeGroupIds>org.triscan</excludeGroupIds>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

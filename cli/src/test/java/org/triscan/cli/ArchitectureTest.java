@@ -22,11 +22,13 @@ class ArchitectureTest {
         .layer("cli")
         .definedBy("org.triscan.cli..")
         .layer("formats")
-        .definedBy("org.triscan.formats")
-        .layer("front")
+        .definedBy("org.triscan.formats..")
+        .layer("doors")
         .definedBy("org.triscan", "org.triscan.measure", "org.triscan.channel")
         .layer("systems")
-        .definedBy("org.triscan.fastfax", "org.triscan.sstv", "org.triscan.tv..")
+        .definedBy("org.triscan.fastfax..", "org.triscan.sstv..", "org.triscan.tv..")
+        .layer("radio")
+        .definedBy("org.triscan.radio", "org.triscan.system")
         .layer("base")
         .definedBy(
             "org.triscan.signal",
@@ -40,8 +42,10 @@ class ArchitectureTest {
         .mayOnlyBeAccessedByLayers("cli")
         .whereLayer("base")
         .mayNotAccessAnyLayer()
-        .whereLayer("systems")
+        .whereLayer("radio")
         .mayOnlyAccessLayers("base")
+        .whereLayer("systems")
+        .mayOnlyAccessLayers("radio", "base")
         .check(CLASSES);
     slices().matching("org.triscan.(*)..").should().beFreeOfCycles().check(CLASSES);
   }
@@ -50,7 +54,7 @@ class ArchitectureTest {
   void theCodecTouchesNoFilesAndNothingUsesJavaIoFile() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("org.triscan.cli..", "org.triscan.formats")
+        .resideOutsideOfPackages("org.triscan.cli..", "org.triscan.formats..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.nio.file..", "java.io..", "picocli..")

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The program as users get it: the archive on the PATH, and the checkout's launcher. */
 class InstalledIT {
@@ -39,7 +40,7 @@ class InstalledIT {
     "golden, differs from golden.wav",
     "recording, N0CALL",
     "parallel, multiburst.png",
-    "library, fastfax: Test card"
+    "library, pd50.png"
   })
   void everyExampleRuns(String name, String printed) {
     Outside.needs(
@@ -72,6 +73,50 @@ class InstalledIT {
         Outside.ROOT);
     assertThat(sh("./link --version 2>err; grep -q building err; ./link --version"))
         .matches("(triscan [\\d.]+\\n){2}");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "JAVA_TOOL_OPTIONS, -XX:+UseG1GC",
+    "JAVA_OPTS, -XX:+UseParallelGC -Xmx64m",
+    "_JAVA_OPTIONS, -XX:+UseG1GC"
+  })
+  void aUsersCollectorIsTaken(String variable, String options) {
+    assertThat(sh("env \"$1=$2\" triscan modes", variable, options)).contains("pd120");
+  }
+
+  @Test
+  void anUpgradeThatKeepsTheDatesGetsItsOwnClassArchive() {
+    assertThat(
+            sh(
+                "cp -a \"$1\" t; export XDG_CACHE_HOME=$PWD/c TRISCAN_CACHE=wait JAVA_HOME=$PWD/j; mkdir -p j/bin; "
+                    + "printf '#!/bin/sh\\nexit 1' >j/bin/java; chmod +x j/bin/java; t/bin/triscan || true; "
+                    + "printf x | dd of=t/lib/triscan.jar seek=99 bs=1 conv=notrunc status=none; touch -r \"$1\"/lib/triscan.jar t/lib/triscan.jar; "
+                    + "t/bin/triscan || true; ls c/triscan",
+                home))
+        .hasLineCount(2);
+  }
+
+  /** The two library jars and what they depend on, as another Maven project gets them. */
+  @ParameterizedTest
+  @ValueSource(strings = {"-cp", "--add-modules org.triscan.formats,jdk.incubator.vector -p"})
+  void theLibraryRunsOnTheClassPathAndTheModulePath(String way) {
+    String path =
+        "$(ls \"$1\"/{codec,formats}/target/triscan-*[0-9].jar \"$1\"/formats/target/lib/*.jar | paste -sd:)";
+    assertThat(
+            sh(
+                "java "
+                    + way
+                    + " \""
+                    + path
+                    + "\" \"$1\"/examples/Send.java \"$1\"/docs/img/card.png robot24 a.wav; "
+                    + "java "
+                    + way
+                    + " \""
+                    + path
+                    + "\" \"$1\"/examples/Receive.java a.wav; ls . \"$1\"/codec/target",
+                Outside.ROOT))
+        .contains("robot24.png", "-sources.jar", "-javadoc.jar");
   }
 
   @Test

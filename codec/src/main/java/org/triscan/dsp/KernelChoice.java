@@ -158,6 +158,10 @@ final class KernelChoice implements Kernels {
             .getMethod("loadModule", String.class)
             .invoke(null, "jdk.incubator.vector");
       }
+      // The module descriptor cannot require an incubating module without a warning for every user.
+      KernelChoice.class
+          .getModule()
+          .addReads(Class.forName("jdk.incubator.vector.Vector").getModule());
       return Optional.of(
           Class.forName("org.triscan.dsp.VectorKernels")
               .asSubclass(Kernels.class)

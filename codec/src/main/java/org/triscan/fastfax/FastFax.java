@@ -3,6 +3,7 @@ package org.triscan.fastfax;
 import static org.triscan.signal.TriscanException.require;
 
 import org.triscan.color.ColorMatrix;
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.Slope;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Text;
@@ -120,14 +121,17 @@ public record FastFax(
     return clockHz / Layout.TICKS;
   }
 
+  @Internal
   public int chromaCycles() {
     return (lumaCycles + 1) / 2;
   }
 
+  @Internal
   public int lineCycles() {
     return Layout.lineCycles(lumaCycles, color);
   }
 
+  @Internal
   public int chromaCycle() {
     return Layout.chromaSyncCycle(lumaCycles) + Layout.SYNC_GROUP;
   }
@@ -137,11 +141,13 @@ public record FastFax(
   }
 
   /** The transmitter's response at a distance from the carrier. */
+  @Internal
   public double gain(double hz) {
     return video.lowPass(hz) * sideband.gain(hz, clockHz);
   }
 
   /** The width of that response's steepest edge. */
+  @Internal
   public double edgeHz() {
     return sideband == Sideband.DSB
         ? video.width()

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Internal;
 import org.triscan.modem.BlockModem;
 import org.triscan.modem.Constellation;
 import org.triscan.modem.Packet;
@@ -17,7 +18,7 @@ public enum HeaderModem {
   COFDM(Constellation.QAM16, false);
 
   /** Samples in a pilot cycle, at the modem's full speed. */
-  public static final int SAMPLES_PER_CYCLE = 4;
+  @Internal public static final int SAMPLES_PER_CYCLE = 4;
 
   private static final int VERSION = 1;
   private static final int CARRIERS = 160;
@@ -27,6 +28,7 @@ public enum HeaderModem {
   private static final Packet LENGTHS = Packet.inBlocks(5, Constellation.QPSK, 1, CARRIERS, 2);
 
   /** What came of a header whose lengths were read. A part that failed its CRC is empty. */
+  @Internal
   public record Received(Optional<Header> parameters, Optional<Header> text) {}
 
   private final Constellation textAlphabet;
@@ -37,6 +39,7 @@ public enum HeaderModem {
     this.singleCarrier = singleCarrier;
   }
 
+  @Internal
   public BlockModem blocks() {
     return new BlockModem(512, 64, 48, CARRIERS, 4, singleCarrier);
   }
@@ -77,6 +80,7 @@ public enum HeaderModem {
   }
 
   /** Reads a header that starts at the first sample. */
+  @Internal
   public Optional<Received> demodulate(Block signal) {
     Optional<byte[]> lengths = LENGTHS.decode(blocks().demodulate(signal, LENGTHS.symbols()));
     if (lengths.isEmpty() || lengths.get()[0] != VERSION) {

@@ -1,5 +1,6 @@
 package org.triscan.fastfax;
 
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.Slope;
 
 /** How much of the lower sideband is sent. */
@@ -21,6 +22,7 @@ public enum Sideband {
   }
 
   /** The gain at a distance from the carrier, such that gain(f) + gain(−f) = 2. */
+  @Internal
   public double gain(double hz, double clockHz) {
     return this == DSB
         ? 1

@@ -10,6 +10,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.LineMap;
 
 /** How a picture is brought to a mode's size. */
@@ -35,6 +36,7 @@ public enum Fit {
    * Fits a stream of pictures. Each is scaled by the thread that first reads it, with filters kept
    * from the last.
    */
+  @Internal
   public UnaryOperator<Rows> lazily(int width, int height) {
     Map<List<Integer>, Function<Rows, Picture>> latest = new HashMap<>();
     return source -> {

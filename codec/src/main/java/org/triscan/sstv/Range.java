@@ -1,6 +1,7 @@
 package org.triscan.sstv;
 
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Internal;
 
 /** The part of the tone range that Y, Cb and Cr fill. The signal does not say which. */
 public enum Range {
@@ -22,10 +23,12 @@ public enum Range {
   }
 
   /** Turns a row of luma, or of a colour difference, into fractions of the tone range, in place. */
+  @Internal
   public void toTones(float[] row, boolean chroma) {
     Floats.affine(row, chroma ? chromaSpan : lumaSpan, chroma ? NO_COLOUR : black, row.length);
   }
 
+  @Internal
   public void fromTones(float[] row, boolean chroma) {
     float span = chroma ? chromaSpan : lumaSpan;
     Floats.affine(row, 1 / span, -(chroma ? NO_COLOUR : black) / span, row.length);

@@ -1,6 +1,7 @@
 package org.triscan.formats;
 
 import java.nio.charset.StandardCharsets;
+import org.triscan.dsp.Internal;
 import org.triscan.formats.ffx.Ffx;
 
 /** What a file is, as its first bytes show. */
@@ -19,7 +20,7 @@ public enum Content {
   /** Raw samples, or a format that only ffmpeg reads. */
   UNKNOWN;
 
-  public static final int SIGNATURE_BYTES = 512;
+  @Internal public static final int SIGNATURE_BYTES = 512;
 
   static Content of(byte[] head) {
     String text = new String(head, StandardCharsets.ISO_8859_1);

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.triscan.dsp.Internal;
 import org.triscan.formats.io.Failures;
 import org.triscan.signal.TriscanException;
 
@@ -70,6 +71,7 @@ public final class Input implements AutoCloseable {
     return new Input(name, Optional.empty(), stream);
   }
 
+  @Internal
   public String name() {
     return name;
   }
@@ -79,6 +81,7 @@ public final class Input implements AutoCloseable {
     return path;
   }
 
+  @Internal
   public InputStream stream() {
     return stream;
   }
@@ -99,6 +102,7 @@ public final class Input implements AutoCloseable {
   }
 
   /** Up to {@code count} bytes from the start, which are not used up. */
+  @Internal
   public byte[] peek(int count) {
     try {
       stream.mark(count);
@@ -126,6 +130,7 @@ public final class Input implements AutoCloseable {
   }
 
   /** Ties a second file or a process to this input's life. */
+  @Internal
   public <T extends AutoCloseable> T owning(T helper) {
     helpers.add(helper);
     return helper;

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.formats.io.Failures;
@@ -39,6 +40,7 @@ public record Pcm(SampleType type, ByteOrder order, int channels, double rateHz)
     return new Pcm(type, ByteOrder.LITTLE_ENDIAN, format.complex() ? 2 : 1, format.rateHz());
   }
 
+  @Internal
   public int frameBytes() {
     return channels * type.bytes();
   }
@@ -47,6 +49,7 @@ public record Pcm(SampleType type, ByteOrder order, int channels, double rateHz)
    * The samples in up to {@code limit} bytes. Each block is what one read gives, so a live pipe is
    * never kept waiting.
    */
+  @Internal
   public SampleSource read(InputStream in, long limit) {
     ByteBuffer buffer = ByteBuffer.allocate(BLOCK_BYTES).order(order);
     Block block = Block.allocate(BLOCK_BYTES / frameBytes(), channels > 1);

@@ -1,6 +1,7 @@
 package org.triscan.formats;
 
 import java.util.OptionalDouble;
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.SampleSource;
 
 /**
@@ -10,6 +11,7 @@ import org.triscan.dsp.SampleSource;
  * @param centreHz the radio frequency at the middle of an IQ recording, where the file states it
  */
 public record Recording(SampleSource samples, SampleType type, OptionalDouble centreHz) {
+  @Internal
   public static Recording of(SampleSource samples, SampleType type) {
     return new Recording(samples, type, OptionalDouble.empty());
   }

@@ -2,6 +2,7 @@ package org.triscan.formats;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.triscan.dsp.Internal;
 
 /** How one number of a sample is stored. */
 public enum SampleType {
@@ -24,6 +25,7 @@ public enum SampleType {
     return bytes;
   }
 
+  @Internal
   public boolean isFloat() {
     return this == F32 || this == F64;
   }

@@ -2,6 +2,7 @@ package org.triscan.fastfax.send;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
 import org.triscan.fastfax.FastFax;
@@ -100,6 +101,7 @@ public final class FastFaxSettings {
   }
 
   /** The variant for a picture, given the parameters of the signal that it came from. */
+  @Internal
   public FastFax variant(FastFax usual, Optional<Rows> picture, Header stored) {
     FastFax before =
         HeaderParameters.parse(stored).filter(found -> found.width() % 4 == 0).orElse(usual);
@@ -128,6 +130,7 @@ public final class FastFaxSettings {
   }
 
   /** Fits a picture to a variant and sends it. */
+  @Internal
   public SampleSource send(FastFax format, Rows picture, Sending sending) {
     if (modem.isEmpty() && sending.header().textBytes() > 0) {
       sending.warnings().accept("without a modem the header's fields are left out");

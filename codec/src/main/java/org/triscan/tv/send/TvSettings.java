@@ -4,6 +4,7 @@ import static org.triscan.signal.TriscanException.require;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.SampleSource;
 import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
@@ -108,6 +109,7 @@ public final class TvSettings {
    * Refuses what the mode or the kind of signal cannot do, and gives the mode as these settings
    * vary it.
    */
+  @Internal
   public TvMode variant(TvMode named, boolean rf) {
     requireRf(rf || (audio == null && secondAudio == null), "a composite signal has no sound");
     requireRf(

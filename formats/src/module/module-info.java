@@ -1,0 +1,20 @@
+module org.triscan.formats {
+  requires transitive org.triscan.codec;
+  requires java.desktop;
+  requires com.fasterxml.jackson.core;
+  requires com.twelvemonkeys.imageio.jpeg;
+  requires com.twelvemonkeys.imageio.tiff;
+  requires com.twelvemonkeys.imageio.webp;
+  requires jflac.codec;
+  requires jlayer;
+  requires metadata.extractor;
+  requires vorbisspi;
+
+  exports org.triscan.formats;
+  exports org.triscan.formats.ffx;
+  exports org.triscan.formats.io;
+  exports org.triscan.formats.picture;
+  exports org.triscan.formats.signal;
+  exports org.triscan.formats.text;
+  exports org.triscan.formats.video;
+}
