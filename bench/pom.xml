@@ -5,7 +5,7 @@
     <groupId>org.triscan</groupId><artifactId>triscan-parent</artifactId><version>0.1.0</version>
   </parent>
   <artifactId>triscan-bench</artifactId>
-  <description>JMH benchmarks of the inner loops. bench/kernels.sh builds and runs them.</description>
+  <description>The sweep (bench/sweep), and JMH benchmarks of the inner loops (bench/kernels.sh).</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>
@@ -14,6 +14,10 @@
   <dependencies>
     <dependency>
       <groupId>org.triscan</groupId><artifactId>triscan-codec</artifactId><version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.triscan</groupId><artifactId>triscan-cli</artifactId><version>${project.version}</version>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId><artifactId>jmh-core</artifactId><version>${jmh.version}</version>

@@ -1,0 +1,78 @@
+package org.triscan.sweep;
+
+import java.util.List;
+
+/** Fast Fax's variants and paths. */
+final class FastFaxCases {
+  private FastFaxCases() {}
+
+  static Case clean(Draw draw) {
+    int clockHz = draw.oneOf(List.of(4800, 9600, 12_000, 25_000, 40_000, 40_000, 48_000, 96_000));
+    List<Integer> size =
+        draw.oneOf(
+            List.of(
+                List.of(96, 48),
+                List.of(160, 120),
+                List.of(240, 96),
+                List.of(320, 240),
+                List.of(720, 480)));
+    String sideband = draw.oneOf("dsb", "vsb", "ssb");
+    String modem = draw.oneOf("qam32", "cofdm", "none");
+    String options =
+        "--clock "
+            + clockHz
+            + " --sideband "
+            + sideband
+            + " --modem "
+            + modem
+            + draw.oneOf("", "", " --bw");
+    // Without a header a picture is taken as landscape, unstretched and of the usual bandwidth.
+    boolean announced = !modem.equals("none");
+    boolean portrait = announced && draw.chance(0.2);
+    int width = size.get(portrait ? 1 : 0);
+    int height = size.get(portrait ? 0 : 1);
+    options +=
+        " --size "
+            + width
+            + "x"
+            + height
+            + " --orientation "
+            + (portrait ? "portrait" : "landscape");
+    if (announced && draw.chance(0.2)) {
+      options += " --luma-period " + size.get(0) / draw.oneOf(List.of(3, 5));
+    }
+    if (announced && draw.chance(0.2)) {
+      options +=
+          " --bandwidth "
+              + (int)
+                  (clockHz
+                      * draw.oneOf(List.of(0.22, 0.3, 0.4))
+                      * (sideband.equals("dsb") ? 2 : 1));
+    }
+    String file = draw.oneOf("a.wav", "a.wav", "iq.wav", "a.sigmf-meta", "a_192k.cf32");
+    options += file.startsWith("iq") ? " --signal iq" : file.endsWith("cf32") ? " -r 192k" : "";
+    return new Case("fastfax", width, height, options, "", file, 30);
+  }
+
+  static Case onPath(Draw draw) {
+    String path =
+        draw.faults(
+            List.of(
+                "--offset " + draw.between(-200, 200),
+                "--clock-error " + draw.between(-500, 500),
+                "--drift " + draw.between(-1, 1),
+                "--invert",
+                "--fade 15,3",
+                "--dropout " + draw.between(5, 7) + ",0.2",
+                "--impulses 2",
+                "--whistle " + draw.between(500, 4000)));
+    return new Case(
+        "fastfax",
+        320,
+        240,
+        "--size 320x240 --orientation landscape" + draw.oneOf("", " --signal iq"),
+        path + " --snr " + draw.between(15, 35),
+        "a.wav",
+        25);
+  }
+}
