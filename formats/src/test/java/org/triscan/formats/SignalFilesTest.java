@@ -27,6 +27,7 @@ import org.triscan.formats.signal.Wav;
 import org.triscan.formats.text.MetaFile;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
+import org.triscan.signal.Remedy;
 
 class SignalFilesTest {
   private static final byte[] SAMPLES = {0, 0x40, 0, (byte) 0xC0};
@@ -126,14 +127,15 @@ class SignalFilesTest {
 
   @Test
   void aMissingOrAbsurdRateIsRefused() {
-    assertThatThrownBy(() -> open("a.cs8", SAMPLES)).hasMessageContaining("--input-rate");
+    assertThatThrownBy(() -> open("a.cs8", SAMPLES))
+        .hasFieldOrPropertyWithValue("remedy", Remedy.STATE_RATE);
     assertThatThrownBy(() -> open("a_9000Msps.cs8", SAMPLES)).hasMessageContaining("limits");
     assertThatThrownBy(
             () ->
                 open(
                     "a.sigmf-meta",
                     "{\"global\":{\"core:datatype\":\"ci8\"}}".getBytes(StandardCharsets.UTF_8)))
-        .hasMessageContaining("--input-rate");
+        .hasFieldOrPropertyWithValue("remedy", Remedy.STATE_RATE);
   }
 
   @ParameterizedTest
