@@ -6,6 +6,8 @@ import java.util.Random;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
+import org.triscan.dsp.Convolver;
+import org.triscan.dsp.Fft;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
@@ -13,6 +15,7 @@ import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Trig;
 import org.triscan.dsp.Workers;
+import org.triscan.signal.TriscanException;
 
 /**
  * Passes a signal through a {@link RadioPath}. The same seed gives the same samples.
@@ -24,6 +27,10 @@ import org.triscan.dsp.Workers;
 public record Channel(RadioPath path, Level level, double carrierHz, double bandwidthHz) {
   private static final double IMPULSE_LEVEL = 10;
   private static final double IMPULSE_SECONDS = 3e-4;
+  private static final int LONGEST_RESPONSE = 1 << 20;
+
+  /** A filter takes an IQ signal as a radio would give it, with its channel starting here. */
+  private static final double LOWEST_PITCH_HZ = 300;
 
   /** What is done to each sample, given its time. */
   private interface Effect {
@@ -42,6 +49,9 @@ public record Channel(RadioPath path, Level level, double carrierHz, double band
                   : BandFilter.analytic(signal, Math.max(100, format.rateHz() / 2000)));
       signal = format.complex() ? signal : Mixer.realPart(signal);
     }
+    for (Response response : path.responses()) {
+      signal = filtered(signal, response);
+    }
     if (path.clockErrorPpm() != 0) {
       SampleSource fast =
           SampleSource.of(
@@ -58,6 +68,24 @@ public record Channel(RadioPath path, Level level, double carrierHz, double band
                 / 2
                 / bandwidthHz);
     return lose(each(signal, effects(format, sigma)));
+  }
+
+  private SampleSource filtered(SampleSource signal, Response response) {
+    SignalFormat format = signal.format();
+    double audioHz =
+        format.complex() ? Math.max(0, LOWEST_PITCH_HZ + bandwidthHz / 2 - carrierHz) : 0;
+    Response.Setting setting = new Response.Setting(format.rateHz(), carrierHz, audioHz);
+    double samples = response.seconds(setting) * format.rateHz();
+    TriscanException.require(
+        samples < LONGEST_RESPONSE,
+        "an echo, room or filter may last "
+            + LONGEST_RESPONSE
+            + " samples at most; make it shorter");
+    int margin = Fft.sizeFor(samples + 1024);
+    Convolver convolver = new Convolver(4 * margin, margin, Workers.NONE);
+    SampleSource out =
+        convolver.stream(Mixer.asComplex(signal), response.table(convolver, setting, random(0)));
+    return format.complex() ? out : Mixer.realPart(out);
   }
 
   private SampleSource turned(SampleSource complex) {
@@ -82,7 +110,9 @@ public record Channel(RadioPath path, Level level, double carrierHz, double band
     List<Effect> effects = new ArrayList<>();
     double rms = Math.sqrt(level.power());
     double peak =
-        level.peak() * (path.fading().isPresent() ? 2.5 : path.turnsPhase() ? 1.2 : 1)
+        level.peak()
+                * (path.fading().isPresent() ? 2.5 : path.turnsPhase() ? 1.2 : 1)
+                * (path.responses().isEmpty() ? 1 : 4)
             + 4.5 * sigma;
     path.fades()
         .ifPresent(

@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
  *
  * @param inverted whether the spectrum is mirrored about the carrier
  * @param offsetHz the carrier's error at the middle of the recording
+ * @param responses echoes, rooms and filters
  * @param fades slow flat fades
  * @param clockErrorPpm how much faster the signal runs
  * @param dropouts where the signal is gone and the noise stays
@@ -23,6 +24,7 @@ public record RadioPath(
     double offsetHz,
     double driftHzPerSecond,
     Optional<Fading> fading,
+    List<Response> responses,
     Optional<Fades> fades,
     double clockErrorPpm,
     List<Span> dropouts,

@@ -42,4 +42,36 @@ public final class Blocks {
         Floats.boxMean(Floats.boxMean(z.re(), reach), reach),
         Floats.boxMean(Floats.boxMean(z.im(), reach), reach));
   }
+
+  /** sum += a·b, or a·conj(b), for complex blocks. */
+  public static void addProduct(Block sum, Block a, Block b, boolean conjugate) {
+    float sign = conjugate ? -1 : 1;
+    for (int i = 0; i < sum.length(); i++) {
+      float s = sign * b.im()[i];
+      sum.re()[i] += a.re()[i] * b.re()[i] - a.im()[i] * s;
+      sum.im()[i] += a.re()[i] * s + a.im()[i] * b.re()[i];
+    }
+  }
+
+  /** a·b, or a·conj(b), as a new block. */
+  public static Block product(Block a, Block b, boolean conjugate) {
+    Block out = Block.allocate(a.length(), true);
+    addProduct(out, a, b, conjugate);
+    return out;
+  }
+
+  /** sum += gain·z, for complex blocks. */
+  public static void addScaled(Block sum, Block z, float gain) {
+    Floats.addScaled(sum.re(), z.re(), gain, sum.length());
+    Floats.addScaled(sum.im(), z.im(), gain, sum.length());
+  }
+
+  /** The power of each sample. */
+  public static float[] powers(Block z) {
+    float[] out = new float[z.length()];
+    for (int i = 0; i < out.length; i++) {
+      out[i] = z.power(i);
+    }
+    return out;
+  }
 }

@@ -121,4 +121,12 @@ public final class Floats {
   public static int clamp(int value, int low, int high) {
     return Math.max(low, Math.min(high, value));
   }
+
+  public static double dot(float[] a, float[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += (double) a[i] * b[i];
+    }
+    return sum;
+  }
 }

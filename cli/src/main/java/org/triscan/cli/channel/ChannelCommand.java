@@ -140,6 +140,8 @@ public final class ChannelCommand extends Subcommand {
       description = "Clip the waveform this far above its RMS level.")
   @Nullable Double clipDb;
 
+  @Mixin ResponseOptions fixed = new ResponseOptions();
+
   @Mixin SignalInput signalInput = new SignalInput();
 
   public ChannelCommand(Environment environment) {
@@ -220,6 +222,7 @@ public final class ChannelCommand extends Subcommand {
         offsetHz,
         driftHzPerSecond,
         Optional.ofNullable(fading).map(ChannelCommand::fading),
+        fixed.responses(),
         Optional.ofNullable(fade)
             .map(text -> Values.numbers("--fade", text, 2, 5))
             .map(
