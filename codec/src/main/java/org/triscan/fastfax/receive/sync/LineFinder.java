@@ -121,7 +121,12 @@ public final class LineFinder {
    * way along.
    */
   private Optional<Lines> fit(Guess guess, int leastSyncs) {
-    List<Sync> syncs = guess.syncs();
+    // On Q alone an edge in the picture can score half as well as a sync.
+    double least =
+        guess.template().sideband() == Sideband.DSB
+            ? 0
+            : 0.7 * Stats.quantile(Stats.values(guess.syncs(), Sync::score), 0.8);
+    List<Sync> syncs = guess.syncs().stream().filter(sync -> sync.score() >= least).toList();
     if (syncs.size() < leastSyncs) {
       return Optional.empty();
     }

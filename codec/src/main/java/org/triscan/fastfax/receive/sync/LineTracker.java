@@ -13,6 +13,7 @@ import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
+import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.Baseband;
 
 /** Follows a transmission from sync to sync, through dropouts and lost samples, until it ends. */
@@ -21,6 +22,9 @@ public final class LineTracker {
 
   private static final double GIVE_UP_SECONDS = 12;
   private static final int GIVE_UP_LINES = 30;
+
+  /** A field pulse scores about two thirds of a sync. */
+  private static final double POORER = 0.95;
 
   /**
    * A line as received, with at least one of its syncs.
@@ -80,7 +84,7 @@ public final class LineTracker {
       Optional<Line> direct = lineAt(due);
       next =
           direct
-              .filter(this::sure)
+              .filter(line -> sure(line) && !isFieldPulse(line))
               .or(() -> lineAt(due + seconds(Layout.FIELD_PULSE)).filter(this::sure))
               .or(() -> direct.filter(this::plausible));
       from = due - seconds(lineCycles - Layout.SYNC_GROUP);
@@ -132,6 +136,15 @@ public final class LineTracker {
 
   private boolean sure(Line line) {
     return line.score() > (color ? 1.5 : 1) * template.convincing();
+  }
+
+  /** A field pulse has the pilot too, so on Q alone it passes for a poor sync. */
+  private boolean isFieldPulse(Line line) {
+    return template.sideband() != Sideband.DSB
+        && line.score() < POORER * lines.get(lines.size() - 1).score()
+        && lineAt(line.seconds() + seconds(Layout.FIELD_PULSE))
+            .filter(after -> after.score() > line.score() && pulseBefore(after) != NO_PULSE)
+            .isPresent();
   }
 
   /**

@@ -141,16 +141,24 @@ public final class SyncTemplate {
             ? Complex.correlation(z, 0, shape, 0, LENGTH).times(1 / energy)
             : gainFromQ(z);
     double[] fit = fit(z, gain);
-    double start = seconds - Floats.clamp(fit[2], -0.25, 0.25) / tuning.pilotHz();
-    z = baseband.read(start, Layout.SYNC_GROUP, tuning).slice(SKIP, LENGTH);
-    fit = fit(z, gain);
+    double start = seconds;
+    // With one sideband a delay looks much like a turn of the carrier, and it takes longer to tell
+    // them apart.
+    for (int round = sideband == Sideband.DSB ? 1 : 3; round > 0; round--) {
+      start -= Floats.clamp(fit[2], -0.25, 0.25) / tuning.pilotHz();
+      z = baseband.read(start, Layout.SYNC_GROUP, tuning).slice(SKIP, LENGTH);
+      gain = sideband == Sideband.DSB ? gain : gainFromQ(z);
+      fit = fit(z, gain);
+    }
     gain = gain.times(new Complex(1 + fit[0], fit[1]));
+    double errorOnQ = 0;
     double pilot = 0, pilotNorm = 0, spin = 0, spinNorm = 0, stretch = 0, stretchNorm = 0;
     Complex inverse = Complex.ONE.over(gain);
     for (int i = 0; i < LENGTH; i++) {
       double cycles = cycles(i);
       double errorRe = z.re()[i] * inverse.re() - z.im()[i] * inverse.im() - shape.re()[i];
       double errorIm = z.re()[i] * inverse.im() + z.im()[i] * inverse.re() - shape.im()[i];
+      errorOnQ += errorIm * errorIm;
       spin += cycles * (errorIm * shape.re()[i] - errorRe * shape.im()[i]);
       spinNorm += cycles * cycles * shape.power(i);
       double stretched = cycles * PILOT.re()[i];
@@ -172,7 +180,7 @@ public final class SyncTemplate {
             held,
             tuning.offsetHz() + spinHz,
             stretch / stretchNorm,
-            score));
+            sideband == Sideband.DSB ? score : 1 - errorOnQ / energy));
   }
 
   private Complex gainFromQ(Block z) {
@@ -215,16 +223,41 @@ public final class SyncTemplate {
     return sums[start + SKIP + LENGTH] - sums[start + SKIP];
   }
 
+  /**
+   * Places tried in a cycle. On Q alone, a sync that lies between two samples would score only
+   * half.
+   */
+  private int steps() {
+    return sideband == Sideband.DSB ? PER_CYCLE : 2 * PER_CYCLE;
+  }
+
+  private float[] scores(Baseband baseband, double seconds, int cycles, Baseband.Tuning tuning) {
+    int phases = steps() / PER_CYCLE;
+    float[] out = new float[cycles * steps() + 1];
+    for (int phase = 0; phase < phases; phase++) {
+      float[] scores =
+          scores(
+              baseband.read(
+                  seconds + phase / (steps() * tuning.pilotHz()),
+                  cycles + Layout.SYNC_GROUP,
+                  tuning));
+      for (int i = phase; i < out.length; i += phases) {
+        out[i] = scores[i / phases];
+      }
+    }
+    return out;
+  }
+
   /** Every convincing sync that starts in a stretch. */
   List<Sync> findAll(Baseband baseband, double seconds, int cycles, Baseband.Tuning tuning) {
     int lead = 2;
     double from = seconds - lead / tuning.pilotHz();
-    float[] scores = scores(baseband.read(from, cycles + 2 * lead + Layout.SYNC_GROUP, tuning));
+    float[] scores = scores(baseband, from, cycles + 2 * lead, tuning);
     List<Sync> found = new ArrayList<>();
-    int reach = lead * PER_CYCLE;
-    for (int i = reach; i < reach + cycles * PER_CYCLE; i++) {
+    int reach = lead * steps();
+    for (int i = reach; i < reach + cycles * steps(); i++) {
       if (scores[i] > convincing() && Floats.argMax(scores, i - reach, i + reach + 1) == i) {
-        measure(baseband, from + i / (PER_CYCLE * tuning.pilotHz()), tuning, scores[i])
+        measure(baseband, from + i / (steps() * tuning.pilotHz()), tuning, scores[i])
             .ifPresent(found::add);
       }
     }
@@ -235,9 +268,9 @@ public final class SyncTemplate {
   Optional<Sync> findNear(Baseband baseband, double seconds, Baseband.Tuning tuning) {
     int lead = 2;
     double from = seconds - lead / tuning.pilotHz();
-    float[] scores = scores(baseband.read(from, 2 * lead + Layout.SYNC_GROUP, tuning));
-    int due = lead * PER_CYCLE;
-    int near = Floats.argMax(scores, due - 1, due + 2);
+    float[] scores = scores(baseband, from, 2 * lead, tuning);
+    int due = lead * steps();
+    int near = Floats.argMax(scores, due - steps() / 4, due + steps() / 4 + 1);
     int anywhere = Floats.argMax(scores, 0, scores.length);
     // The pilot repeats every cycle, so in noise a neighbouring cycle can score a little better
     // than the true one.
@@ -245,7 +278,7 @@ public final class SyncTemplate {
         scores[anywhere] > scores[near] + 0.15 * (1 - scores[anywhere]) + 0.02 ? anywhere : near;
     boolean atEdge = best == 0 || best == scores.length - 1;
     return scores[best] > doubtful() && !atEdge
-        ? measure(baseband, from + best / (PER_CYCLE * tuning.pilotHz()), tuning, scores[best])
+        ? measure(baseband, from + best / (steps() * tuning.pilotHz()), tuning, scores[best])
         : Optional.empty();
   }
 }
