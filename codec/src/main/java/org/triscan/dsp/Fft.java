@@ -37,6 +37,11 @@ public final class Fft {
     samples[1] = 0;
   }
 
+  /** The inverse of {@link #forwardReal}, with its division by the size. */
+  public static void inverseReal(float[] pairs) {
+    plan(pairs.length).realInverse(pairs, true);
+  }
+
   /** The spectrum of a block, padded with zeros to {@code size}. */
   public static Block of(Block block, int size) {
     float[] pairs = interleave(block, size);

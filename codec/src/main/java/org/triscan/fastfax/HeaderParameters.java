@@ -60,6 +60,22 @@ public final class HeaderParameters {
     return new Header(fields);
   }
 
+  /** Only the fields that the syncs show, for a signal whose header is missing. */
+  public static Header measured(FastFax format) {
+    Map<Field, String> fields = new EnumMap<>(of(format).fields());
+    fields
+        .keySet()
+        .retainAll(
+            List.of(
+                Field.MODE,
+                Field.WIDTH,
+                Field.HEIGHT,
+                Field.LINES_PER_FIELD,
+                Field.PILOT,
+                Field.LUMA_PERIOD));
+    return new Header(fields);
+  }
+
   /** The variant that a header describes, if it describes one within the limits. */
   public static Optional<FastFax> parse(Header header) {
     try {

@@ -2,6 +2,7 @@ package org.triscan.fastfax;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Floats;
 import org.triscan.signal.Timeline;
 
@@ -94,5 +95,18 @@ public record Schedule(FastFax format) {
       return "front porch";
     }
     return cycle < format.chromaCycle() - Layout.PAD ? "chroma sync" : "chroma";
+  }
+
+  /** Where each sync group starts, in order. */
+  public IntStream syncs() {
+    int second = Layout.chromaSyncCycle(format.lumaCycles());
+    return IntStream.rangeClosed(BARS, Layout.FIELDS)
+        .boxed()
+        .flatMap(field -> slots(field).stream())
+        .flatMapToInt(
+            slot ->
+                format.color()
+                    ? IntStream.of(slot.cycle(), slot.cycle() + second)
+                    : IntStream.of(slot.cycle()));
   }
 }

@@ -7,6 +7,7 @@ import static org.triscan.fastfax.Layout.SLOT;
 import static org.triscan.fastfax.Layout.TICKS;
 
 import java.util.Arrays;
+import java.util.List;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Trig;
@@ -101,5 +102,20 @@ public final class Waveform {
 
   private static double pilot(int tick) {
     return Trig.sin((tick + 0.5) / TICKS);
+  }
+
+  /** The whole schedule without its picture. */
+  public static Block schedule(FastFax format) {
+    Schedule schedule = new Schedule(format);
+    Block out = idle(schedule.cycles());
+    List<Block> lines = List.of(line(format, 0), line(format, 1));
+    for (int field = Schedule.BARS; field <= Layout.FIELDS; field++) {
+      fieldPulse(field)
+          .copyTo(0, out, schedule.pulseCycle(field) * TICKS, Layout.FIELD_PULSE * TICKS);
+      for (Schedule.Slot slot : schedule.slots(field)) {
+        lines.get(slot.row() & 1).copyTo(0, out, slot.cycle() * TICKS, format.lineCycles() * TICKS);
+      }
+    }
+    return out;
   }
 }
