@@ -3,6 +3,8 @@ package org.triscan.fastfax.receive;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Curve;
@@ -10,61 +12,107 @@ import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Mixer;
+import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.HeaderModem;
+import org.triscan.fastfax.HeaderParameters;
 import org.triscan.fastfax.receive.sync.LineFinder;
+import org.triscan.modem.BlockModem;
+import org.triscan.signal.Header;
 
 /** Finds the data header in what came before the first line. */
-final class HeaderReader {
+public final class HeaderReader {
   /**
-   * How long the carrier is averaged: briefly, to follow fading, or for long, to ignore a
-   * co-channel beat.
+   * How long the carrier is averaged: briefly, to follow fading, for long, to ignore a co-channel
+   * beat, or throughout, for when echoes fade it apart from the data.
    */
-  private static final int[] CARRIER_REACH_CYCLES = {36, 500};
+  private static final int[] CARRIER_REACH_CYCLES = {36, 500, 20_000};
+
+  public static final int WHOLE = 4;
 
   private static final double LEAST_MATCH = 0.12;
 
   private HeaderReader() {}
 
-  /** The best reading of the header, or nothing if there is none or even its lengths are lost. */
-  static Optional<HeaderModem.Received> read(
-      Baseband baseband, Curve offsetsHz, Baseband.Tuning tuning, double firstLineSeconds) {
+  /**
+   * What came before the first line.
+   *
+   * @param received the best reading, unless there is no header or even its lengths are lost
+   * @param sent whether its training blocks are there
+   * @param inverted whether it was read with the spectrum mirrored
+   */
+  public record Result(Optional<HeaderModem.Received> received, boolean sent, boolean inverted) {
+    public Optional<Header> parameters() {
+      return received.flatMap(HeaderModem.Received::parameters);
+    }
+
+    public Optional<Header> text() {
+      return received.flatMap(HeaderModem.Received::text);
+    }
+
+    public Optional<FastFax> format() {
+      return parameters().flatMap(HeaderParameters::parse);
+    }
+
+    /** From 0 for nothing to {@link #WHOLE}. */
+    public int worth() {
+      return (received.isPresent() ? 1 : 0)
+          + (parameters().isPresent() ? 2 : 0)
+          + (text().isPresent() ? 1 : 0);
+    }
+  }
+
+  /** Takes a filter for the signal, at the modem's full rate. */
+  public static Result read(
+      Baseband baseband,
+      Curve offsetsHz,
+      Baseband.Tuning tuning,
+      double firstLineSeconds,
+      UnaryOperator<Block> equalizer) {
     double from =
         Math.max(
             baseband.originSeconds(),
             firstLineSeconds - LineFinder.LONGEST_PREAMBLE_CYCLES / tuning.pilotHz());
     int cycles = (int) ((firstLineSeconds - from) * tuning.pilotHz());
-    Optional<HeaderModem.Received> best = Optional.empty();
+    Result best = new Result(Optional.empty(), false, tuning.inverted());
     if (cycles < 1000) {
       return best;
     }
-    Block signal = steadied(baseband, offsetsHz, tuning, from, cycles);
-    for (int slowness = 1; slowness <= 2 && best.isEmpty(); slowness++) {
+    Block signal = equalizer.apply(steadied(baseband, offsetsHz, tuning, from, cycles));
+    for (int slowness = 1; slowness <= 2 && best.received().isEmpty(); slowness++) {
       for (int reach : CARRIER_REACH_CYCLES) {
         Block data = withoutCarrier(signal, reach * HeaderModem.SAMPLES_PER_CYCLE, slowness);
         List<Integer> starts = starts(data);
+        if (starts.isEmpty()) {
+          break;
+        }
+        best = new Result(best.received(), best.sent() || isTraining(starts), tuning.inverted());
         for (int start : starts) {
           for (HeaderModem modem : HeaderModem.values()) {
-            Optional<HeaderModem.Received> read =
-                modem.demodulate(data.slice(start, data.length() - start));
-            best = worth(read) > worth(best) ? read : best;
-            if (worth(best) == 4) {
+            Result read =
+                new Result(
+                    modem.demodulate(data.slice(start, data.length() - start)),
+                    true,
+                    tuning.inverted());
+            best = read.worth() > best.worth() ? read : best;
+            if (best.worth() == WHOLE) {
               return best;
             }
           }
-        }
-        if (starts.isEmpty()) {
-          break;
         }
       }
     }
     return best;
   }
 
-  private static int worth(Optional<HeaderModem.Received> read) {
-    return read.map(
-            header ->
-                1 + (header.parameters().isPresent() ? 2 : 0) + (header.text().isPresent() ? 1 : 0))
-        .orElse(0);
+  /** Whether two places lie a whole number of groups apart. */
+  private static boolean isTraining(List<Integer> starts) {
+    BlockModem modem = HeaderModem.COFDM.blocks();
+    int group = (modem.group() + 1) * modem.blockSamples();
+    return IntStream.range(1, starts.size())
+        .anyMatch(
+            k ->
+                Math.abs(Math.IEEEremainder(starts.get(k) - starts.get(k - 1), group))
+                    < modem.prefix());
   }
 
   /** The stretch with its carrier's drift taken out. */
