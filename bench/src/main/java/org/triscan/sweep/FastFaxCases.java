@@ -55,22 +55,33 @@ final class FastFaxCases {
   }
 
   static Case onPath(Draw draw) {
+    String sideband = draw.oneOf("dsb", "dsb", "dsb", "vsb", "ssb");
+    // Mirrored about its carrier, one sideband would not fit into audio.
+    boolean iq = draw.chance(0.5);
     String path =
         draw.faults(
             List.of(
                 "--offset " + draw.between(-200, 200),
                 "--clock-error " + draw.between(-500, 500),
                 "--drift " + draw.between(-1, 1),
-                "--invert",
+                iq || sideband.equals("dsb") ? "--invert" : "--clip 12",
                 "--fade 15,3",
                 "--dropout " + draw.between(5, 7) + ",0.2",
                 "--impulses 2",
-                "--whistle " + draw.between(500, 4000)));
+                "--whistle " + draw.between(500, 4000),
+                "--fading " + draw.oneOf("mid-quiet", "mid-moderate", "mid-disturbed"),
+                "--echo " + draw.between(0.1, 3) + "," + draw.between(-0.7, 0.7),
+                "--tilt " + draw.between(-6, 6),
+                "--room 0.03,-3"));
     return new Case(
         "fastfax",
         320,
         240,
-        "--size 320x240 --orientation landscape" + draw.oneOf("", " --signal iq"),
+        "--size 320x240 --orientation landscape"
+            + (iq ? " --signal iq" : "")
+            + " --sideband "
+            + sideband
+            + draw.oneOf("", "", " --modem none"),
         path + " --snr " + draw.between(15, 35),
         "a.wav",
         25);

@@ -16,7 +16,7 @@ class SweepTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"FASTFAX, 6", "SSTV, 8", "TV, 4"})
+  @CsvSource({"FASTFAX_CLEAN, 24", "FASTFAX, 6", "SSTV, 8", "TV, 4"})
   void aSliceComesOutRight(Suite suite, int cases) throws IOException {
     Sweep sweep = new Sweep();
     sweep.suites = List.of(suite);

@@ -118,4 +118,31 @@ class FastFaxPhotosTest {
         .isGreaterThan(43);
     assertThat(Outside.decodedDb(folder.resolve("fast.mp3"), photo("bikes"), "")).isGreaterThan(32);
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "|--fading mid-disturbed --snr 15|30",
+        "--sideband ssb|--fading mid-moderate --snr 30|29",
+        "|--tilt -6 --snr 30|40",
+        "--clock 4.8k -r 8k|--room 0.4,3 --snr 30|40",
+        "|--fading mid-quiet --whistle 2500,-10 --snr 30|36"
+      })
+  void thePathIsUndone(String options, String path, double leastDb) {
+    Path signal = folder.resolve("variant.wav");
+    Run.ok("encode -y", photo("parrots"), options == null ? "" : options, "-o", signal);
+    assertThat(Outside.decodedDb(through(signal, path), photo("parrots"), ""))
+        .isGreaterThan(leastDb);
+  }
+
+  @Test
+  void anotherSimulatorsTwoRaysAreFound() {
+    Path signal = Outside.shared("cases/fastfax/two-rays.flac");
+    assertThat(Outside.decodedDb(signal, photo("parrots"), "")).isGreaterThan(32);
+    var rays = Run.ok("analyze --json", signal).json().at("/pictures/0/rays");
+    assertThat(rays).hasSize(2);
+    assertThat(rays.at("/1/delaySeconds").asDouble()).isCloseTo(0.001, within(2e-5));
+    assertThat(rays.at("/1/spreadHz").asDouble()).isCloseTo(0.5, within(0.15));
+  }
 }

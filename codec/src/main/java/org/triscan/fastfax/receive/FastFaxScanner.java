@@ -115,11 +115,13 @@ public final class FastFaxScanner implements Scanner {
     return blockSize / recording.rateHz();
   }
 
+  private double lowestHz() {
+    return recording.format().complex() ? -recording.rateHz() / 2 : LOWEST_CARRIER_HZ;
+  }
+
   private List<Double> carriers(Spectrum spectrum) {
-    double edgeHz = recording.rateHz() / 2;
-    List<Double> found =
-        spectrum.peaksHz(
-            recording.format().complex() ? -edgeHz : LOWEST_CARRIER_HZ, edgeHz, CANDIDATES, 40);
+
+    List<Double> found = spectrum.peaksHz(lowestHz(), recording.rateHz() / 2, CANDIDATES, 40);
     found.removeIf(
         hz -> spectrum.tonePower(hz) < CARRIER_OVER_NOISE * spectrum.floor(hz - 400, hz + 400));
     return found;
@@ -130,10 +132,7 @@ public final class FastFaxScanner implements Scanner {
    * seldom does.
    */
   private Optional<Lock> startTone(Spectrum spectrum, double seconds) {
-    Optional<Lock> now =
-        carriers(spectrum).stream()
-            .flatMap(hz -> StartToneFinder.find(spectrum, hz, seconds).stream())
-            .findFirst();
+    Optional<Lock> now = StartToneFinder.find(spectrum, lowestHz(), seconds);
     Optional<Lock> since =
         firstTone.filter(
             first ->
@@ -233,16 +232,9 @@ public final class FastFaxScanner implements Scanner {
             + (lock.exactPilot() ? LineFinder.LONGEST_PREAMBLE_CYCLES : 0) / lock.pilotHz()
             + BLOCKS * blockSeconds();
     Baseband baseband = new Baseband(recording, from, lock, isRealInDisguise(lock));
-    LineFinder finder = new LineFinder(baseband, lock);
-    Optional<Transmission> transmission =
-        finder
-            .find(limit)
-            .map(
-                lines ->
-                    new Transmission(baseband, lock, lines, finder.offsets(), options, receiving));
-    Optional<Reception> reception = transmission.flatMap(Transmission::receive);
-    skipTo(
-        transmission.map(Transmission::endSeconds).orElse(position + (lock.exactPilot() ? 2 : 0)));
+    Receiver receiver = new Receiver(baseband, lock, options, receiving);
+    Optional<Reception> reception = receiver.receive(limit);
+    skipTo(receiver.endSeconds().orElse(position + (lock.exactPilot() ? 2 : 0)));
     return reception.map(got -> got.with(got.measured().shifted(radio.centreHz())));
   }
 

@@ -14,7 +14,6 @@ import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.Waveform;
 import org.triscan.fastfax.receive.path.Envelope;
-import org.triscan.fastfax.receive.path.PathModel;
 import org.triscan.fastfax.receive.picture.Bars;
 import org.triscan.fastfax.receive.picture.Quality;
 import org.triscan.signal.Measurements;
@@ -44,10 +43,8 @@ final class Meter {
     }
   }
 
-  Measurements measure(
-      List<PathModel> models, Bars bars, double startSeconds, double endSeconds, double carrierHz) {
-    PathModel first = models.get(0);
-    double pilotHz = first.pilotHz();
+  Measurements measure(Readout.Placement placement, Bars bars, double snrDb, boolean flat) {
+    double pilotHz = placement.pilotHz();
     Block line = meanLine();
     double idle = Floats.mean(line.re(), TICKS, 3 * TICKS);
     int from = (Layout.PAD + 1) * TICKS;
@@ -62,7 +59,8 @@ final class Meter {
     readings.add(
         new Reading(
             "line period", "ms", lineMs * format.pilotHz() / pilotHz, lineMs, lineMs * 2e-4));
-    if (format.sideband() == Sideband.DSB) {
+    // An equalizer makes the syncs fit, so they say nothing of how they were sent.
+    if (flat && format.sideband() == Sideband.DSB) {
       readings.add(
           new Reading(
               "sync level",
@@ -71,20 +69,21 @@ final class Meter {
               Layout.SYNC_LEVEL,
               0.15));
     }
-    readings.add(new Reading("pilot level", "× carrier", pilot, 1, 0.05));
+    if (flat) {
+      readings.add(new Reading("pilot level", "× carrier", pilot, 1, 0.05));
+    }
     if (bars.lines() >= 4) {
       readings.add(new Reading("bars luma", "%", 100 * bars.lumaGain(), 100, 3));
       readings.add(new Reading("bars chroma", "%", 100 * bars.chromaGain(), 100, 3));
     }
-    double zero = first.seconds(0);
     return new Measurements(
-        startSeconds,
-        endSeconds,
-        snrDb(),
+        placement.startSeconds(),
+        placement.endSeconds(),
+        snrDb,
         (pilotHz / format.pilotHz() - 1) * 1e6,
-        carrierHz,
+        placement.carrierHz(),
         readings,
-        timeline(schedule, zero, pilotHz),
+        timeline(schedule, placement.zeroSeconds(), pilotHz),
         trace(pilotHz));
   }
 
@@ -93,7 +92,7 @@ final class Meter {
   }
 
   /** Q's variance is half the channel's noise, whatever the sidebands. */
-  private double snrDb() {
+  double snrDb() {
     double power = 0;
     int count = 0;
     for (int i = 0; i < whole.size(); i += 7) {

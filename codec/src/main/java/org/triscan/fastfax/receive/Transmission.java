@@ -1,26 +1,20 @@
 package org.triscan.fastfax.receive;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Block;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
-import org.triscan.fastfax.HeaderModem;
-import org.triscan.fastfax.HeaderParameters;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.path.Envelope;
 import org.triscan.fastfax.receive.path.Interference;
 import org.triscan.fastfax.receive.path.PathModel;
-import org.triscan.fastfax.receive.picture.Assembler;
-import org.triscan.fastfax.receive.picture.Bars;
-import org.triscan.fastfax.receive.picture.Detector;
 import org.triscan.fastfax.receive.picture.Quality;
 import org.triscan.fastfax.receive.sync.LineFinder;
 import org.triscan.fastfax.receive.sync.LineTracker;
@@ -28,32 +22,26 @@ import org.triscan.fastfax.receive.sync.Lock;
 import org.triscan.fastfax.receive.sync.Numbering;
 import org.triscan.fastfax.receive.sync.Sync;
 import org.triscan.fastfax.receive.sync.SyncTemplate;
-import org.triscan.picture.Picture;
-import org.triscan.signal.Header;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 
-/** Receives one transmission, from its first lines to its end. */
+/**
+ * Receives one transmission sync by sync, from its first lines to its end, taking its path to be
+ * flat.
+ */
 final class Transmission {
   private static final int PREVIEW_LINES = 32;
-
-  /**
-   * The clocks of the paper's table and the ends of the range, which a measured clock is taken for
-   * if it is near.
-   */
-  private static final double[] USUAL_CLOCKS_KHZ = {
-    40, 38, 32, 30, 25, 20, 15, 13.5, 12, 9.6, 4.8, 48, 96
-  };
 
   private final Baseband baseband;
   private final Lock lock;
   private final LineFinder.Lines found;
   private final LineTracker tracker;
-  private final Optional<HeaderModem.Received> header;
+  private final HeaderReader.Result header;
   private final Optional<FastFax> announced;
   private final FastFaxOptions options;
   private final Receiving receiving;
+  private List<Numbering.Placed> placed = List.of();
 
   Transmission(
       Baseband baseband,
@@ -66,12 +54,13 @@ final class Transmission {
     this.lock = lock;
     this.options = options;
     this.receiving = receiving;
-    header = HeaderReader.read(baseband, offsetsHz, found.tuning(), found.first().seconds());
+    header =
+        HeaderReader.read(
+            baseband, offsetsHz, found.tuning(), found.first().seconds(), UnaryOperator.identity());
     int lineCycles = Layout.lineCycles(found.lumaCycles(), found.color());
     announced =
         header
-            .flatMap(HeaderModem.Received::parameters)
-            .flatMap(HeaderParameters::parse)
+            .format()
             .filter(
                 format ->
                     Math.abs(
@@ -104,7 +93,8 @@ final class Transmission {
     return tracker.lines().isEmpty() ? found.first().seconds() : tracker.endSeconds();
   }
 
-  Optional<Reception> receive() {
+  /** Follows the lines to their end. */
+  Optional<Readout> follow() {
     double dueEnd = Double.MAX_VALUE;
     while (endSeconds() < dueEnd && tracker.advance()) {
       int count = tracker.lines().size();
@@ -117,12 +107,12 @@ final class Transmission {
             .preview()
             .ifPresent(
                 preview ->
-                    decode(false, false).ifPresent(partial -> preview.accept(partial.picture())));
+                    lay(false)
+                        .flatMap(partial -> read(partial, false))
+                        .ifPresent(partial -> preview.accept(partial.picture())));
       }
     }
-    return tracker.lines().isEmpty()
-        ? Optional.empty()
-        : decode(tracker.stoppedCleanly(), receiving.denoise());
+    return tracker.lines().isEmpty() ? Optional.empty() : lay(tracker.stoppedCleanly());
   }
 
   /** Knowing where the last field ends spares a live recording the wait for more. */
@@ -148,11 +138,11 @@ final class Transmission {
         found.color());
   }
 
-  private Optional<Reception> decode(boolean stoppedCleanly, boolean denoise) {
+  private Optional<Readout> lay(boolean stoppedCleanly) {
     Numbering numbering = numbering();
     FastFax format = announced.orElseGet(() -> measuredFormat(numbering, stoppedCleanly));
     Schedule schedule = new Schedule(format);
-    List<Numbering.Placed> placed = numbering.place(schedule, stoppedCleanly);
+    placed = numbering.place(schedule, stoppedCleanly);
     long rows = placed.stream().filter(line -> line.slot().field() != Schedule.BARS).count();
     if (rows < 3 || 4L * format.lumaCycles() * format.height() > 2L * FastFax.MAX_PIXELS) {
       return Optional.empty();
@@ -162,13 +152,7 @@ final class Transmission {
     if (options.cancelTones() && format.sideband() == Sideband.DSB) {
       Interference.cancel(envelope);
     }
-    Detector detector = new Detector(envelope, options);
-    Block detected = detector.detect();
-    Quality quality = Quality.of(envelope, detected);
-    Bars bars = Bars.measure(format, detected.im(), quality);
-    Picture picture =
-        new Assembler(format, detector, detected.im(), quality, denoise)
-            .picture(bars, receiving.workers());
+
     Schedule.Slot first = placed.get(0).slot();
     Schedule.Slot last = placed.get(placed.size() - 1).slot();
     boolean complete =
@@ -181,33 +165,34 @@ final class Transmission {
     double carrierHz =
         baseband.carrierHz()
             + middle.offsetHz(middle.seconds((middle.firstCycle() + middle.lastCycle()) / 2));
-    Measurements measured =
-        new Meter(envelope, quality, detector.noiseGain())
-            .measure(models, bars, startSeconds, endSeconds(), carrierHz);
-    if (header.isEmpty() && !isCredible(placed, format, quality, measured)) {
-      return Optional.empty();
-    }
-    Header fields =
-        HeaderParameters.of(format)
-            .with(header.flatMap(HeaderModem.Received::text).orElse(Header.EMPTY));
+    Readout.Placement placement =
+        new Readout.Placement(
+            startSeconds,
+            models.get(0).seconds(0),
+            endSeconds(),
+            models.get(0).pilotHz(),
+            carrierHz,
+            rows,
+            complete);
     return Optional.of(
-        new Reception(
-            format,
-            picture.turned(format.portrait() ? -1 : 0),
-            fields,
-            complete,
-            quality.dropouts(envelope),
-            measured,
-            warnings(complete, rows, format),
-            header.isPresent() ? List.of("data header") : List.of()));
+        new Readout(
+            format, header, placement, envelope, PathModel.profile(models), Optional.empty()));
+  }
+
+  /** The picture of the lines followed, if it is one. */
+  Optional<Reception> read(Readout readout, boolean denoise) {
+    Readout.Read read = readout.read(options, denoise, receiving.workers());
+    boolean credible =
+        announced.isPresent()
+            || isCredible(readout.format(), read.quality(), read.reception().measured());
+    return credible ? Optional.of(read.reception()) : Optional.empty();
   }
 
   /**
    * A voice has a carrier and regular pulses too. But its pulses wander, and between them its
    * carrier does not hold.
    */
-  private boolean isCredible(
-      List<Numbering.Placed> placed, FastFax format, Quality quality, Measurements measured) {
+  private boolean isCredible(FastFax format, Quality quality, Measurements measured) {
     double[] bends =
         IntStream.range(2, placed.size())
             .filter(
@@ -249,26 +234,6 @@ final class Transmission {
             : placed.size() >= Layout.BAR_LINES + 2 && placed.size() > 0.8 * expected);
   }
 
-  private List<String> warnings(boolean complete, long rows, FastFax format) {
-    List<String> out = new ArrayList<>();
-    if (!complete) {
-      out.add(
-          "the transmission is cut short: "
-              + Math.min(rows, format.height())
-              + " of "
-              + format.height()
-              + " rows came, and the rest are filled in");
-    }
-    if (header.isPresent() && announced.isEmpty()) {
-      out.add(
-          "the data header's parameters are damaged or unusable, so the geometry is measured from the syncs");
-    }
-    if (header.isPresent() && header.get().text().isEmpty()) {
-      out.add("the data header's text failed its CRC and is left out");
-    }
-    return out;
-  }
-
   private FastFax measuredFormat(Numbering numbering, boolean stoppedCleanly) {
     int trackedCycles = Layout.lineCycles(found.lumaCycles(), found.color());
     List<Sync> syncs = tracker.lines().stream().flatMap(line -> line.syncs().stream()).toList();
@@ -279,35 +244,15 @@ final class Transmission {
                 trackedCycles * (1 + Stats.median(syncs, Sync::stretch)),
                 found.color(),
                 0.001 + 0.03 / Math.sqrt(syncs.size()));
-    double clockHz =
-        nominalClockHz(
-            tracker.pilotHz()
-                * Layout.TICKS
-                * Layout.lineCycles(lumaCycles, found.color())
-                / trackedCycles);
+    double pilotHz =
+        tracker.pilotHz() * Layout.lineCycles(lumaCycles, found.color()) / trackedCycles;
     int width = 4 * lumaCycles;
     // Without a whole field the height is unknown, and the usual 3:2 is the best guess.
     int lines =
         numbering
             .linesPerField(stoppedCleanly)
             .orElse(Math.max(numbering.leastLinesPerField(), 2 * (width / 9)));
-    return new FastFax(
-        clockHz,
-        width,
-        Layout.FIELDS * lines,
-        lumaCycles,
-        found.color(),
-        false,
-        found.template().sideband(),
-        FastFax.videoFor(clockHz / 4));
-  }
-
-  private static double nominalClockHz(double measuredHz) {
-    for (double kHz : USUAL_CLOCKS_KHZ) {
-      if (Math.abs(measuredHz / (1000 * kHz) - 1) < 0.003) {
-        return 1000 * kHz;
-      }
-    }
-    return 100 * Math.rint(measuredHz / 100);
+    return MeasuredFormat.of(
+        pilotHz, lumaCycles, lines, found.color(), found.template().sideband());
   }
 }

@@ -8,10 +8,10 @@ import org.triscan.dsp.Slope;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxTransmitter;
 import org.triscan.fastfax.HeaderModem;
-import org.triscan.fastfax.HeaderParameters;
 import org.triscan.fastfax.Sideband;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
+import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 import org.triscan.system.Sending;
 
@@ -103,9 +103,8 @@ public final class FastFaxSettings {
   /** The variant for a picture, given the parameters of the signal that it came from. */
   @Internal
   public FastFax variant(FastFax usual, Optional<Rows> picture, Header stored) {
-    FastFax before =
-        HeaderParameters.parse(stored).filter(found -> found.width() % 4 == 0).orElse(usual);
-    Size sent = size != null ? size : new Size(before.width(), before.height());
+    Size sent =
+        size != null ? size : receivedSize(stored).orElse(new Size(usual.width(), usual.height()));
     boolean tall = sent.height() > sent.width();
     boolean crossed =
         sent.width() > sent.height()
@@ -147,5 +146,17 @@ public final class FastFaxSettings {
         sending.header().text(),
         sending.format(transmitter.defaultRateHz(carrier)),
         carrier);
+  }
+
+  private static Optional<Size> receivedSize(Header stored) {
+    if (stored.get(Field.PILOT).isEmpty()
+        || !(stored.get(Field.WIDTH) + "x" + stored.get(Field.HEIGHT))
+            .matches("\\d{1,4}x\\d{1,4}")) {
+      return Optional.empty();
+    }
+    Size size =
+        new Size(
+            Integer.parseInt(stored.get(Field.WIDTH)), Integer.parseInt(stored.get(Field.HEIGHT)));
+    return size.width() % 4 == 0 && size.height() % 6 == 0 ? Optional.of(size) : Optional.empty();
   }
 }

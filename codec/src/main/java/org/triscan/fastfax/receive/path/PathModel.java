@@ -13,6 +13,7 @@ import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.receive.sync.Numbering;
 import org.triscan.fastfax.receive.sync.Sync;
+import org.triscan.signal.PathProfile;
 
 /**
  * What the radio path did to a stretch of lines between two breaks: its clock, its carrier's
@@ -166,5 +167,23 @@ public final class PathModel {
         turns[before]
             + (offsetsHz.y()[before] + offsetsHz.at(seconds)) / 2 * (seconds - times[before]);
     return new Complex(gainRe.at(seconds), gainIm.at(seconds)).times(Complex.unit(phase));
+  }
+
+  /** The one ray of some stretches. */
+  public static PathProfile profile(List<PathModel> models) {
+    double start = models.get(0).times[0];
+    PathModel last = models.get(models.size() - 1);
+    double step = 0.04;
+    Block gain =
+        Block.allocate((int) ((last.times[last.times.length - 1] - start) / step) + 1, true);
+    for (PathModel model : models) {
+      for (int i = (int) ((model.times[0] - start) / step);
+          i < gain.length() && start + i * step <= model.times[model.times.length - 1];
+          i++) {
+        new Complex(model.gainRe.at(start + i * step), model.gainIm.at(start + i * step))
+            .store(gain, i);
+      }
+    }
+    return PathProfile.of(start, step, new double[1], List.of(gain));
   }
 }

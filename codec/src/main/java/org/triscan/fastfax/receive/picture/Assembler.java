@@ -125,7 +125,11 @@ public final class Assembler {
         ? Denoiser.clean(
             scan.values(),
             Noise.shaped(
-                scan.noise(), cycles -> density * Stats.square(detector.gain(cycles * pixelHz))))
+                scan.noise(),
+                cycles ->
+                    density
+                        * quality.colour().applyAsDouble(cycles * pixelHz)
+                        * Stats.square(detector.gain(cycles * pixelHz))))
         : scan.values();
   }
 

@@ -5,6 +5,7 @@ import static org.triscan.fastfax.Layout.TICKS;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
@@ -22,8 +23,10 @@ import org.triscan.signal.Dropout;
  * @param noise the variance that noise adds to Q, averaged over some cycles around
  * @param lost where a dropout or an impulse has left nothing worth keeping
  * @param usualNoise the median of {@code noise}
+ * @param colour its relative density, by frequency in hertz
  */
-public record Quality(float[] noise, boolean[] lost, double usualNoise) {
+public record Quality(
+    float[] noise, boolean[] lost, double usualNoise, DoubleUnaryOperator colour) {
   private static final int SHORT_REACH = 1;
   private static final int LONG_REACH = 16;
 
@@ -79,7 +82,7 @@ public record Quality(float[] noise, boolean[] lost, double usualNoise) {
     for (int cycle = 0; cycle < cycles; cycle++) {
       power[cycle] = lost[cycle] ? (float) usual : power[cycle];
     }
-    return new Quality(Floats.boxMean(power, 4 * LONG_REACH), lost, usual);
+    return new Quality(Floats.boxMean(power, 4 * LONG_REACH), lost, usual, hz -> 1);
   }
 
   /**
@@ -88,16 +91,7 @@ public record Quality(float[] noise, boolean[] lost, double usualNoise) {
    */
   private static float[] fromSyncs(Envelope envelope, float[] power) {
     FastFax format = envelope.format();
-    Schedule schedule = new Schedule(format);
-    List<Integer> syncs = new ArrayList<>();
-    for (int field = Schedule.BARS; field <= Layout.FIELDS; field++) {
-      for (Schedule.Slot slot : schedule.slots(field)) {
-        syncs.add(slot.cycle());
-        if (format.color()) {
-          syncs.add(slot.cycle() + Layout.chromaSyncCycle(format.lumaCycles()));
-        }
-      }
-    }
+    List<Integer> syncs = new Schedule(format).syncs().boxed().toList();
     double[] noise =
         Stats.values(syncs, cycle -> Floats.mean(power, cycle + 2, cycle + Layout.SYNC_GROUP - 2));
     double[] typical = Stats.runningMedian(noise, 4);

@@ -1,0 +1,121 @@
+package org.triscan.fastfax.receive;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Workers;
+import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.FastFaxOptions;
+import org.triscan.fastfax.HeaderParameters;
+import org.triscan.fastfax.receive.multipath.Equalized;
+import org.triscan.fastfax.receive.path.Envelope;
+import org.triscan.fastfax.receive.picture.Assembler;
+import org.triscan.fastfax.receive.picture.Bars;
+import org.triscan.fastfax.receive.picture.Detector;
+import org.triscan.fastfax.receive.picture.Quality;
+import org.triscan.picture.Picture;
+import org.triscan.signal.Details;
+import org.triscan.signal.Header;
+import org.triscan.signal.Measurements;
+import org.triscan.signal.PathProfile;
+import org.triscan.signal.Reception;
+
+/**
+ * A transmission on its transmitter's clock, ready to be read.
+ *
+ * @param equalized what the equalizer made of it, if its path was not flat
+ */
+record Readout(
+    FastFax format,
+    HeaderReader.Result header,
+    Placement placement,
+    Envelope envelope,
+    PathProfile path,
+    Optional<Equalized> equalized) {
+  /**
+   * Where the transmission lay.
+   *
+   * @param zeroSeconds when the schedule's cycle 0 came
+   * @param rows how many came
+   */
+  record Placement(
+      double startSeconds,
+      double zeroSeconds,
+      double endSeconds,
+      double pilotHz,
+      double carrierHz,
+      long rows,
+      boolean complete) {}
+
+  /** A reception, with how good each cycle of it was. */
+  record Read(Reception reception, Quality quality) {}
+
+  Read read(FastFaxOptions options, boolean denoise, Workers workers) {
+    Detector detector = new Detector(envelope, options);
+    Block detected = detector.detect();
+    Quality quality =
+        equalized.isPresent()
+            ? equalized.get().quality(detector.noiseGain())
+            : Quality.of(envelope, detected);
+    Bars bars = Bars.measure(format, detected.im(), quality);
+    Picture picture =
+        new Assembler(format, detector, detected.im(), quality, denoise).picture(bars, workers);
+    Meter meter = new Meter(envelope, quality, detector.noiseGain());
+    Measurements measured =
+        meter.measure(
+            placement,
+            bars,
+            equalized.map(Equalized::snrDb).orElseGet(meter::snrDb),
+            equalized.isEmpty());
+    Header parameters =
+        announced() ? header.parameters().orElseThrow() : HeaderParameters.measured(format);
+    Reception reception =
+        new Reception(
+            format,
+            picture.turned(format.portrait() ? -1 : 0),
+            parameters.with(header.text().orElse(Header.EMPTY)),
+            placement.complete(),
+            quality.dropouts(envelope),
+            measured,
+            warnings(),
+            header.received().isPresent() ? List.of("data header") : List.of(),
+            Details.NONE
+                .with(path)
+                .with(
+                    announced()
+                        ? Details.Parameters.READ
+                        : header.sent() ? Details.Parameters.LOST : Details.Parameters.NOT_SENT));
+    return new Read(reception, quality);
+  }
+
+  private boolean announced() {
+    return header.format().filter(format::equals).isPresent();
+  }
+
+  private List<String> warnings() {
+    List<String> out = new ArrayList<>();
+    if (!placement.complete()) {
+      out.add(
+          "the transmission is cut short: "
+              + Math.min(placement.rows(), format.height())
+              + " of "
+              + format.height()
+              + " rows came, and the rest are filled in");
+    }
+    if (header.received().isEmpty()) {
+      if (header.sent()) {
+        out.add("a data header was sent and lost, so the geometry is measured from the syncs");
+      }
+      return out;
+    }
+    if (!announced()) {
+      out.add(
+          "the data header's parameters are damaged or unusable, so the geometry is measured from the syncs");
+    }
+    if (header.text().isEmpty()) {
+      out.add("the data header's text failed its CRC and is left out");
+    }
+    return out;
+  }
+}

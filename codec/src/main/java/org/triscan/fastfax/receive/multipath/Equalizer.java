@@ -1,0 +1,212 @@
+package org.triscan.fastfax.receive.multipath;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Workers;
+import org.triscan.fastfax.receive.Baseband;
+
+/**
+ * Undoes the path of a transmission that has been placed. The syncs give a first idea of the path,
+ * and that a first picture. From then on the rows around each line say what it should hold, the
+ * path is fitted to that, and the video is solved for again.
+ */
+public final class Equalizer {
+  private static final int ROUNDS = 4;
+
+  /** How long a fading ray's gain holds: 1 Hz of spread turns it by a twentieth of a radian. */
+  private static final double CELL_SECONDS = 0.012;
+
+  /**
+   * About a line, so that the gain of a fixed path does not follow what is hard to predict in a
+   * row.
+   */
+  private static final int STEADY_CELL_CYCLES = 320;
+
+  /** Rays that keep this share of their power in one combination may be a fixed filter. */
+  private static final double STEADY = 0.9;
+
+  /** Noise gives syncs under half of this. */
+  private static final double LEAST_EXPLAINED = 0.1;
+
+  /** What the path's model gets wrong however clean the signal, as a share of its power. */
+  private static final double MODEL_ERROR = 3e-5;
+
+  private final Grid grid;
+  private final Model model;
+  private final Block received;
+  private final double power;
+  private final boolean cancelTones;
+
+  private Equalizer(Grid grid, Model model, Block received, boolean cancelTones) {
+    this.cancelTones = cancelTones;
+    this.grid = grid;
+    this.model = model;
+    this.received = received;
+    power =
+        received.meanPower()
+            * received.length()
+            / ((grid.endCycle() - grid.firstCycle()) * model.perCycle());
+  }
+
+  /** The best that either kind of path gives, or nothing if the syncs are not there. */
+  public static Optional<Equalized> run(
+      Baseband baseband, Grid rough, boolean knowsWayUp, boolean cancelTones, Workers workers) {
+    Model model = Model.of(rough, workers);
+    Grid grid = rough;
+    Block first = grid.read(baseband);
+    RayFinder finder = new RayFinder(model, first, grid.syncs());
+    RayFinder.Rays rays = finder.find();
+    if (!knowsWayUp) {
+      first.conjugate();
+      RayFinder other = new RayFinder(model, first, grid.syncs());
+      RayFinder.Rays mirrored = other.find();
+      if (mirrored.explained() > rays.explained()) {
+        grid = grid.inverted(!grid.inverted());
+        finder = other;
+        rays = mirrored;
+      }
+    }
+
+    if (rays.explained() < LEAST_EXPLAINED) {
+      return Optional.empty();
+    }
+    grid =
+        grid.retuned(finder.restHz(rays, grid.pilotHz()))
+            .delayed(rays.delays()[0] - finder.slope() * finder.middle(), finder.slope());
+    Equalizer equalizer = new Equalizer(grid, model, grid.read(baseband), cancelTones);
+    Optional<Block> taps =
+        rays.steadiness() > STEADY ? equalizer.fixedResponse() : Optional.empty();
+    Optional<Equalized> fixed = taps.map(found -> equalizer.solve(new double[] {0}, taps));
+
+    if (fixed.isPresent() && fixed.get().isSettled()) {
+      return fixed;
+    }
+    Equalized fading =
+        equalizer.solve(new double[] {0, rays.delays()[1] - rays.delays()[0]}, Optional.empty());
+
+    return fixed.isPresent() && fixed.get().misfit() < fading.misfit()
+        ? fixed
+        : Optional.of(fading);
+  }
+
+  private Optional<Block> fixedResponse() {
+    float[] none = new float[received.length()];
+    Block gain =
+        fit(responses(new double[] {0}, Optional.empty()), none, Model.Prior.PICTURE, 0.03, true)
+            .gains()
+            .get(0);
+    double level = gain.meanPower();
+    Block steady = Blocks.product(received, gain, true);
+    // Only the phase is taken out, since a filter makes the one ray's level noisy.
+    for (int i = 0; i < steady.length(); i++) {
+      Complex.at(steady, i).times(1 / Math.sqrt(level * gain.power(i) + 1e-30)).store(steady, i);
+    }
+    return FoldedLines.of(model, grid, steady)
+        .map(lines -> new FixedResponse(model, lines).learn());
+  }
+
+  private List<Block> responses(double[] delays, Optional<Block> taps) {
+    Optional<Block> shared = taps.map(found -> Fft.of(found, found.length()));
+    return Arrays.stream(delays)
+        .mapToObj(
+            delay ->
+                model.table(pilots -> Complex.unit(-pilots * delay).times(model.sideband(pilots))))
+        .map(ray -> shared.map(filter -> Blocks.product(ray, filter, false)).orElse(ray))
+        .toList();
+  }
+
+  /** The carrier has about a quarter of a picture's power. */
+  private double carrierPower() {
+    return power / 4;
+  }
+
+  private Multipath fit(
+      List<Block> responses,
+      float[] video,
+      Model.Prior prior,
+      double relativeNoise,
+      boolean steady) {
+    Block whitener = model.whitener(prior, relativeNoise);
+    List<Block> copies =
+        model
+            .convolver()
+            .spread(
+                model.with(video),
+                responses.stream().map(ray -> Blocks.product(ray, whitener, false)).toList());
+    int cell =
+        (steady ? STEADY_CELL_CYCLES : (int) Floats.clamp(CELL_SECONDS * grid.pilotHz(), 8, 64))
+            * model.perCycle();
+    return new Multipath(
+        model.convolver(),
+        responses,
+        new GainFit(model.convolver().apply(received, whitener), copies, cell)
+            .gains(carrierPower()));
+  }
+
+  private Equalized solve(double[] delays, Optional<Block> taps) {
+    List<Block> responses = responses(delays, taps);
+    double windowCycles =
+        taps.isPresent()
+            ? 4 * Model.LONGEST_CYCLES
+            : Math.max(
+                Math.max(32, 3 * CELL_SECONDS * grid.pilotHz()),
+                8 * Math.abs(delays[delays.length - 1]));
+    int window = Fft.sizeFor(windowCycles) * model.perCycle();
+    float[] guess = new float[received.length()];
+    Residual bursts = Residual.none(received.length(), 0.03 * carrierPower());
+    for (int round = 0; ; round++) {
+      Model.Prior prior = round == 0 ? Model.Prior.PICTURE : Model.Prior.DETAIL;
+      Multipath path =
+          fit(responses, guess, prior, bursts.noise() / carrierPower(), taps.isPresent());
+      if (round > 0 && cancelTones) {
+        Whistles.cancel(received, rest(path, guess), model.perCycle());
+      }
+      double noise = bursts.noise() + MODEL_ERROR * power;
+      VideoSolver solver =
+          new VideoSolver(
+              model,
+              path.times(bursts.weights()),
+              round == ROUNDS ? Model.Prior.LOOSE : prior,
+              noise,
+              window);
+      float[] video = solver.solve(bursts.weighted(received), guess, round == ROUNDS ? 6 : 2);
+      bursts = Residual.of(rest(path, video), grid, power);
+
+      if (round == ROUNDS) {
+        return new Equalized(
+            grid,
+            delays,
+            taps,
+            path.gains(),
+            video,
+            solver.errors(),
+            solver.colour(),
+            bursts,
+            power,
+            mismatch(video, guess));
+      }
+      guess = new RowPredictor(model).predict(video, solver.errors());
+    }
+  }
+
+  /** How far the video's broad areas lie from what the rows around them predict. */
+  private double mismatch(float[] video, float[] guess) {
+    float[] difference = new float[video.length];
+    Floats.mix(video, 1, guess, -1, difference, video.length);
+    return Block.real(Floats.boxMean(difference, 8 * model.perCycle())).meanPower()
+        * video.length
+        / ((grid.endCycle() - grid.firstCycle()) * model.perCycle());
+  }
+
+  private Block rest(Multipath path, float[] video) {
+    Block rest = received.slice(0, received.length());
+    Blocks.addScaled(rest, path.apply(model.with(video)), -1);
+    return rest;
+  }
+}

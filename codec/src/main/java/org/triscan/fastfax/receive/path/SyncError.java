@@ -1,0 +1,71 @@
+package org.triscan.fastfax.receive.path;
+
+import java.util.List;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Stats;
+import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Layout;
+import org.triscan.fastfax.Schedule;
+
+/**
+ * What an envelope has in its syncs that should not be there.
+ *
+ * @param power the mean on Q, on the scale of the carrier's
+ * @param patterned whether it is more than noise: it repeats from line to line, or gathers at the
+ *     pilot, as an echo's or a filter's does
+ */
+public record SyncError(double power, boolean patterned) {
+  /** An error below this is under half an 8-bit step of luma. */
+  private static final double VISIBLE = 2e-4;
+
+  /** The share of the error that must repeat. Over a hundred lines, noise gives a third of it. */
+  private static final double REPEATING = 0.1;
+
+  /** How many times its share of white noise the pilot's frequency must have. */
+  private static final double GATHERED = 2.5;
+
+  /** The worst few syncs are left out, since a dropout says nothing of the path. */
+  private static final double KEPT = 0.9;
+
+  public static SyncError of(Envelope envelope) {
+    FastFax format = envelope.format();
+    List<Block> tops =
+        new Schedule(format)
+            .syncs()
+            .filter(cycle -> envelope.received(cycle + Layout.PAD))
+            .mapToObj(
+                cycle ->
+                    envelope
+                        .rest()
+                        .slice((cycle + Layout.PAD) * Layout.TICKS, Layout.H_SYNC * Layout.TICKS))
+            .toList();
+    double limit =
+        Stats.quantile(Stats.values(tops, top -> Block.real(top.im()).meanPower()), KEPT);
+    // Luma changes sign on every line, so its echo repeats on every second one.
+    int apart = format.color() ? 4 : 2;
+    double energy = 1e-30;
+    double repeated = 0;
+    double atPilot = 0;
+    int count = 0;
+    for (int i = 0; i < tops.size(); i++) {
+      float[] error = tops.get(i).im();
+      if (Block.real(error).meanPower() <= limit) {
+        energy += Floats.dot(error, error);
+        repeated +=
+            i >= apart && Block.real(tops.get(i - apart).im()).meanPower() <= limit
+                ? Floats.dot(error, tops.get(i - apart).im())
+                : 0;
+        atPilot += 2 * Fft.of(Block.real(error), error.length).power(Layout.H_SYNC) / error.length;
+        count++;
+      }
+    }
+    double power = energy / Math.max(1, count) / (Layout.H_SYNC * Layout.TICKS);
+    double whiteShare = format.pilotHz() / format.video().zero() / Layout.H_SYNC;
+    return new SyncError(
+        power,
+        power > VISIBLE
+            && (repeated > REPEATING * energy || atPilot > GATHERED * whiteShare * energy));
+  }
+}
