@@ -12,6 +12,7 @@ import org.triscan.formats.text.Json;
 import org.triscan.measure.Analysis;
 import org.triscan.measure.Survey;
 import org.triscan.signal.Measurements;
+import org.triscan.signal.PathProfile;
 import org.triscan.signal.Reading;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
@@ -29,6 +30,19 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
                 found -> {
                   Map<String, Object> picture = Reports.picture(found);
                   picture.put("measurements", json(found.measured().readings()));
+                  picture.put(
+                      "rays",
+                      rays(found).stream()
+                          .map(
+                              ray ->
+                                  Json.object(
+                                      "delaySeconds",
+                                      Json.rounded(ray.delaySeconds(), 9),
+                                      "db",
+                                      Json.rounded(ray.levelDb(), 1),
+                                      "spreadHz",
+                                      Json.rounded(ray.spreadHz(), 2)))
+                          .toList());
                   return picture;
                 })
             .toList();
@@ -192,6 +206,18 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
     lines.add(line("carrier", Text.hertz(measured.carrierHz())));
     lines.add(line("clock error", Text.number(measured.clockErrorPpm(), 1) + " ppm"));
     lines.add(line("SNR", Text.number(measured.snrDb(), 1) + " dB"));
+    rays(found)
+        .forEach(
+            ray ->
+                lines.add(
+                    line(
+                        "ray",
+                        Text.number(1000 * ray.delaySeconds(), 3)
+                            + " ms, "
+                            + Text.number(ray.levelDb(), 1)
+                            + " dB, spread "
+                            + Text.number(ray.spreadHz(), 2)
+                            + " Hz")));
     measured.readings().forEach(reading -> lines.add(text(reading)));
     found.extras().forEach(extra -> lines.add(line("also", extra)));
     found
@@ -207,6 +233,10 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
         .limit(MOST_PICTURES_LISTED)
         .forEach(drop -> lines.add(line("", Reports.describe(drop))));
     found.warnings().forEach(warning -> lines.add(line("note", warning)));
+  }
+
+  private static List<PathProfile.Ray> rays(Reception found) {
+    return found.details().path().map(PathProfile::rays).orElse(List.of());
   }
 
   private static String text(Reading reading) {

@@ -66,7 +66,7 @@ public final class AnalyzeCommand extends Subcommand {
       order = 3,
       paramLabel = "NAME",
       description =
-          "What --plot draws: sheet (default), spectrum, spectrogram, waveform, vectorscope, picture or zoom.")
+          "What --plot draws: sheet (default), spectrum, spectrogram, waveform, vectorscope, picture, path or zoom.")
   Plots.View view = Plots.View.SHEET;
 
   @Option(

@@ -26,13 +26,15 @@ import org.triscan.dsp.Stats;
 import org.triscan.measure.Analysis;
 import org.triscan.measure.Survey;
 import org.triscan.picture.TestPattern;
+import org.triscan.signal.PathProfile;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
 import org.triscan.signal.Trace;
 
 /** The charts of {@code analyze --plot}. */
 final class Charts {
-  private static final List<Color> INKS = List.of(new Color(0x1f5fa8), new Color(0xd1495b));
+  private static final List<Color> INKS =
+      List.of(new Color(0x1f5fa8), new Color(0xd1495b), new Color(0x3a8a4d));
   private static final Color GRID = new Color(0xdddddd);
   private static final double RANGE_DB = 80;
   private static final List<String> BAR_NAMES = List.of("", "Yl", "Cy", "G", "Mg", "R", "B");
@@ -161,6 +163,27 @@ final class Charts {
         data,
         axis(scale > 1e3 ? "Time (µs)" : "Time (ms)", 0, scale * line.seconds()),
         level);
+  }
+
+  /** Each ray's level through the picture. */
+  public static JFreeChart path(PathProfile path) {
+    DefaultXYDataset data = new DefaultXYDataset();
+    double endSeconds = path.startSeconds() + path.stepSeconds();
+    for (PathProfile.Ray ray : path.rays()) {
+      double[] seconds =
+          IntStream.range(0, ray.levelsDb().length)
+              .mapToDouble(i -> path.startSeconds() + i * path.stepSeconds())
+              .toArray();
+      data.addSeries(
+          "ray at " + Text.number(1000 * ray.delaySeconds(), 2) + " ms",
+          new double[][] {seconds, Stats.widen(ray.levelsDb())});
+      endSeconds = path.startSeconds() + seconds.length * path.stepSeconds();
+    }
+    return chart(
+        "Path",
+        data,
+        axis("Time (s)", path.startSeconds(), endSeconds),
+        axis("Level (dB from the mean)", -35, 10));
   }
 
   /** The picture's colours on the mode's own axes, with a box where each full bar belongs. */

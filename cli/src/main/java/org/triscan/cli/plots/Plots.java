@@ -27,6 +27,7 @@ public final class Plots {
     WAVEFORM,
     VECTORSCOPE,
     PICTURE,
+    PATH,
     ZOOM
   }
 
@@ -65,7 +66,15 @@ public final class Plots {
           panel(View.SPECTRUM, analysis, graphics, new Rectangle(0, TITLE_HEIGHT, 800, 420));
           panel(View.SPECTROGRAM, analysis, graphics, new Rectangle(800, TITLE_HEIGHT, 800, 420));
           if (analysis.first().isPresent()) {
-            panel(View.WAVEFORM, analysis, graphics, new Rectangle(0, 470, 1600, 280));
+            boolean hasPath = analysis.first().get().details().path().isPresent();
+            panel(
+                View.WAVEFORM,
+                analysis,
+                graphics,
+                new Rectangle(0, 470, hasPath ? 800 : 1600, 280));
+            if (hasPath) {
+              panel(View.PATH, analysis, graphics, new Rectangle(800, 470, 800, 280));
+            }
             panel(View.VECTORSCOPE, analysis, graphics, new Rectangle(150, 756, 500, 480));
             panel(View.PICTURE, analysis, graphics, new Rectangle(800, 756, 800, 480));
           }
@@ -113,6 +122,16 @@ public final class Plots {
         switch (view) {
           case SPECTROGRAM -> Charts.spectrogram(analysis.survey());
           case WAVEFORM -> Charts.waveform(found.get().measured().line());
+          case PATH ->
+              Charts.path(
+                  found
+                      .get()
+                      .details()
+                      .path()
+                      .orElseThrow(
+                          () ->
+                              TriscanException.usage(
+                                  "only Fast Fax shows its path; choose another --view")));
           case VECTORSCOPE -> Charts.vectorscope(found.get());
           default -> Charts.spectrum(analysis);
         };
