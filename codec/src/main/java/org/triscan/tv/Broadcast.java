@@ -203,8 +203,15 @@ final class Broadcast {
             measured,
             warnings,
             extras,
-            Details.NONE.inVideo(
-                mode.raster().frameHz()
-                    * (byField && options.everyFrame() ? mode.raster().fields() : 1))));
+            Details.NONE
+                .inVideo(
+                    mode.raster().frameHz()
+                        * (byField && options.everyFrame() ? mode.raster().fields() : 1))
+                .with(
+                    !hasData
+                        ? Details.Parameters.NOT_SENT
+                        : data.fields().isPresent()
+                            ? Details.Parameters.READ
+                            : Details.Parameters.LOST)));
   }
 }

@@ -31,6 +31,7 @@ import org.triscan.formats.text.Json;
 import org.triscan.picture.Adjustments;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Header;
+import org.triscan.signal.History;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
@@ -198,17 +199,8 @@ public final class DecodeCommand extends Subcommand {
 
   private Still stored(Reception reception) {
     String when = stamp ? " at " + HeaderOptions.now(environment) : "";
-    Header header =
-        reception
-            .header()
-            .logged(
-                "Received in "
-                    + reception.mode().name()
-                    + when
-                    + ", SNR "
-                    + Text.number(reception.measured().snrDb(), 0)
-                    + " dB");
-    return new Still(reception.picture(), header, reception.dropouts(), false);
+    Header header = History.received(reception, when);
+    return new Still(reception.picture(), header, reception.dropouts());
   }
 
   private Consumer<Picture> viewer(Context context) {

@@ -33,6 +33,7 @@ import org.triscan.picture.Rows;
 import org.triscan.picture.TestPattern;
 import org.triscan.signal.Emission;
 import org.triscan.signal.Header;
+import org.triscan.signal.History;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
@@ -234,12 +235,9 @@ public final class EncodeCommand extends Subcommand {
 
   private void send(
       Source source, Mode mode, UnaryOperator<Header> editor, String target, Context context) {
-    Header header = editor.apply(source.header());
-    if (source.stored() && mode.equals(FastFax.DEFAULT)) {
-      header =
-          header.logged(
-              "Retransmitted in fastfax"
-                  + (headerOptions.stamp ? " at " + HeaderOptions.now(environment) : ""));
+    Header header = editor.apply(History.closed(source.header(), source.dropouts()));
+    if (History.wasReceived(source.header())) {
+      header = History.retransmitted(header, mode, editor.apply(Header.EMPTY));
     }
     try (SideFiles files = new SideFiles(environment)) {
       Emission sent =

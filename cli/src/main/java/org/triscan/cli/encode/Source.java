@@ -16,6 +16,7 @@ import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.video.Y4mReader;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Rows;
+import org.triscan.signal.Dropout;
 import org.triscan.signal.Header;
 import org.triscan.signal.TriscanException;
 
@@ -23,13 +24,12 @@ import org.triscan.signal.TriscanException;
  * One signal's pictures, as read from files.
  *
  * @param header what an .ffx file keeps beside its picture
- * @param stored whether it is such a file
  * @param progress the share that has been read
  */
-record Source(Clip clip, Header header, boolean stored, Supplier<OptionalDouble> progress) {
+record Source(Clip clip, Header header, List<Dropout> dropouts, Supplier<OptionalDouble> progress) {
   static Source of(Still still) {
     return new Source(
-        Clip.still(still.picture()), still.header(), still.stored(), OptionalDouble::empty);
+        Clip.still(still.picture()), still.header(), still.dropouts(), OptionalDouble::empty);
   }
 
   static Source video(Input input, Messages messages) {
@@ -45,7 +45,7 @@ record Source(Clip clip, Header header, boolean stored, Supplier<OptionalDouble>
     return new Source(
         new Clip(frames, reader::recycle, false, reader.framesPerSecond()),
         Header.EMPTY,
-        false,
+        List.of(),
         input::progress);
   }
 
@@ -58,7 +58,7 @@ record Source(Clip clip, Header header, boolean stored, Supplier<OptionalDouble>
                     ? Optional.of(environment.read(names.get(next[0]++), PictureReader::read))
                     : Optional.empty());
     return new Source(
-        clip, Header.EMPTY, false, () -> OptionalDouble.of((double) next[0] / names.size()));
+        clip, Header.EMPTY, List.of(), () -> OptionalDouble.of((double) next[0] / names.size()));
   }
 
   /** The files that a pattern such as frame-%03d.png names, from 0 or 1 until one is missing. */

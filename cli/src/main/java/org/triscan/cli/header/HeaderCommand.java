@@ -20,9 +20,11 @@ import org.triscan.formats.Input;
 import org.triscan.formats.ffx.Ffx;
 import org.triscan.formats.text.Json;
 import org.triscan.formats.text.MetaFile;
+import org.triscan.signal.Details;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 import org.triscan.signal.Reception;
+import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -77,7 +79,8 @@ public final class HeaderCommand extends Subcommand {
     if (!settings.isEmpty() || metaFile != null || output != null) {
       edit(context);
     } else {
-      show(environment.read(name, input -> read(input, context)));
+      Shown shown = environment.read(name, input -> read(input, context));
+      show(shown.still(), shown.status());
     }
     return 0;
   }
@@ -105,13 +108,15 @@ public final class HeaderCommand extends Subcommand {
     Header header = Values.withFields(file.header().with(given), settings).checked();
     context.write(output == null ? name : output, file.with(header).toBytes());
     if (json) {
-      show(new Still(file.pixels(), header, file.dropouts(), true));
+      show(new Still(file.pixels(), header, file.dropouts()), Details.Parameters.READ);
     }
   }
 
-  private Still read(Input input, Context context) {
+  private record Shown(Still still, Details.Parameters status) {}
+
+  private Shown read(Input input, Context context) {
     if (input.content() == Content.FFX) {
-      return Still.read(input);
+      return new Shown(Still.read(input), Details.Parameters.READ);
     }
     SampleSource signal = signalInput.open(input, context.messages()).samples();
     Reception first =
@@ -124,21 +129,36 @@ public final class HeaderCommand extends Subcommand {
     first
         .warnings()
         .forEach(warning -> context.messages().warn(Environment.display(name) + ": " + warning));
-    return new Still(first.picture(), first.header(), first.dropouts(), false);
+    return new Shown(
+        new Still(first.picture(), first.header(), first.dropouts()), first.details().parameters());
   }
 
-  private void show(Still still) {
+  private void show(Still still, Details.Parameters status) {
     Header header =
         Header.EMPTY
             .withSize(still.picture().width(), still.picture().height())
             .with(still.header());
     if (json) {
       Map<String, Object> fields = Reports.fields(header, true);
+      if (status != Details.Parameters.READ) {
+        fields.put(Field.CHAR_SET.label(), "");
+      }
+      fields.put(MetaFile.DATA_HEADER, Text.name(status));
       fields.put(MetaFile.DROPOUTS, Reports.dropouts(still.dropouts()));
       environment.print(Json.write(fields));
       return;
     }
+    if (status != Details.Parameters.READ) {
+      environment.print(
+          (status == Details.Parameters.LOST
+                  ? "The data header was lost"
+                  : "The signal has no data header")
+              + "; this is what was measured.");
+    }
     for (Field field : Field.values()) {
+      if (field == Field.CHAR_SET && status != Details.Parameters.READ) {
+        continue;
+      }
       String label = field.label();
       for (String line : header.get(field).lines().toList()) {
         environment.print(String.format("%-15s %s", label, Messages.printable(line)));

@@ -10,9 +10,9 @@ import org.triscan.signal.Dropout;
 import org.triscan.signal.Header;
 
 /** A picture with what an .ffx file keeps beside it. */
-public record Still(Rows picture, Header header, List<Dropout> dropouts, boolean stored) {
+public record Still(Rows picture, Header header, List<Dropout> dropouts) {
   public static Still of(Rows picture) {
-    return new Still(picture, Header.EMPTY, List.of(), false);
+    return new Still(picture, Header.EMPTY, List.of());
   }
 
   public static Still read(Input input) {
@@ -20,6 +20,6 @@ public record Still(Rows picture, Header header, List<Dropout> dropouts, boolean
       return of(PictureReader.read(input));
     }
     Ffx file = Ffx.read(input);
-    return new Still(file.pixels(), file.header(), file.dropouts(), true);
+    return new Still(file.pixels(), file.header(), file.dropouts());
   }
 }

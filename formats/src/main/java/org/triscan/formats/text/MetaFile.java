@@ -18,6 +18,9 @@ public final class MetaFile {
   /** The key under which {@code header --json} lists dropouts. */
   public static final String DROPOUTS = "Dropouts";
 
+  /** Likewise whether a signal had a header. */
+  public static final String DATA_HEADER = "DataHeader";
+
   private static final int MAX_BYTES = 1 << 20;
 
   private MetaFile() {}
@@ -46,6 +49,9 @@ public final class MetaFile {
     Json.parseObject(text)
         .forEach(
             (key, value) -> {
+              if (DATA_HEADER.equalsIgnoreCase(key.toString())) {
+                return;
+              }
               if (value instanceof String string) {
                 put(fields, key.toString(), string, "");
               } else if (!DROPOUTS.equalsIgnoreCase(key.toString())
