@@ -63,6 +63,10 @@ public final class FastFaxScanner implements Scanner {
   private final Receiving receiving;
   private final int blockSize;
   private final List<Spectrum> recent = new ArrayList<>();
+
+  /** What each block made of the pilot. Fading moves it a little in each. */
+  private final List<Double> tonePilotsHz = new ArrayList<>();
+
   private Optional<Lock> firstTone = Optional.empty();
   private double position;
   private double searchedTo;
@@ -136,8 +140,12 @@ public final class FastFaxScanner implements Scanner {
     Optional<Lock> since =
         firstTone.filter(
             first ->
-                now.isPresent() && Math.abs(now.get().pilotHz() / first.pilotHz() - 1) < 0.002);
+                now.isPresent() && Math.abs(now.get().pilotHz() / first.pilotHz() - 1) < 0.004);
     firstTone = since.or(() -> now);
+    if (since.isEmpty()) {
+      tonePilotsHz.clear();
+    }
+    now.ifPresent(tone -> tonePilotsHz.add(tone.pilotHz()));
     return since
         .filter(first -> (position - first.seconds()) * first.pilotHz() > Layout.START_TONE / 4.0)
         .map(
@@ -145,7 +153,7 @@ public final class FastFaxScanner implements Scanner {
                 new Lock(
                     onset(first),
                     first.carrierHz(),
-                    now.orElse(first).pilotHz(),
+                    Stats.median(tonePilotsHz, hz -> hz),
                     true,
                     now.orElse(first).balance()));
   }

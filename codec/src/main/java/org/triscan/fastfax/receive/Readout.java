@@ -10,6 +10,7 @@ import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.fastfax.HeaderParameters;
 import org.triscan.fastfax.receive.multipath.Equalized;
 import org.triscan.fastfax.receive.path.Envelope;
+import org.triscan.fastfax.receive.path.SyncError;
 import org.triscan.fastfax.receive.picture.Assembler;
 import org.triscan.fastfax.receive.picture.Bars;
 import org.triscan.fastfax.receive.picture.Detector;
@@ -81,6 +82,7 @@ record Readout(
             warnings(),
             header.received().isPresent() ? List.of("data header") : List.of(),
             Details.NONE
+                .withConfidence(1 / (1 + SyncError.of(envelope).power()))
                 .with(path)
                 .with(
                     announced()

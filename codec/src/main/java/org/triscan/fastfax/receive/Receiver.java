@@ -27,6 +27,9 @@ final class Receiver {
   /** Above this, on the scale of the carrier's power, the syncs are not there. */
   private static final double WORST_MISFIT = 1.5;
 
+  /** With neither start tone nor header, other signals' rhythms must be kept out too. */
+  private static final double WORST_UNANNOUNCED_MISFIT = 0.4;
+
   /**
    * The error in the syncs beyond which a flat path gives no picture: if it is an echo's, and if it
    * is noise.
@@ -74,7 +77,10 @@ final class Receiver {
                             < (error.get().patterned() ? WORST_PATTERN : WORST_NOISE))
                 .flatMap(readout -> transmission.orElseThrow().read(readout, receiving.denoise()));
     boolean suspect =
-        error.isEmpty() || error.get().patterned() || error.get().power() > WORST_MISFIT;
+        error.isEmpty()
+            || error.get().patterned()
+            || error.get().power() > WORST_MISFIT
+            || mayBeMisnumbered(flat.orElseThrow());
     Optional<Reception> plain = suspect ? Optional.empty() : asFlat.get();
     if (plain.isPresent()) {
       return plain;
@@ -91,9 +97,17 @@ final class Receiver {
         equalized.get().read(options, receiving.denoise(), receiving.workers()).reception());
   }
 
+  /**
+   * With one sideband and lines that fit evenly into a field pulse, the pulse can pass for lines.
+   */
+  private static boolean mayBeMisnumbered(Readout flat) {
+    return !flat.placement().complete() && flat.format().sideband() != Sideband.DSB;
+  }
+
   /** A flat path's few lines may be those of a moment when one ray was gone. */
   private static boolean isBetter(Readout flat, Readout equalized) {
-    return flat.placement().rows() > 0.8 * equalized.placement().rows()
+    return (flat.placement().complete() || !equalized.placement().complete())
+        && flat.placement().rows() > 0.8 * equalized.placement().rows()
         && SyncError.of(flat.envelope()).power() < equalized.equalized().orElseThrow().misfit() / 2;
   }
 
@@ -112,7 +126,9 @@ final class Receiver {
             header.sent() || grid.format().sideband() != Sideband.DSB,
             options.cancelTones(),
             receiving.workers());
-    if (best.isEmpty() || !(best.get().misfit() < WORST_MISFIT)) {
+    if (best.isEmpty()
+        || !(best.get().misfit()
+            < (lock.exactPilot() || header.sent() ? WORST_MISFIT : WORST_UNANNOUNCED_MISFIT))) {
       return Optional.empty();
     }
     if (header.worth() < HeaderReader.WHOLE) {

@@ -28,6 +28,9 @@ public final class Acquisition {
   /** A lock without a start tone knows the pilot only this well. */
   private static final double ROUGH_PILOT = 0.025;
 
+  /** And a start tone this well, when it fades. */
+  private static final double FADED_PILOT = 0.0025;
+
   /**
    * The bursts of one sideband are this much stronger than the other's. A steep tilt gives 12 dB.
    */
@@ -162,7 +165,8 @@ public final class Acquisition {
 
   private Placed place(Rhythm rhythm, boolean color, int cycles, int seen, int heldTo) {
     int lumaCycles =
-        LineFinder.lumaCyclesFor(rhythm.period(), color, lock.exactPilot() ? 0.001 : ROUGH_PILOT);
+        LineFinder.lumaCyclesFor(
+            rhythm.period(), color, lock.exactPilot() ? FADED_PILOT : ROUGH_PILOT);
     return place(rhythm, color, lumaCycles, heights(rhythm, lumaCycles, cycles), seen, heldTo);
   }
 

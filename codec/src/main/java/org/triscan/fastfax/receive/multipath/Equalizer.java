@@ -9,6 +9,7 @@ import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Workers;
+import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.Baseband;
 
 /**
@@ -84,13 +85,16 @@ public final class Equalizer {
         rays.steadiness() > STEADY ? equalizer.fixedResponse() : Optional.empty();
     Optional<Equalized> fixed = taps.map(found -> equalizer.solve(new double[] {0}, taps));
 
-    if (fixed.isPresent() && fixed.get().isSettled()) {
+    // With one sideband only the syncs tell of a long response, and they can be fitted at the
+    // picture's cost.
+    boolean both = grid.format().sideband() == Sideband.DSB;
+    if (both && fixed.isPresent() && fixed.get().isSettled()) {
       return fixed;
     }
     Equalized fading =
         equalizer.solve(new double[] {0, rays.delays()[1] - rays.delays()[0]}, Optional.empty());
 
-    return fixed.isPresent() && fixed.get().misfit() < fading.misfit()
+    return fixed.isPresent() && fixed.get().misfit() * (both ? 1 : 3) < fading.misfit()
         ? fixed
         : Optional.of(fading);
   }
