@@ -1,5 +1,6 @@
 package org.triscan.dsp;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jtransforms.fft.FloatFFT_1D;
@@ -72,6 +73,18 @@ public final class Fft {
     }
     inverse(product);
     return split(product).first(signal.length());
+  }
+
+  /** Element i is the sum over k of x[k]·x[k + i]. */
+  public static float[] autocorrelation(float[] x) {
+    float[] pairs = Arrays.copyOf(x, sizeFor(2 * x.length));
+    forwardReal(pairs);
+    for (int i = 0; i < pairs.length; i += 2) {
+      pairs[i] = pairs[i] * pairs[i] + pairs[i + 1] * pairs[i + 1];
+      pairs[i + 1] = 0;
+    }
+    inverseReal(pairs);
+    return Arrays.copyOf(pairs, x.length);
   }
 
   private static float[] interleave(Block block, int size) {

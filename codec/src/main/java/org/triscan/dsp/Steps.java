@@ -1,6 +1,8 @@
 package org.triscan.dsp;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Finds the jumps in a series of timing errors, where a sound card lost samples. */
@@ -45,5 +47,31 @@ public final class Steps {
       }
     }
     return bounds.add(count).build().toArray();
+  }
+
+  /**
+   * The indices at which a noisy series changes sign for good. A change must gain {@code cost} in
+   * the sum of the values with their signs.
+   */
+  public static List<Integer> signChanges(double[] values, double cost) {
+    boolean[][] changed = new boolean[values.length][2];
+    double[] totals = new double[2];
+    for (int i = 0; i < values.length; i++) {
+      double[] before = totals.clone();
+      for (int sign = 0; sign < 2; sign++) {
+        changed[i][sign] = before[1 - sign] - cost > before[sign];
+        totals[sign] =
+            Math.max(before[sign], before[1 - sign] - cost)
+                + (sign == 0 ? values[i] : -values[i]) / 2;
+      }
+    }
+    List<Integer> changes = new ArrayList<>();
+    for (int i = values.length - 1, sign = totals[0] >= totals[1] ? 0 : 1; i >= 0; i--) {
+      if (changed[i][sign]) {
+        changes.add(0, i);
+        sign = 1 - sign;
+      }
+    }
+    return changes;
   }
 }

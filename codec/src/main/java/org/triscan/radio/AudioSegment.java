@@ -2,7 +2,9 @@ package org.triscan.radio;
 
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Curve;
 import org.triscan.dsp.Mixer;
+import org.triscan.dsp.Trig;
 
 /**
  * A stretch of a recording as a complex signal.
@@ -22,9 +24,9 @@ public record AudioSegment(Block samples, double rateHz, double startSeconds) {
   /**
    * The band that holds every tone at any mistuning. Power outside it says nothing of the signal.
    */
-  public static final double LOW_HZ = 800;
+  public static final double LOW_HZ = 500;
 
-  public static final double HIGH_HZ = 2650;
+  public static final double HIGH_HZ = 2950;
 
   public double endSeconds() {
     return startSeconds + samples.length() / rateHz;
@@ -62,5 +64,22 @@ public record AudioSegment(Block samples, double rateHz, double startSeconds) {
         samples.slice(first, Math.max(0, Math.min(samples.length(), (int) position(to)) - first)),
         rateHz,
         startSeconds + first / rateHz);
+  }
+
+  public AudioSegment with(Block other) {
+    return new AudioSegment(other, rateHz, startSeconds);
+  }
+
+  /** A copy with its frequencies lowered by a curve over time. */
+  public AudioSegment retuned(Curve offsetsHz) {
+    Block out = samples.slice(0, samples.length());
+    int run = 32;
+    double turns = 0;
+    for (int at = 0; at < out.length(); at += run) {
+      double step = -offsetsHz.at(startSeconds + (at + run / 2.0) / rateHz) / rateHz;
+      Mixer.rotate(out, at, Math.min(run, out.length() - at), turns, step);
+      turns = Trig.wrap(turns + run * step);
+    }
+    return with(out);
   }
 }

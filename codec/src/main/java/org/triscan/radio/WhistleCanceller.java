@@ -1,0 +1,105 @@
+package org.triscan.radio;
+
+import java.util.OptionalDouble;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Mixer;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
+
+/**
+ * Takes steady tones out of audio that holds a signal of constant envelope. Such a signal has
+ * spectral lines of its own, but taking one of those out makes the envelope less steady, while a
+ * whistle beats with everything else.
+ */
+public final class WhistleCanceller {
+  private static final int MOST = 4;
+
+  /** A tone's power over a bin of what lies around it. */
+  private static final double OVER_FLOOR = 40;
+
+  /** A whistle with less of the power than this does not show. */
+  private static final double LEAST_SHARE = 3e-4;
+
+  /** The share of a whistle's beats that must go when it does. */
+  private static final double BEATS_GONE = 0.6;
+
+  /** How long its level and phase are averaged, each way. */
+  private static final double REACH_SECONDS = 0.3;
+
+  /** The stretches in which whistles are looked for, since they come and go. */
+  private static final double LOOK_SECONDS = 4;
+
+  private static final int MOST_LOOKS = 5;
+
+  private WhistleCanceller() {}
+
+  /** Works in place. */
+  public static AudioSegment cancel(AudioSegment audio) {
+    Block all = audio.samples();
+    int length = Math.min(all.length(), (int) (LOOK_SECONDS * audio.rateHz()));
+    int looks = length < audio.rateHz() / 2 ? 0 : Math.min(MOST_LOOKS, all.length() / length);
+    int found = 0;
+    for (int look = 0; look < looks; look++) {
+      for (; found < MOST; found++) {
+        OptionalDouble step =
+            strongest(
+                all.slice((int) ((look + 0.5) * all.length() / looks) - length / 2, length),
+                audio.rateHz());
+        if (step.isEmpty()) {
+          break;
+        }
+        remove(all, step.getAsDouble(), audio.rateHz());
+      }
+    }
+    return audio;
+  }
+
+  /** In cycles a sample. */
+  private static OptionalDouble strongest(Block z, double rateHz) {
+    Spectrum spectrum = Spectrum.of(z, 1, Fft.sizeFor(z.length() / 4.0));
+    double around = 30 / rateHz;
+    double power = z.meanPower();
+    for (double step : spectrum.peaksHz(-0.5, 0.5, MOST, around)) {
+      if (spectrum.tonePower(step)
+          > Math.max(
+              LEAST_SHARE * power, OVER_FLOOR * spectrum.floor(step - around, step + around))) {
+        Block tone = tone(z, step, rateHz);
+        Block rest = z.slice(0, z.length());
+        Blocks.addScaled(rest, tone, -1);
+        boolean steady = variance(tone) < 0.1 * Stats.square(tone.meanPower());
+        if (steady
+            && variance(z) - variance(rest) > BEATS_GONE * 2 * tone.meanPower() * rest.meanPower()
+            && rest.meanPower() > 0.03 * power) {
+          return OptionalDouble.of(step);
+        }
+      }
+    }
+    return OptionalDouble.empty();
+  }
+
+  /** Of the power. */
+  private static double variance(Block z) {
+    return Block.real(Blocks.powers(z)).meanPower() - Stats.square(z.meanPower());
+  }
+
+  private static Block tone(Block z, double step, double rateHz) {
+    Block still = z.slice(0, z.length());
+    Mixer.rotate(still, 0, -step);
+    Block tone = Blocks.smoothed(still, (int) (REACH_SECONDS * rateHz));
+    Mixer.rotate(tone, 0, step);
+    return tone;
+  }
+
+  /**
+   * The first estimate takes some of the signal with it. That shows in the envelope, at half its
+   * size, and is given back.
+   */
+  private static void remove(Block z, double step, double rateHz) {
+    Blocks.addScaled(z, tone(z, step, rateHz), -1);
+    for (int round = 0; round < 4; round++) {
+      Blocks.addScaled(z, tone(Envelopes.excess(z, (int) (0.03 * rateHz)), step, rateHz), -1.8f);
+    }
+  }
+}
