@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.triscan.dsp.SampleSource;
@@ -16,6 +17,7 @@ import org.triscan.signal.Mode;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
+import org.triscan.signal.Sign;
 import org.triscan.sstv.Range;
 import org.triscan.system.ModeFamily;
 import org.triscan.system.Settings;
@@ -33,6 +35,8 @@ public final class Decoder {
   private Optional<Mode> mode = Optional.empty();
   private boolean denoise = true;
   private Optional<Consumer<Picture>> preview = Optional.empty();
+  private Consumer<Sign> seen = sign -> {};
+  private OptionalDouble tunedHz = OptionalDouble.empty();
   private Workers workers = Workers.NONE;
 
   /** Looks for this mode only. */
@@ -50,6 +54,18 @@ public final class Decoder {
   /** Shows a slow-scan picture as it builds up. */
   public Decoder preview(Consumer<Picture> viewer) {
     preview = Optional.of(viewer);
+    return this;
+  }
+
+  /** Tells of what looked like a picture and gave none. */
+  public Decoder seen(Consumer<Sign> listener) {
+    seen = listener;
+    return this;
+  }
+
+  /** Receives only the slow-scan station this far from the middle of an IQ recording. */
+  public Decoder tune(double hz) {
+    tunedHz = OptionalDouble.of(hz);
     return this;
   }
 
@@ -79,8 +95,8 @@ public final class Decoder {
    * stream.
    */
   public Stream<Reception> decode(SampleSource signal) {
-    Receiving receiving = new Receiving(denoise, preview, workers);
-    Radio radio = new Radio(signal);
+    Receiving receiving = new Receiving(denoise, preview, seen, workers);
+    Radio radio = new Radio(signal, tunedHz);
     List<Scanner> scanners = new ArrayList<>();
     Modes.FAMILIES.forEach(family -> scanners.addAll(scanners(family, radio, receiving)));
     return Stream.generate(() -> next(radio, scanners))
@@ -110,7 +126,10 @@ public final class Decoder {
       }
       Optional<Reception> found = last.step();
       if (found.isPresent()) {
-        scanners.forEach(scanner -> scanner.skipTo(found.get().measured().endSeconds()));
+        // One station's picture says nothing of what else the recording holds.
+        if (found.get().details().stationHz().isEmpty()) {
+          scanners.forEach(scanner -> scanner.skipTo(found.get().measured().endSeconds()));
+        }
         return found;
       }
     }

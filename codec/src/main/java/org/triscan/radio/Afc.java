@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SampleSource;
@@ -16,7 +17,7 @@ import org.triscan.dsp.Trig;
  * Doppler without lag.
  */
 public final class Afc {
-  private static final double PIECE_SECONDS = 1.1;
+  static final double PIECE_SECONDS = 1.1;
 
   /** Finds the frequency to follow in a piece of signal, if it can. */
   public interface Estimator {
@@ -27,17 +28,24 @@ public final class Afc {
   private final Estimator estimator;
   private final double targetHz;
   private final int reach;
+  private final DoubleConsumer shiftHz;
   private final int piece;
   private final TreeMap<Long, OptionalDouble> estimates = new TreeMap<>();
   private long index;
   private double turns;
   private OptionalDouble lastHz = OptionalDouble.empty();
 
-  private Afc(SampleSource source, Estimator estimator, double targetHz, int reach) {
+  private Afc(
+      SampleSource source,
+      Estimator estimator,
+      double targetHz,
+      int reach,
+      DoubleConsumer shiftHz) {
     input = new Tape(source);
     this.estimator = estimator;
     this.targetHz = targetHz;
     this.reach = reach;
+    this.shiftHz = shiftHz;
     piece = (int) (PIECE_SECONDS * input.rateHz());
   }
 
@@ -46,8 +54,13 @@ public final class Afc {
    * pieces of about a second.
    */
   public static SampleSource follow(
-      SampleSource source, Estimator estimator, double targetHz, int reach) {
-    return SampleSource.of(source.format(), new Afc(source, estimator, targetHz, reach)::next);
+      SampleSource source,
+      Estimator estimator,
+      double targetHz,
+      int reach,
+      DoubleConsumer shiftHz) {
+    return SampleSource.of(
+        source.format(), new Afc(source, estimator, targetHz, reach, shiftHz)::next);
   }
 
   private Block next() {
@@ -67,6 +80,7 @@ public final class Afc {
       turns = Trig.wrap(turns + count * step);
     }
     lastHz = OptionalDouble.of(endHz);
+    shiftHz.accept(endHz - targetHz);
     estimates.headMap(++index - reach).clear();
     input.release(index * piece);
     return out;

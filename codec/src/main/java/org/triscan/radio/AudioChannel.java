@@ -1,8 +1,11 @@
 package org.triscan.radio;
 
+import java.util.List;
+import java.util.TreeMap;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Decimator;
 import org.triscan.dsp.Slope;
+import org.triscan.dsp.Stats;
 import org.triscan.dsp.Tape;
 
 /**
@@ -14,6 +17,7 @@ public final class AudioChannel {
 
   private final Tape audio;
   private final double originSeconds;
+  private final TreeMap<Double, Double> carriersHz = new TreeMap<>();
 
   public AudioChannel(Tape recording, Demodulation demodulation, double fromSeconds) {
     long first = Math.max(recording.start(), Math.round(fromSeconds * recording.rateHz()));
@@ -24,7 +28,8 @@ public final class AudioChannel {
     audio =
         new Tape(
             new BandFilter(
-                Decimator.keeping(high.full(), demodulation.audio(recording.from(first))),
+                Decimator.keeping(
+                    high.full(), demodulation.audio(recording.from(first), this::noteCarrier)),
                 AudioSegment.CENTRE_HZ,
                 hz -> low.at(AudioSegment.CENTRE_HZ + hz) * high.at(AudioSegment.CENTRE_HZ + hz),
                 200,
@@ -50,6 +55,17 @@ public final class AudioChannel {
   }
 
   public void forgetLongBefore(double seconds) {
+    carriersHz.headMap(seconds - HISTORY_SECONDS).clear();
     audio.release((long) ((seconds - HISTORY_SECONDS - originSeconds) * audio.rateHz()));
+  }
+
+  private void noteCarrier(double hz) {
+    carriersHz.put(
+        (carriersHz.isEmpty() ? originSeconds : carriersHz.lastKey()) + Afc.PIECE_SECONDS, hz);
+  }
+
+  /** Where the station's carrier was in the recording, sent or not, over a stretch. */
+  public double carrierHz(double from, double to) {
+    return Stats.median(List.copyOf(carriersHz.subMap(from, to).values()), hz -> hz);
   }
 }

@@ -2,10 +2,9 @@ package org.triscan.radio;
 
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleConsumer;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Complex;
 import org.triscan.dsp.Discriminator;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Interpolator;
@@ -31,7 +30,8 @@ public enum Demodulation {
 
   private static final double FM_RATE_HZ = 24_000;
 
-  SampleSource audio(SampleSource recording) {
+  /** The listener is told, about once a second, where in the recording the carrier is. */
+  SampleSource audio(SampleSource recording, DoubleConsumer carrierHz) {
     double rateHz = recording.format().rateHz();
     return switch (this) {
       case AUDIO -> recording;
@@ -42,10 +42,10 @@ public enum Demodulation {
                       Math.min(7000, 0.42 * rateHz) / rateHz,
                       Math.min(9500, 0.58 * rateHz) / rateHz),
                   FM_RATE_HZ,
-                  Afc.follow(recording, Demodulation::fmCentreHz, 0, 1),
+                  Afc.follow(recording, Demodulation::fmCentreHz, 0, 1, carrierHz),
                   0,
                   Workers.NONE));
-      case USB -> Afc.follow(recording, Demodulation::syncHz, Vis.SYNC_HZ, 4);
+      case USB -> Afc.follow(recording, Demodulation::syncHz, Vis.SYNC_HZ, 4, carrierHz);
       case LSB ->
           USB.audio(
               recording.map(
@@ -53,31 +53,9 @@ public enum Demodulation {
                   block -> {
                     block.conjugate();
                     return block;
-                  }));
+                  }),
+              hz -> carrierHz.accept(-hz));
     };
-  }
-
-  /**
-   * Whether a short piece of a recording could be of this kind. In stereo audio, I and Q are one
-   * signal twice.
-   */
-  public boolean suits(Block piece) {
-    if (!piece.complex()) {
-      return this == AUDIO;
-    }
-    Complex mean = Blocks.mean(piece);
-    Block mirror = piece.slice(0, piece.length());
-    mirror.conjugate();
-    double alike =
-        Complex.correlation(piece, 0, mirror, 0, piece.length())
-                .times(1.0 / piece.length())
-                .minus(mean.times(mean))
-                .abs()
-            / (piece.meanPower() - mean.power() + 1e-12);
-    // Narrow FM at 0 Hz is nearly all in Q, but unlike audio it has a carrier.
-    return this == AUDIO
-        ? alike > 0.3
-        : alike < 0.75 || (this == FM && mean.power() > 0.05 * piece.meanPower());
   }
 
   private static OptionalDouble fmCentreHz(Block piece, double rateHz) {

@@ -1,6 +1,7 @@
 package org.triscan.radio;
 
-import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
@@ -30,10 +31,15 @@ public final class Radio {
 
   private final Tape wideband;
   private @Nullable Tape narrowband;
-  private @Nullable Tuner tuner;
+  private final OptionalDouble tunedHz;
+  private final @Nullable IqBand band;
+  private @Nullable Outlet strongest;
 
-  public Radio(SampleSource signal) {
+  /** With a frequency, only the station there is received from IQ. */
+  public Radio(SampleSource signal, OptionalDouble tunedHz) {
+    this.tunedHz = tunedHz;
     wideband = new Tape(signal, Math.max(HISTORY_SAMPLES, (long) (0.1 * signal.format().rateHz())));
+    band = signal.format().complex() ? new IqBand(wideband, tunedHz) : null;
   }
 
   /**
@@ -51,29 +57,35 @@ public final class Radio {
   /** The recording at 200 kHz or less; of wide IQ, the part around its strongest station. */
   public Tape narrowband() {
     if (narrowband == null) {
-      narrowband = wideband.rateHz() <= WIDE_HZ ? wideband : new Tape(narrowed(), HISTORY_SAMPLES);
+      narrowband =
+          wideband.rateHz() <= WIDE_HZ && (band == null || tunedHz.isEmpty())
+              ? wideband
+              : new Tape(narrowed(), HISTORY_SAMPLES);
     }
     return narrowband;
   }
 
   private SampleSource narrowed() {
-    if (!wideband.format().complex()) {
+    if (band == null) {
       return Resampler.to(192e3, wideband.from(0), 60e3, Workers.NONE);
     }
-    tuner = new Tuner(wideband.from(0));
-    return tuner;
+    strongest = band.strongest();
+    return strongest.samples();
   }
 
   /** The frequency in the recording that is now at the narrowband's 0 Hz. */
   public double centreHz() {
-    return tuner == null ? 0 : tuner.centreHz();
+    return strongest == null ? 0 : strongest.centreHz;
   }
 
-  /** The ways in which the narrowband may hold audio. */
-  public List<Demodulation> demodulations() {
-    return wideband.format().complex()
-        ? List.of(Demodulation.values())
-        : List.of(Demodulation.AUDIO);
+  /** The stations, if it has two channels. */
+  public Optional<IqBand> band() {
+    return Optional.ofNullable(band);
+  }
+
+  /** Whether the narrowband may be audio. */
+  public boolean mayBeAudio() {
+    return band == null || (wideband.rateHz() <= WIDE_HZ && tunedHz.isEmpty());
   }
 
   /** Forgets what no scanner will go back to, once all have searched up to a time. */

@@ -1,15 +1,21 @@
 package org.triscan.sstv;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import org.triscan.dsp.Tape;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Picture;
+import org.triscan.radio.Demodulation;
 import org.triscan.radio.Radio;
 import org.triscan.signal.Emission;
 import org.triscan.signal.Field;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Scanner;
 import org.triscan.sstv.receive.SstvScanner;
+import org.triscan.sstv.receive.StationScanner;
+import org.triscan.sstv.send.SstvExtras;
 import org.triscan.sstv.send.SstvTransmitter;
 import org.triscan.system.ModeFamily;
 import org.triscan.system.Sending;
@@ -33,12 +39,14 @@ public final class SstvFamily implements ModeFamily<SstvMode> {
     if (!Radio.suitsSlowScan(radio.wideband().format(), only.isPresent())) {
       return List.of();
     }
-    return radio.demodulations().stream()
-        .<Scanner>map(
-            way ->
-                new SstvScanner(
-                    radio.narrowband(), way, only, settings.get(Range.class), receiving))
-        .toList();
+    BiFunction<Tape, Demodulation, SstvScanner> scanner =
+        (tape, way) -> new SstvScanner(tape, way, only, settings.get(Range.class), receiving);
+    List<Scanner> scanners = new ArrayList<>();
+    if (radio.mayBeAudio()) {
+      scanners.add(scanner.apply(radio.narrowband(), Demodulation.AUDIO));
+    }
+    radio.band().ifPresent(band -> scanners.add(new StationScanner(band, scanner)));
+    return scanners;
   }
 
   @Override
@@ -52,7 +60,10 @@ public final class SstvFamily implements ModeFamily<SstvMode> {
     Picture picture =
         sending.fit().apply(clip.pictures().get().orElseThrow(), mode.width(), mode.height());
     SstvTransmitter transmitter =
-        new SstvTransmitter(mode, sending.settings().get(Range.class).orElse(Range.STUDIO));
+        new SstvTransmitter(
+            mode,
+            sending.settings().get(Range.class).orElse(Range.STUDIO),
+            sending.settings().get(SstvExtras.class).orElse(SstvExtras.NONE));
     return new Emission(
         mode,
         transmitter.send(

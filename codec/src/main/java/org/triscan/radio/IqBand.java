@@ -1,0 +1,132 @@
+package org.triscan.radio;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Tape;
+
+/** An IQ recording as its stations, which are found as it is read. */
+public final class IqBand {
+  /** Of each kind at one time; the strongest win. */
+  private static final int MOST_STATIONS = 16;
+
+  /** Longer than a fade lasts. */
+  private static final double FORGET_SECONDS = 30;
+
+  private static final double AUDIO_HOLDS_SECONDS = 3;
+
+  /**
+   * The band around the strongest station: its rate, the width that counts as that station, and how
+   * far it may stray before the band moves.
+   */
+  private static final double STRONGEST_RATE_HZ = 72_000;
+
+  private static final double STRONGEST_WIDTH_HZ = 16_000;
+  private static final double STRONGEST_REACH_HZ = 33_000;
+
+  private final Channelizer channelizer;
+  private final OptionalDouble tunedHz;
+  private final List<Emitter> active = new ArrayList<>();
+  private final List<Emitter> fresh = new ArrayList<>();
+  private @Nullable Outlet strongest;
+  private boolean wantsStations;
+  private double audioSeconds = Double.NEGATIVE_INFINITY;
+
+  /** With a frequency, only what lies there is found. */
+  IqBand(Tape recording, OptionalDouble tunedHz) {
+    this.tunedHz = tunedHz;
+    channelizer = new Channelizer(recording, this::survey);
+  }
+
+  /** The neighbourhood of the strongest station. It moves only when that leaves its middle. */
+  Outlet strongest() {
+    if (strongest == null) {
+      strongest = channelizer.open(0, STRONGEST_RATE_HZ);
+      centre(strongest, tunedHz.orElse(0));
+    }
+    return strongest;
+  }
+
+  private static void centre(Outlet outlet, double hz) {
+    outlet.centreHz = hz;
+    outlet.lowHz = hz - STRONGEST_REACH_HZ;
+    outlet.highHz = hz + STRONGEST_REACH_HZ;
+  }
+
+  /** How far stations have been looked for. */
+  public double seconds() {
+    return channelizer.seconds();
+  }
+
+  public OptionalDouble tunedHz() {
+    return tunedHz;
+  }
+
+  /**
+   * Whether the two channels were stereo audio of late. A pause in that says nothing either way.
+   */
+  private boolean isAudio() {
+    return seconds() - audioSeconds < AUDIO_HOLDS_SECONDS;
+  }
+
+  /** Looks a little further, and says whether the recording had more. */
+  public boolean advance() {
+    return channelizer.advance();
+  }
+
+  /** The stations found since the last call. None is looked for before the first. */
+  public List<Emitter> newStations() {
+    wantsStations = true;
+    List<Emitter> found = List.copyOf(fresh);
+    fresh.clear();
+    return found;
+  }
+
+  private void survey(Spectrum spectrum, Block samples) {
+    Occupation occupation = new Occupation(spectrum);
+    if (strongest != null && tunedHz.isEmpty()) {
+      for (Occupation.Band band :
+          occupation.bands(STRONGEST_WIDTH_HZ, STRONGEST_WIDTH_HZ, 0.1, 1)) {
+        if (band.share() > 0.5
+            && Math.abs(band.centreHz() - strongest.centreHz) > STRONGEST_WIDTH_HZ) {
+          centre(strongest, band.centreHz());
+        }
+      }
+    }
+    audioSeconds = Stereo.isAudio(samples, spectrum.rateHz()) ? seconds() : audioSeconds;
+    for (Emitter.Kind kind :
+        wantsStations && !isAudio() ? List.of(Emitter.Kind.values()) : List.<Emitter.Kind>of()) {
+      for (Occupation.Band band :
+          occupation.bands(kind.widthHz, kind.apartHz, kind.leastOverNoise, MOST_STATIONS)) {
+        note(kind, band.centreHz());
+      }
+    }
+    for (Emitter station : List.copyOf(active)) {
+      if (seconds() - station.heardSeconds() > (isAudio() ? AUDIO_HOLDS_SECONDS : FORGET_SECONDS)) {
+        channelizer.close(station.outlet());
+        active.remove(station);
+      }
+    }
+  }
+
+  private void note(Emitter.Kind kind, double hz) {
+    List<Emitter> alike = active.stream().filter(station -> station.kind() == kind).toList();
+    Optional<Emitter> known =
+        alike.stream()
+            .filter(station -> Math.abs(station.hz() - hz) < 0.7 * kind.apartHz)
+            .min(Comparator.comparingDouble(station -> Math.abs(station.hz() - hz)));
+    if (known.isPresent()) {
+      known.get().heard(hz, seconds());
+    } else if (alike.size() < MOST_STATIONS
+        && Math.abs(tunedHz.orElse(hz) - hz) < kind.apartHz / 2 + 1500) {
+      Emitter station = new Emitter(kind, channelizer, hz);
+      active.add(station);
+      fresh.add(station);
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package org.triscan.radio;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
+
+/** Where a spectrum stands above its noise. */
+final class Occupation {
+  /** The noise is taken as level over this much, which is wider than any station looked for. */
+  private static final double FLOOR_HZ = 60_000;
+
+  /** Half a second of noise reaches this many times its median in a bin now and then. */
+  private static final float CHANCE = 1.6f;
+
+  /** A band this much weaker than its neighbour is that one's splatter. */
+  private static final double SPLATTER = 1e-3;
+
+  /** And one this much weaker than the strongest is rounding. */
+  private static final double ROUNDING = 1e-7;
+
+  private final Spectrum spectrum;
+  private final float[] excess;
+  private final float[] floors;
+
+  /** A band's centre of power, and its part of all the power that stands above the noise. */
+  record Band(double centreHz, double share) {}
+
+  Occupation(Spectrum spectrum) {
+    this.spectrum = spectrum;
+    float[] power = spectrum.power();
+    excess = new float[power.length];
+    floors = new float[power.length];
+    int width = Math.min(power.length, Fft.sizeFor(FLOOR_HZ / spectrum.binHz()));
+    for (int from = 0; from < power.length; from += width) {
+      int first = from;
+      double[] some =
+          IntStream.range(0, 256).mapToDouble(k -> power[first + k * width / 256]).toArray();
+      // In a narrow recording the station itself may fill most of the band.
+      float floor =
+          (float)
+              (spectrum.rateHz() > FLOOR_HZ / 2
+                  ? 1.1 * Stats.quantile(some, 0.35)
+                  : 1.35 * Stats.quantile(some, 0.12));
+      for (int bin = from; bin < from + width; bin++) {
+        floors[bin] = floor;
+        excess[bin] = Math.max(0, power[bin] - CHANCE * floor);
+      }
+    }
+    // A receiver's own DC offset is no station.
+    Arrays.fill(excess, power.length / 2 - 1, power.length / 2 + 2, 0);
+  }
+
+  /**
+   * The strongest bands of a width, strongest first, no two nearer than {@code apartHz}. Each has
+   * over {@code leastOverNoise} times the noise of its width.
+   */
+  List<Band> bands(double widthHz, double apartHz, double leastOverNoise, int most) {
+    int reach = (int) (widthHz / 2 / spectrum.binHz());
+    float[] left = Floats.boxMean(excess, reach);
+    float[] whole = left.clone();
+    double total = Floats.mean(excess, 0, excess.length) * excess.length;
+    List<Band> found = new ArrayList<>();
+    for (int tries = 0; tries < 4 * most && found.size() < most; tries++) {
+      int best = Floats.argMax(left, 0, left.length);
+      if (left[best] <= leastOverNoise * floors[best] || left[best] * reach < ROUNDING * total) {
+        break;
+      }
+      double moment = 0;
+      double power = 0;
+      for (int bin = Math.max(0, best - reach);
+          bin < Math.min(excess.length, best + reach + 1);
+          bin++) {
+        moment += excess[bin] * spectrum.hz(bin);
+        power += excess[bin];
+      }
+      double hz = moment / (power + 1e-30);
+      if (left[best]
+              > SPLATTER
+                  * whole[
+                      Floats.argMax(
+                          whole,
+                          spectrum.bin(hz - 3 * apartHz),
+                          spectrum.bin(hz + 3 * apartHz) + 1)]
+          && found.stream().allMatch(other -> Math.abs(other.centreHz() - hz) > apartHz)) {
+        found.add(new Band(hz, power / total));
+      }
+      Arrays.fill(
+          left,
+          spectrum.bin(Math.min(hz, spectrum.hz(best)) - apartHz),
+          spectrum.bin(Math.max(hz, spectrum.hz(best)) + apartHz) + 1,
+          0);
+    }
+    return found;
+  }
+}
