@@ -2,6 +2,12 @@ package org.triscan.sstv.receive.sync;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Steps;
+import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 
 /**
@@ -16,6 +22,9 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
    * of it.
    */
   private static final double FADING_END = 0.12;
+
+  /** How many clear marks it takes to believe that the colours' order changed. */
+  private static final double ORDER_CHANGE_COST = 5;
 
   /** A picture that starts with the first mark. */
   public static Extent fromStart(List<SyncPath.Mark> path, SstvMode mode) {
@@ -49,12 +58,14 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
     double sum = 0;
     double most = 0;
     int last = from;
+    boolean inRhythm = true;
     for (int i = from; i >= 0 && i < path.size(); i += direction) {
-      // Syncs that come back in the same rhythm are strong evidence, so a gap costs little unless
-      // the rhythm breaks.
-      double gain = path.get(i).score() - SyncPath.PRESENT;
-      sum += gain > 0 ? gain : 0.5 * gain;
-      sum -= path.get(i).jumped() ? 1 : 0;
+      SyncPath.Mark mark = path.get(i);
+      // Faint syncs count while they keep the rhythm. After a jump the path may only be chasing
+      // noise.
+      inRhythm = mark.score() > 2 * SyncPath.PRESENT || (inRhythm && !mark.jumped());
+      double gain = mark.score() - (inRhythm ? mark.usual() + SyncPath.FAINT : SyncPath.PRESENT);
+      sum += (gain > 0 || inRhythm ? gain : 0.5 * gain) - (mark.jumped() ? 1 : 0);
       if (sum >= most) {
         most = sum;
         last = i;
@@ -97,5 +108,85 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
 
   public long present() {
     return marks.stream().filter(mark -> mark.score() > SyncPath.PRESENT).count();
+  }
+
+  /**
+   * Robot 36 marks its odd lines. Where the marks change step, a line went missing with its
+   * samples.
+   */
+  public Extent inColourOrder(AudioSegment audio, SstvMode mode, double offsetHz) {
+    if (!mode.has(SstvMode.Kind.PARITY)) {
+      return this;
+    }
+    int part = mode.line().stream().map(SstvMode.Part::kind).toList().indexOf(SstvMode.Kind.PARITY);
+    double[] agreement = new double[lines.length];
+    for (int i = 0; i < lines.length; i++) {
+      DoubleUnaryOperator power =
+          tone(
+              audio,
+              marks.get(i).seconds() + mode.start(part),
+              mode.line().get(part).seconds(),
+              offsetHz);
+      double white = power.applyAsDouble(SstvMode.WHITE_HZ);
+      double black = power.applyAsDouble(SstvMode.BLACK_HZ);
+      agreement[i] = (white - black) / (white + black + 1e-20) * (lines[i] % 2 == 1 ? 1 : -1);
+    }
+    int[] mended = lines.clone();
+    for (int change : Steps.signChanges(agreement, ORDER_CHANGE_COST)) {
+      for (int i = change; i < mended.length; i++) {
+        mended[i]++;
+      }
+    }
+    return new Extent(marks, mended)
+        .first((int) Arrays.stream(mended).filter(line -> line < mode.lines()).count());
+  }
+
+  private static DoubleUnaryOperator tone(
+      AudioSegment audio, double seconds, double length, double offsetHz) {
+    return hz -> audio.tonePower(seconds, length, hz + offsetHz);
+  }
+
+  /**
+   * For a mode without a VIS: the first frame, from its long sync to the next. What comes before
+   * any is the end of a frame.
+   */
+  public static Extent firstFrame(
+      List<SyncPath.Mark> path, int known, AudioSegment audio, SstvMode mode, double offsetHz) {
+    int first = lastOfRun(path, known, -1);
+    int end = lastOfRun(path, known, 1) + 1;
+    int[] starts =
+        IntStream.range(first, end)
+            .filter(i -> isFrameSync(audio, mode, path.get(i).seconds(), offsetHz))
+            .toArray();
+    if (starts.length > 0 && starts[0] - first > FADING_END * mode.lines()) {
+      int from = Math.max(first, starts[0] - mode.lines());
+      return numbered(path.subList(from, starts[0]), mode, mode.lines() - (starts[0] - from));
+    }
+    return numbered(
+        path.subList(starts.length > 0 ? starts[0] : first, starts.length > 1 ? starts[1] : end),
+        mode,
+        0);
+  }
+
+  private static boolean isFrameSync(
+      AudioSegment audio, SstvMode mode, double seconds, double offsetHz) {
+    Block z =
+        audio.tuned(
+            seconds + mode.syncSeconds(),
+            (int) ((SstvMode.FRAME_SYNC_SECONDS - 2 * mode.syncSeconds()) * audio.rateHz()),
+            SstvMode.SYNC_HZ + offsetHz);
+    return Spectrum.of(z, audio.rateHz(), 256).powerBetween(-110, 110) > 0.35 * z.meanPower();
+  }
+
+  /** The same lines, with syncs that start later. */
+  public Extent shifted(double seconds) {
+    return new Extent(
+        marks.stream()
+            .map(
+                mark ->
+                    new SyncPath.Mark(
+                        mark.seconds() + seconds, mark.score(), mark.usual(), mark.jumped()))
+            .toList(),
+        lines);
   }
 }

@@ -15,19 +15,29 @@ import org.triscan.sstv.SstvMode;
 public final class SyncPath {
   private static final double CELL_SECONDS = 0.001;
   private static final double PIECE_SECONDS = 0.005;
-  private static final float DRIFT_COST = 0.15f;
-  private static final float JUMP_COST = 1.6f;
+  private static final float DRIFT_COST = 0.25f;
+  private static final float JUMP_COST = 2.6f;
 
   /** Noise alone scores about half of this along its best path. */
   public static final double PRESENT = 0.3;
 
   /**
+   * Along a rhythm that is already known, syncs at −11 dB SNR score this much more than other
+   * places.
+   */
+  static final double FAINT = 0.05;
+
+  /** How much dearer a change of rhythm is among faint syncs, where noise offers many. */
+  private static final float FAINT_STIFFNESS = 3;
+
+  /**
    * A sync on the path.
    *
    * @param score the sync tone's share of the power there, 0 to 1
+   * @param usual the mean score of all places in its line
    * @param jumped whether the rhythm broke just before it
    */
-  public record Mark(double seconds, double score, boolean jumped) {}
+  public record Mark(double seconds, double score, double usual, boolean jumped) {}
 
   private SyncPath() {}
 
@@ -41,7 +51,9 @@ public final class SyncPath {
       double offsetHz,
       double firstSeconds,
       int count,
-      int known) {
+      int known,
+      boolean faint) {
+    float stiffness = faint ? FAINT_STIFFNESS : 1;
     int cells = (int) Math.round(mode.lineSeconds() / CELL_SECONDS);
     double cellSeconds = mode.lineSeconds() / cells;
     int lead = cells / 2;
@@ -51,9 +63,9 @@ public final class SyncPath {
     short[][] from = new short[count][cells];
     float[] total = new float[cells];
     for (int line = 0; line < count; line++) {
-      total = advance(total, all, line * cells, from[line]);
+      total = advance(total, all, line * cells, from[line], stiffness);
       for (int cell = 0; line == known && cell < cells; cell++) {
-        total[cell] -= Math.abs(cell - lead) > 12 ? JUMP_COST : 0;
+        total[cell] -= Math.abs(cell - lead) > 12 ? stiffness * JUMP_COST : 0;
       }
     }
     Mark[] marks = new Mark[count];
@@ -65,12 +77,16 @@ public final class SyncPath {
           new Mark(
               firstSeconds + (line * cells + cell - lead) * cellSeconds,
               all[line * cells + cell],
+              Floats.mean(all, line * cells, (line + 1) * cells),
               line > 0 && moved > 2);
     }
     return List.of(marks);
   }
 
-  private static float[] advance(float[] total, float[] scores, int at, short[] from) {
+  private static float[] advance(
+      float[] total, float[] scores, int at, short[] from, float stiffness) {
+    float driftCost = stiffness * DRIFT_COST;
+    float jumpCost = stiffness * JUMP_COST;
     int cells = total.length;
     int best = Floats.argMax(total, 0, cells);
     float[] next = new float[cells];
@@ -78,11 +94,11 @@ public final class SyncPath {
       int left = cell == 0 ? cells - 1 : cell - 1;
       int right = cell == cells - 1 ? 0 : cell + 1;
       int beside = total[left] > total[right] ? left : right;
-      int chosen = total[beside] - DRIFT_COST > total[cell] ? beside : cell;
-      float value = total[chosen] - (chosen == cell ? 0 : DRIFT_COST);
-      boolean jump = total[best] - JUMP_COST > value;
+      int chosen = total[beside] - driftCost > total[cell] ? beside : cell;
+      float value = total[chosen] - (chosen == cell ? 0 : driftCost);
+      boolean jump = total[best] - jumpCost > value;
       from[cell] = (short) (jump ? best : chosen);
-      next[cell] = (jump ? total[best] - JUMP_COST : value) + scores[at + cell];
+      next[cell] = (jump ? total[best] - jumpCost : value) + scores[at + cell];
     }
     return next;
   }
@@ -91,7 +107,7 @@ public final class SyncPath {
    * For a sync that starts in each cell. Long syncs are taken in pieces, so that some mistuning
    * does no harm.
    */
-  private static float[] scores(
+  static float[] scores(
       AudioSegment audio,
       SstvMode mode,
       double offsetHz,

@@ -41,9 +41,13 @@ public record Timing(
   public static Timing fit(AudioSegment audio, SstvMode mode, Extent extent, double roughOffsetHz) {
     List<SyncPath.Mark> marks = extent.marks();
     double[] numbers = Arrays.stream(extent.lines()).asDoubleStream().toArray();
+    // Where most syncs are faint, the stronger ones are only those that the noise helped.
+    double least =
+        Stats.quantile(Stats.values(marks, SyncPath.Mark::score), 0.7) < SyncPath.PRESENT
+            ? 0
+            : SyncPath.PRESENT;
     double[] weights =
-        Stats.values(
-            marks, mark -> mark.score() < SyncPath.PRESENT ? 1e-4 : 1 / (1.15 - mark.score()));
+        Stats.values(marks, mark -> mark.score() < least ? 1e-4 : 1.2 / (1.15 - mark.score()));
     double[] syncs = Stats.values(marks, SyncPath.Mark::seconds);
     double[] offsets = new double[syncs.length];
     Arrays.fill(offsets, roughOffsetHz);
@@ -66,6 +70,7 @@ public record Timing(
     double shift = peak(sum);
     for (int i = 0; i < fitted.length; i++) {
       noise[i] = noise(audio, mode, fitted[i] + shift, offsets[i]);
+      noise[i] = Math.min(noise[i], mostNoise(audio, mode, fitted[i] + shift));
       fitted[i] += shift - mode.start(mode.syncPart()) * period / mode.lineSeconds();
     }
     return new Timing(extent.lines(), fitted, period / mode.lineSeconds(), offsets, 1, noise);
@@ -273,5 +278,22 @@ public record Timing(
         * span
         / audio.rateHz()
         / (tone.power() + 1e-20);
+  }
+
+  /**
+   * Echoes and filters spoil a sync as noise does. But noise would ripple the envelope of the whole
+   * line too.
+   */
+  private static double mostNoise(AudioSegment audio, SstvMode mode, double syncSeconds) {
+    Block z =
+        audio
+            .samples()
+            .slice(
+                (int) audio.position(syncSeconds + mode.syncSeconds()),
+                (int) (Math.min(0.04, mode.lineSeconds() / 2) * audio.rateHz()));
+    double ripple =
+        Block.real(Blocks.powers(z)).meanPower() / (Stats.square(z.meanPower()) + 1e-40) - 1;
+    // Deep in noise the ripple grows no more.
+    return ripple > 0.15 || ripple < 0 ? Double.MAX_VALUE : ripple / NOISE_BAND_HZ;
   }
 }

@@ -2,38 +2,62 @@ package org.triscan.sstv.receive.sync;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Spectrum;
 import org.triscan.radio.AudioSegment;
+import org.triscan.radio.View;
 import org.triscan.signal.Vis;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvModes;
 
-/** Finds a VIS by its leader, start bit and stop bit, at any mistuning. */
+/**
+ * Finds a VIS by its leader, start bit and stop bit: at any mistuning, either way up, and at the
+ * usual wrong sample rates.
+ */
 public final class VisFinder {
   /** A leader and sixteen bits. Stretches that are searched must overlap by this much. */
-  public static final double LONGEST_SECONDS = 0.85;
+  public static final double LONGEST_SECONDS = 0.92;
 
-  static final double MISTUNING_HZ = 290;
-
+  private static final double MISTUNING_HZ = 680;
   private static final double HOP_SECONDS = 0.01;
   private static final int LEADER_FRAMES = 22;
-  private static final int BIT_FRAMES = 3;
+
+  /** A tone's share of the band's power. Noise gives it 0.02, and a signal at −12 dB SNR this. */
+  private static final double LEAST_SHARE = 0.08;
+
+  /** A wrong sample rate is rare, so it must fit this much better. */
+  private static final double WRONG_RATE_HANDICAP = 0.92;
 
   /**
-   * A VIS as read.
+   * A VIS as read. Its times and its tuning are the view's.
    *
-   * @param mode what its code names, if anything
    * @param endSeconds where its stop bit ends
    */
   public record Found(
-      Optional<SstvMode> mode,
-      double startSeconds,
-      double endSeconds,
-      double offsetHz,
-      double score) {}
+      int word, View view, double startSeconds, double endSeconds, double offsetHz, double score) {
+    public Optional<SstvMode> mode() {
+      return SstvModes.ofVis(word);
+    }
+
+    /** Whether it is too strong to be chance among a noisy picture's own tones. */
+    public boolean isClear() {
+      return score > 6 * LEAST_SHARE;
+    }
+
+    /** The same VIS, in a view that takes the recording to be faster. */
+    public Found faster(double ratio) {
+      return new Found(
+          word,
+          view.faster(ratio),
+          startSeconds * ratio,
+          endSeconds * ratio,
+          (Vis.LEADER_HZ + offsetHz) / ratio - Vis.LEADER_HZ,
+          score);
+    }
+  }
 
   private VisFinder() {}
 
@@ -43,24 +67,29 @@ public final class VisFinder {
     if (sonogram.frames() <= LEADER_FRAMES) {
       return Optional.empty();
     }
-    int low = sonogram.bin(Vis.LEADER_HZ - MISTUNING_HZ);
+    int low = sonogram.bin(Vis.LEADER_HZ - MISTUNING_HZ - 300);
     double[][] sums = new double[sonogram.bin(Vis.LEADER_HZ + MISTUNING_HZ) + 1 - low][];
     Arrays.setAll(sums, k -> Floats.prefixSums(sonogram.track(low + k), sonogram.frames()));
     Optional<Found> best = Optional.empty();
     int bestFrame = 0;
     for (int frame = LEADER_FRAMES + 2;
         frame < sonogram.frames()
-            && (best.isEmpty() ? sonogram.seconds(frame) < untilSeconds : frame < bestFrame + 5);
+            && (best.isEmpty() ? sonogram.seconds(frame) < untilSeconds : frame < bestFrame + 12);
         frame++) {
       for (int k = 0; k < sums.length; k++) {
         double leader = (sums[k][frame - 2] - sums[k][frame - 2 - LEADER_FRAMES]) / LEADER_FRAMES;
-        Optional<Found> found =
-            leader > 0.12
-                ? read(sonogram, frame, sonogram.hz(low + k) - Vis.LEADER_HZ, leader)
-                : Optional.empty();
-        if (found.isPresent() && (best.isEmpty() || found.get().score() > best.get().score())) {
-          best = found;
-          bestFrame = frame;
+        for (int way = 0; leader > LEAST_SHARE && way < 2 * View.USUAL_SCALES.size(); way++) {
+          Optional<Found> found =
+              read(
+                  sonogram,
+                  frame,
+                  sonogram.hz(low + k),
+                  leader,
+                  new View(View.USUAL_SCALES.get(way / 2), way % 2 == 1));
+          if (found.isPresent() && (best.isEmpty() || found.get().score() > best.get().score())) {
+            best = found;
+            bestFrame = frame;
+          }
         }
       }
     }
@@ -80,35 +109,55 @@ public final class VisFinder {
 
   /** Reads the bits after a start bit that is centred on a frame. */
   private static Optional<Found> read(
-      Sonogram sonogram, int frame, double offsetHz, double leader) {
-    int sync = sonogram.bin(Vis.SYNC_HZ + offsetHz);
-    double score = sonogram.share(frame, sync);
-    if (score < 0.35 * leader) {
+      Sonogram sonogram, int frame, double leaderHz, double leader, View view) {
+    double bitFrames = Vis.BIT_SECONDS / HOP_SECONDS / view.scale();
+    double sign = view.mirrored() ? -view.scale() : view.scale();
+    DoubleBinaryOperator share =
+        (slot, hz) ->
+            sonogram.share(
+                frame + (int) Math.round(slot * bitFrames),
+                sonogram.bin(leaderHz + sign * (hz - Vis.LEADER_HZ)));
+    double score = share.applyAsDouble(0, Vis.SYNC_HZ);
+    if (score < 0.25 * leader) {
       return Optional.empty();
     }
     int word = 0;
     int bits = 8;
     int weak = 0;
     for (int bit = 0; bit < bits; bit++) {
-      float one =
-          sonogram.share(frame + (bit + 1) * BIT_FRAMES, sonogram.bin(Vis.ONE_HZ + offsetHz));
-      float zero =
-          sonogram.share(frame + (bit + 1) * BIT_FRAMES, sonogram.bin(Vis.ZERO_HZ + offsetHz));
+      double one = share.applyAsDouble(bit + 1, Vis.ONE_HZ);
+      double zero = share.applyAsDouble(bit + 1, Vis.ZERO_HZ);
       word |= one > zero ? 1 << bit : 0;
       bits = bit == 7 && word == Vis.EXTENDED ? 16 : bits;
       score += Math.abs(one - zero);
-      weak += Math.max(one, zero) < 0.25 * leader ? 1 : 0;
+      weak += Math.max(one, zero) < 0.2 * leader ? 1 : 0;
     }
-    score = (score + sonogram.share(frame + (bits + 1) * BIT_FRAMES, sync)) / (bits + 2);
-    double start = sonogram.seconds(frame) - Vis.BIT_SECONDS / 2;
-    return score > 0.5 * leader && score > 0.11 && weak <= 1
-        ? Optional.of(
-            new Found(
-                SstvModes.ofVis(word),
-                start - 2 * Vis.LEADER_SECONDS - Vis.BREAK_SECONDS,
-                start + (bits + 2) * Vis.BIT_SECONDS,
-                offsetHz,
-                score + leader))
-        : Optional.empty();
+    score = (score + share.applyAsDouble(bits + 1, Vis.SYNC_HZ)) / (bits + 2);
+    // A steady tone in a picture would pass for eight equal bits, but it has no start bit or stop
+    // bit beside them.
+    double marks = 0;
+    for (int slot : new int[] {0, bits + 1}) {
+      marks +=
+          share.applyAsDouble(slot, Vis.SYNC_HZ)
+              - Math.max(
+                      share.applyAsDouble(slot, Vis.ONE_HZ), share.applyAsDouble(slot, Vis.ZERO_HZ))
+                  / 2;
+    }
+    double start = sonogram.seconds(frame) * view.scale() - Vis.BIT_SECONDS / 2;
+    if (score < 0.45 * leader
+        || score < 0.8 * LEAST_SHARE
+        || weak > 1
+        || marks < 0.5 * score
+        || leader < 0.3 * score) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Found(
+            word,
+            view,
+            start - 2 * Vis.LEADER_SECONDS - Vis.BREAK_SECONDS,
+            start + (bits + 2) * Vis.BIT_SECONDS,
+            view.hz(leaderHz) - Vis.LEADER_HZ,
+            (score + leader) * (view.scale() == 1 ? 1 : WRONG_RATE_HANDICAP)));
   }
 }

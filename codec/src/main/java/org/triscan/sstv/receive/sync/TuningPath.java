@@ -1,0 +1,113 @@
+package org.triscan.sstv.receive.sync;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Curve;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Smoother;
+import org.triscan.dsp.Stats;
+import org.triscan.radio.AudioSegment;
+import org.triscan.sstv.SstvMode;
+
+/**
+ * Follows the sync tone's pitch from line to line, by the Viterbi algorithm, through drift and
+ * through a turn of the dial.
+ */
+public final class TuningPath {
+  private static final double STEP_HZ = 25;
+  private static final int REACH = 26;
+  private static final float DRIFT_COST = 0.12f;
+  private static final float JUMP_COST = 4;
+
+  /** The rest of the receiver follows this much by itself. */
+  private static final double SLIGHT_HZ = 60;
+
+  private TuningPath() {}
+
+  /**
+   * How far the tuning lies from {@code offsetHz} over time, if it ever lies far from it. Mark
+   * {@code known} is in tune.
+   */
+  public static Optional<Curve> find(
+      AudioSegment audio, SstvMode mode, double offsetHz, List<SyncPath.Mark> marks, int known) {
+    int bins = 2 * REACH + 1;
+    int[][] from = new int[marks.size()][bins];
+    float[] total = new float[bins];
+    for (int line = 0; line < marks.size(); line++) {
+      float[] shares = shares(audio, mode, offsetHz, marks.get(line).seconds());
+      int best = Floats.argMax(total, 0, bins);
+      float[] next = new float[bins];
+      for (int bin = 0; bin < bins; bin++) {
+        int beside = Floats.argMax(total, Math.max(0, bin - 1), Math.min(bins, bin + 2));
+        int chosen = total[beside] - DRIFT_COST > total[bin] ? beside : bin;
+        float value = total[chosen] - (chosen == bin ? 0 : DRIFT_COST);
+        from[line][bin] = total[best] - JUMP_COST > value ? best : chosen;
+        next[bin] =
+            Math.max(value, total[best] - JUMP_COST)
+                + shares[bin]
+                - (line == known && Math.abs(bin - REACH) > 3 ? 3 * JUMP_COST : 0);
+      }
+      total = next;
+    }
+    double[] hz = new double[marks.size()];
+    for (int line = hz.length - 1, bin = Floats.argMax(total, 0, bins);
+        line >= 0;
+        bin = from[line--][bin]) {
+      hz[line] = (bin - REACH) * STEP_HZ;
+    }
+    return Arrays.stream(hz).anyMatch(value -> Math.abs(value) > SLIGHT_HZ)
+        ? Optional.of(smoothed(Stats.values(marks, SyncPath.Mark::seconds), hz))
+        : Optional.empty();
+  }
+
+  /**
+   * How far each pitch stands out in a sync over the same length of signal on either side, which
+   * the picture's own tones do not.
+   */
+  private static float[] shares(
+      AudioSegment audio, SstvMode mode, double offsetHz, double seconds) {
+    float[] shares = new float[2 * REACH + 1];
+    double length = Math.min(mode.syncSeconds(), 0.009);
+    double[] starts = {
+      seconds + (mode.syncSeconds() - length) / 2,
+      seconds - length - 0.001,
+      seconds + mode.syncSeconds() + 0.001
+    };
+    float[][] parts = new float[3][shares.length];
+    for (int part = 0; part < 3; part++) {
+      Block z =
+          audio.tuned(starts[part], (int) (length * audio.rateHz()), SstvMode.SYNC_HZ + offsetHz);
+      Block spectrum = Fft.of(z, 512);
+      double scale = 1 / (z.meanPower() * z.length() * z.length() + 1e-20);
+      for (int bin = 0; bin < shares.length; bin++) {
+        parts[part][bin] =
+            (float)
+                (scale
+                    * spectrum.power(
+                        (int) Math.round((bin - REACH) * STEP_HZ / audio.rateHz() * 512) & 511));
+      }
+    }
+    for (int bin = 0; bin < shares.length; bin++) {
+      shares[bin] = parts[0][bin] - (parts[1][bin] + parts[2][bin]) / 2;
+    }
+    return shares;
+  }
+
+  /** Gentle curves, with a step wherever the path jumped. */
+  private static Curve smoothed(double[] seconds, double[] hz) {
+    double[] out = new double[hz.length];
+    for (int from = 0, to = 1; to <= hz.length; to++) {
+      if (to == hz.length || Math.abs(hz[to] - hz[to - 1]) > 1.5 * STEP_HZ) {
+        double[] part =
+            new Smoother(Arrays.copyOfRange(seconds, from, to), Arrays.copyOfRange(hz, from, to))
+                .over(24);
+        System.arraycopy(part, 0, out, from, part.length);
+        from = to;
+      }
+    }
+    return new Curve(seconds, out);
+  }
+}
