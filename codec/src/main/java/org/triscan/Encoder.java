@@ -14,6 +14,7 @@ import org.triscan.signal.Mode;
 import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
 import org.triscan.sstv.Range;
+import org.triscan.sstv.send.SstvExtras;
 import org.triscan.system.ModeFamily;
 import org.triscan.system.Sending;
 import org.triscan.system.Settings;
@@ -87,6 +88,12 @@ public final class Encoder {
   /** Classic SSTV's YCbCr range. The default is studio. */
   public Encoder range(Range chosen) {
     settings.put(Range.class, chosen);
+    return this;
+  }
+
+  /** VOX tones and a Morse ID for classic SSTV. */
+  public Encoder classic(SstvExtras chosen) {
+    settings.put(SstvExtras.class, chosen);
     return this;
   }
 

@@ -91,7 +91,12 @@ public final class FskId {
       double at = start + text.length() * BITS * BIT_SECONDS;
       int symbol = symbol(recording, at, offsetHz);
       if (symbol == CLOSING) {
-        return check == symbol(recording, at + BITS * BIT_SECONDS, offsetHz)
+        // pySSTV sends no check, and then the closing symbol must be followed by neither tone.
+        boolean unchecked =
+            isClear(recording, start, at + BITS * BIT_SECONDS, offsetHz)
+                && !isClear(
+                    recording, at + BITS * BIT_SECONDS, at + (BITS + 2) * BIT_SECONDS, offsetHz);
+        return unchecked || check == symbol(recording, at + BITS * BIT_SECONDS, offsetHz)
             ? Optional.of(text.toString().strip())
             : Optional.empty();
       }
@@ -99,6 +104,24 @@ public final class FskId {
       check ^= symbol;
     }
     return Optional.empty();
+  }
+
+  /** Whether every bit of a stretch is one of the two tones and little else. */
+  private static boolean isClear(
+      BiFunction<Double, Double, AudioSegment> recording, double from, double to, double offsetHz) {
+    AudioSegment audio = recording.apply(from, to);
+    for (double at = from + 0.003; at < to - BIT_SECONDS / 2; at += BIT_SECONDS) {
+      double length = BIT_SECONDS - 0.006;
+      double tone =
+          Math.max(
+              audio.tonePower(at, length, ONE_HZ + offsetHz),
+              audio.tonePower(at, length, ZERO_HZ + offsetHz));
+      if (tone
+          <= 0.4 * audio.tuned(at, (int) (length * audio.rateHz()), ONE_HZ).meanPower() + 1e-12) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static int symbol(

@@ -18,8 +18,14 @@ public record SstvMode(
   public static final double SYNC_HZ = 1200;
   public static final double BLACK_HZ = 1500;
   public static final double CENTRE_HZ = 1900;
-  static final double WHITE_HZ = 2300;
+  public static final double WHITE_HZ = 2300;
   public static final double SPAN_HZ = WHITE_HZ - BLACK_HZ;
+
+  /** The {@link #visWord} of a mode that starts with a long sync instead. */
+  public static final int NO_VIS = -1;
+
+  /** That sync takes the place of the first line's start. */
+  public static final double FRAME_SYNC_SECONDS = 0.03;
 
   /** What a part of a line carries. */
   public enum Kind {
@@ -50,6 +56,16 @@ public record SstvMode(
 
   /** A part of a line. Only a tone has a frequency. */
   public record Part(Kind kind, double seconds, double hz) {}
+
+  public boolean hasVis() {
+    return visWord != NO_VIS;
+  }
+
+  /** A mode of half the usual lines fills the same frame. */
+  @Override
+  public double pixelAspect() {
+    return width >= 2 * height ? 0.5 : 1;
+  }
 
   public double lineSeconds() {
     return start(line.size());
@@ -100,7 +116,7 @@ public record SstvMode(
 
   @Override
   public double seconds() {
-    return Vis.SECONDS
+    return (hasVis() ? Vis.SECONDS : 0)
         + (visWord > 0xFF ? 8 * Vis.BIT_SECONDS : 0)
         + leadSeconds()
         + lines() * lineSeconds();

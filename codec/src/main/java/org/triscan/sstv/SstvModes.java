@@ -2,7 +2,9 @@ package org.triscan.sstv;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.triscan.signal.Vis;
 import org.triscan.sstv.SstvMode.Kind;
 import org.triscan.sstv.SstvMode.Part;
@@ -46,6 +48,14 @@ public final class SstvModes {
           // MMSSTV and QSSTV send this code with odd parity.
           mode("bw12", "Robot B&W 12", 0x86, 160, 120, sync(6), gap(2), scan(Kind.LUMA, 92)),
           mode("bw24", "Robot B&W 24", Vis.withParity(10), 320, 240, sync(7), scan(Kind.LUMA, 93)),
+          mode(
+              "bw-classic",
+              "Original 8 s B&W",
+              SstvMode.NO_VIS,
+              120,
+              120,
+              sync(5),
+              scan(Kind.LUMA, 1000 / 15.0 - 5)),
           pd(50, 93, 320, 256, 91.52),
           pd(90, 99, 320, 256, 170.24),
           pd(120, 95, 640, 496, 121.6),
@@ -53,6 +63,7 @@ public final class SstvModes {
           pd(180, 96, 640, 496, 183.04),
           pd(240, 97, 640, 496, 244.48),
           pd(290, 94, 800, 616, 228.8),
+          wraase(60, 59, 5.5006, 78.128),
           wraase(120, 63, 5.52248, 156.5),
           wraase(180, 55, 5.5225, 235),
           pasokon(3, 113, 4800),
@@ -72,6 +83,40 @@ public final class SstvModes {
           mp(140, 0x2A, 270),
           mp(175, 0x2C, 340));
 
+  private static final List<SstvMode> OTHER_LAYOUTS =
+      List.of(
+          shortScottie("1", 60, 138.24),
+          shortScottie("2", 56, 88.064),
+          shortScottie("DX", 76, 345.6),
+          mode(
+              "bw8",
+              "Robot B&W 8",
+              Vis.withParity(2),
+              160,
+              120,
+              sync(7),
+              scan(Kind.LUMA, 59.89709)),
+          mode("bw12", "Robot B&W 12", 0x86, 160, 120, sync(7), scan(Kind.LUMA, 93)),
+          robot(24, 4, 120, 9, 3, 88, 4.5, 1.5));
+
+  /** Each AVT mode has four codes, for its narrow and interference-proof forms. */
+  private static final Map<Integer, String> FOREIGN =
+      Map.of(
+          14,
+          "Robot B&W 36",
+          51,
+          "Wraase SC2-30",
+          64,
+          "AVT 24",
+          68,
+          "AVT 90",
+          72,
+          "AVT 94",
+          80,
+          "AVT 188",
+          85,
+          "FAX480");
+
   private SstvModes() {}
 
   /**
@@ -84,8 +129,50 @@ public final class SstvModes {
             ? word
             : (word & 0x7F) < 12 && (word & 1) != 0 ? (word & 0x7C) + 2 : word & 0x7F;
     return ALL.stream()
-        .filter(mode -> (mode.visWord() > 0xFF ? mode.visWord() : mode.visWord() & 0x7F) == code)
+        .filter(
+            mode ->
+                mode.hasVis()
+                    && (mode.visWord() > 0xFF ? mode.visWord() : mode.visWord() & 0x7F) == code)
         .findFirst();
+  }
+
+  /** The name of a mode that has a VIS and is not in the table. */
+  public static Optional<String> foreignName(int word) {
+    int code = word & 0x7F;
+    return word > 0xFF
+        ? Optional.empty()
+        : Optional.ofNullable(FOREIGN.get(code >= 64 && code < 76 ? code & ~3 : code));
+  }
+
+  /**
+   * The ways in which programs lay out a mode's line, the usual one first. All last equally long.
+   */
+  public static List<SstvMode> layouts(SstvMode mode) {
+    return Stream.concat(
+            Stream.of(mode),
+            OTHER_LAYOUTS.stream().filter(other -> other.visWord() == mode.visWord()))
+        .toList();
+  }
+
+  /** pySSTV takes a second gap out of each scan. */
+  private static SstvMode shortScottie(String number, int code, double ms) {
+    Part gap = gap(1.5);
+    return mode(
+        "scottie" + number,
+        "Scottie " + number,
+        Vis.withParity(code),
+        320,
+        256,
+        gap,
+        scan(Kind.GREEN, ms - 1.5),
+        gap,
+        gap,
+        scan(Kind.BLUE, ms - 1.5),
+        gap,
+        sync(9),
+        gap,
+        scan(Kind.RED, ms - 1.5),
+        gap);
   }
 
   private static SstvMode martin(int number, int code, int height, double ms) {

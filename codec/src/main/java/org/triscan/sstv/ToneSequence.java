@@ -75,4 +75,12 @@ public final class ToneSequence {
     }
     return out;
   }
+
+  /** Puts one tone in the place of all that end within a time. */
+  public ToneSequence startingWith(double hz, double seconds) {
+    for (int tone = 0; tone < count && ends[tone] <= seconds; tone++) {
+      hertz[tone] = hz;
+    }
+    return this;
+  }
 }

@@ -38,6 +38,8 @@ import org.triscan.signal.Mode;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import org.triscan.sstv.Range;
+import org.triscan.sstv.SstvModes;
+import org.triscan.sstv.send.SstvExtras;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -117,6 +119,8 @@ public final class EncodeCommand extends Subcommand {
   @Mixin HeaderOptions headerOptions = new HeaderOptions();
   @Mixin FastFaxFlags fastFax = new FastFaxFlags();
 
+  @Mixin SstvFlags classic = new SstvFlags();
+
   @Mixin TvFlags television = new TvFlags();
 
   public EncodeCommand(Environment environment) {
@@ -162,6 +166,7 @@ public final class EncodeCommand extends Subcommand {
             .iq(isComplex(mode))
             .fit(fit)
             .range(range)
+            .classic(new SstvExtras(classic.vox, classic.morse))
             .fastFax(fastFax.settings())
             .television(television.settings(files));
     return rateHz == null ? encoder : encoder.rate(Math.rint(Values.rate("-r", rateHz)));
@@ -182,7 +187,8 @@ public final class EncodeCommand extends Subcommand {
   private void requireOwnOptions(Mode mode, boolean converting) {
     for (Map.Entry<Object, String> given : firstOptions.entrySet()) {
       boolean foreign =
-          (given.getKey().equals(television) && !mode.isVideo())
+          (given.getKey().equals(classic) && !SstvModes.ALL.contains(mode))
+              || (given.getKey().equals(television) && !mode.isVideo())
               || (given.getKey().equals(fastFax) && !mode.equals(FastFax.DEFAULT) && !converting);
       if (foreign) {
         throw TriscanException.usage(

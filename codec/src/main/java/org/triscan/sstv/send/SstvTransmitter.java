@@ -19,14 +19,22 @@ import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.ToneSequence;
 
 /** Sends a picture in any classic mode: VIS, lines, and the call sign as an FSK ID. */
-public record SstvTransmitter(SstvMode mode, Range range) {
+public record SstvTransmitter(SstvMode mode, Range range, SstvExtras extras) {
   public static final double DEFAULT_RATE_HZ = 48_000;
   public static final double LEAST_RATE_HZ = 6000;
 
   private static final double LEVEL = 0.8;
 
+  /** As MMSSTV sends them, a tenth of a second each. */
+  private static final List<Integer> VOX_HZ =
+      List.of(1900, 1500, 1900, 1500, 2300, 1500, 2300, 1500);
+
   public SstvTransmitter(SstvMode mode) {
     this(mode, Range.STUDIO);
+  }
+
+  public SstvTransmitter(SstvMode mode, Range range) {
+    this(mode, range, SstvExtras.NONE);
   }
 
   /**
@@ -43,21 +51,27 @@ public record SstvTransmitter(SstvMode mode, Range range) {
               + Text.hertz(LEAST_RATE_HZ)
               + " or more");
     }
-    List<Vis.Tone> opening = new ArrayList<>(Vis.tones(mode.visWord()));
+    List<Vis.Tone> opening = new ArrayList<>();
+    if (extras.vox()) {
+      VOX_HZ.forEach(hz -> opening.add(new Vis.Tone(hz, 0.1)));
+    }
+    opening.addAll(mode.hasVis() ? Vis.tones(mode.visWord()) : List.of());
     opening.add(new Vis.Tone(SstvMode.SYNC_HZ, mode.leadSeconds()));
+    TriscanException.require(
+        !extras.morse() || !callSign.isBlank(),
+        "a Morse ID needs the header's call sign; set that field");
+    Iterator<Block> morse =
+        (extras.morse() ? List.of(Morse.keyed(callSign, output, LEVEL)) : List.<Block>of())
+            .iterator();
     List<Vis.Tone> id = FskId.tones(callSign);
     Iterator<ToneSequence> sequences =
-        IntStream.range(-1, mode.lines() + (id.isEmpty() ? 0 : 1))
+        IntStream.range(
+                extras.vox() || mode.hasVis() ? -1 : 0, mode.lines() + (id.isEmpty() ? 0 : 1))
             .mapToObj(
                 line ->
                     line < 0
                         ? ToneSequence.of(opening)
-                        : line == mode.lines()
-                            ? ToneSequence.of(id)
-                            : ToneSequence.line(
-                                mode,
-                                line % 2 == 1,
-                                part -> scan(picture, line, mode.line().get(part).kind())))
+                        : line == mode.lines() ? ToneSequence.of(id) : line(picture, line))
             .iterator();
     return SampleSource.of(
         output,
@@ -69,7 +83,7 @@ public record SstvTransmitter(SstvMode mode, Range range) {
           @Override
           public Block get() {
             if (!sequences.hasNext()) {
-              return Block.END;
+              return morse.hasNext() ? morse.next() : Block.END;
             }
             ToneSequence tones = sequences.next();
             int count =
@@ -87,6 +101,15 @@ public record SstvTransmitter(SstvMode mode, Range range) {
             return out;
           }
         });
+  }
+
+  private ToneSequence line(Picture picture, int line) {
+    ToneSequence tones =
+        ToneSequence.line(
+            mode, line % 2 == 1, part -> scan(picture, line, mode.line().get(part).kind()));
+    return line == 0 && !mode.hasVis()
+        ? tones.startingWith(SstvMode.SYNC_HZ, SstvMode.FRAME_SYNC_SECONDS)
+        : tones;
   }
 
   private static void wave(double[] turns, double offset, float[] out) {
