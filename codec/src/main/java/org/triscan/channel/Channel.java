@@ -99,6 +99,9 @@ public record Channel(RadioPath path, Level level, double carrierHz, double band
                   double turns =
                       (path.offsetHz() + (path.inverted() ? 2 * carrierHz : 0)) * seconds
                           + path.driftHzPerSecond() * fromMiddle * fromMiddle / 2;
+                  for (RadioPath.Retune retune : path.retunes()) {
+                    turns += retune.hz() * Math.max(0, seconds - retune.startSeconds());
+                  }
                   (path.inverted() ? value.conjugate() : value)
                       .times(Complex.unit(turns))
                       .store(block, i);

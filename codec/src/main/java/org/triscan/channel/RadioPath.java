@@ -23,6 +23,7 @@ public record RadioPath(
     boolean inverted,
     double offsetHz,
     double driftHzPerSecond,
+    List<Retune> retunes,
     Optional<Fading> fading,
     List<Response> responses,
     Optional<Fades> fades,
@@ -39,6 +40,9 @@ public record RadioPath(
       return time >= startSeconds && time < startSeconds + seconds;
     }
   }
+
+  /** From a time on, the carrier lies this much higher. */
+  public record Retune(double startSeconds, double hz) {}
 
   public record Tone(double hz, double db) {}
 
@@ -78,6 +82,10 @@ public record RadioPath(
 
   /** Whether anything acts on phase, for which a real signal must first be made complex. */
   boolean turnsPhase() {
-    return inverted || offsetHz != 0 || driftHzPerSecond != 0 || fading.isPresent();
+    return inverted
+        || offsetHz != 0
+        || driftHzPerSecond != 0
+        || !retunes.isEmpty()
+        || fading.isPresent();
   }
 }

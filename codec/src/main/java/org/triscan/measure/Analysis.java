@@ -44,7 +44,7 @@ public record Analysis(Survey survey, Optional<Reception> first, List<Reception>
    * is followed.
    */
   public Optional<Mode.Band> mask() {
-    if (first.isEmpty() || first.get().details().demodulated()) {
+    if (first.isEmpty() || first.get().details().stationHz().isPresent()) {
       return Optional.empty();
     }
     Occupancy occupancy = first.get().mode().occupancy(survey.format().complex());

@@ -22,6 +22,11 @@ public interface Mode {
   /** The colour differences that it sends. */
   ColorMatrix matrix();
 
+  /** A pixel's width over its height. */
+  default double pixelAspect() {
+    return 1;
+  }
+
   /** Whether it sends moving pictures. */
   default boolean isVideo() {
     return false;

@@ -10,5 +10,7 @@ import org.triscan.picture.Picture;
  *
  * @param denoise whether to reduce noise, by as much as was measured
  * @param preview takes the picture so far, now and then, while a slow-scan one builds up
+ * @param seen takes what looked like a picture and gave none
  */
-public record Receiving(boolean denoise, Optional<Consumer<Picture>> preview, Workers workers) {}
+public record Receiving(
+    boolean denoise, Optional<Consumer<Picture>> preview, Consumer<Sign> seen, Workers workers) {}

@@ -2,6 +2,7 @@ package org.triscan.signal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.triscan.dsp.Internal;
 import org.triscan.picture.Picture;
 
@@ -54,5 +55,46 @@ public record Reception(
   public Reception with(Measurements other) {
     return new Reception(
         mode, picture, header, complete, dropouts, other, warnings, extras, details);
+  }
+
+  @Internal
+  public Reception with(String extra, Details other) {
+    return new Reception(
+        mode,
+        picture,
+        header,
+        complete,
+        dropouts,
+        measured,
+        warnings,
+        Stream.concat(Stream.of(extra), extras.stream()).toList(),
+        other);
+  }
+
+  /** The same in a recording that began this much sooner. */
+  @Internal
+  public Reception later(double seconds) {
+    Measurements moved =
+        new Measurements(
+            measured.startSeconds() + seconds,
+            measured.endSeconds() + seconds,
+            measured.snrDb(),
+            measured.clockErrorPpm(),
+            measured.carrierHz(),
+            measured.readings(),
+            at -> measured.timeline().at(at - seconds),
+            measured.line());
+    List<Dropout> drops =
+        dropouts.stream()
+            .map(
+                drop ->
+                    new Dropout(
+                        drop.field(),
+                        drop.firstRow(),
+                        drop.lastRow(),
+                        drop.startSeconds() + seconds,
+                        drop.seconds()))
+            .toList();
+    return new Reception(mode, picture, header, complete, drops, moved, warnings, extras, details);
   }
 }

@@ -32,6 +32,7 @@ final class Broadcast {
   private final Deque<Reception> ready = new ArrayDeque<>();
   private final DataCollector data = new DataCollector();
   private Optional<SoundReceiver> sound = Optional.empty();
+  private final double confidence;
   private boolean hasData;
   private boolean byField;
   private boolean warnedOfFields;
@@ -50,6 +51,7 @@ final class Broadcast {
     this.receiving = receiving;
     frames = new FramePipeline(signal, station, leadSeconds, options, receiving.workers());
     mode = frames.mode();
+    confidence = station.raster().quality() / 2;
     meter = new TvMeter(mode, station.radio(), originSeconds, frames.rateHz());
     // The sound system and the header are judged on whole frames, so a few are read before any is
     // given.
@@ -204,6 +206,7 @@ final class Broadcast {
             warnings,
             extras,
             Details.NONE
+                .withConfidence(confidence)
                 .inVideo(
                     mode.raster().frameHz()
                         * (byField && options.everyFrame() ? mode.raster().fields() : 1))

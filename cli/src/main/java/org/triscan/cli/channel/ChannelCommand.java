@@ -80,6 +80,13 @@ public final class ChannelCommand extends Subcommand {
   double driftHzPerSecond;
 
   @Option(
+      names = "--retune",
+      order = 14,
+      paramLabel = "START,HZ",
+      description = "A step in the tuning at this time. May be repeated.")
+  List<String> retunes = new ArrayList<>();
+
+  @Option(
       names = "--clock-error",
       order = 15,
       paramLabel = "PPM",
@@ -221,6 +228,10 @@ public final class ChannelCommand extends Subcommand {
         invert,
         offsetHz,
         driftHzPerSecond,
+        retunes.stream()
+            .map(text -> Values.numbers("--retune", text, 2))
+            .map(n -> new RadioPath.Retune(n[0], n[1]))
+            .toList(),
         Optional.ofNullable(fading).map(ChannelCommand::fading),
         fixed.responses(),
         Optional.ofNullable(fade)

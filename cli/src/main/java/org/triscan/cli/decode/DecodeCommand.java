@@ -2,6 +2,7 @@ package org.triscan.cli.decode;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,6 +27,7 @@ import org.triscan.cli.run.Subcommand;
 import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
+import org.triscan.formats.Recording;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.formats.text.Json;
 import org.triscan.picture.Adjustments;
@@ -34,6 +36,7 @@ import org.triscan.signal.Header;
 import org.triscan.signal.History;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Reception;
+import org.triscan.signal.Sign;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import picocli.CommandLine.Command;
@@ -52,6 +55,8 @@ import picocli.CommandLine.Parameters;
       "  sox -d -t wav - | triscan decode - --preview live.png -o got.ffx"
     })
 public final class DecodeCommand extends Subcommand {
+  private static final int MOST_SIGNS = 100;
+
   @Parameters(
       paramLabel = "INPUT",
       arity = "1..*",
@@ -161,8 +166,17 @@ public final class DecodeCommand extends Subcommand {
     if (preview != null) {
       decoder.preview(viewer);
     }
-    SampleSource signal = signalInput.open(input, context.messages()).samples();
+    Recording recording = signalInput.open(input, context.messages());
+    receiver.tune(decoder, recording);
+    SampleSource signal = recording.samples();
     Set<String> said = new HashSet<>();
+    Set<Sign> seen = new LinkedHashSet<>();
+    decoder.seen(
+        sign -> {
+          if (seen.size() < MOST_SIGNS) {
+            seen.add(sign);
+          }
+        });
     AtomicInteger count = new AtomicInteger();
     try (TvOutputs extras = new TvOutputs(tvOutputs, signal.format(), context)) {
       decoder
@@ -190,8 +204,15 @@ public final class DecodeCommand extends Subcommand {
                     context.messages());
               });
       if (count.get() == 0) {
-        throw ReceiverOptions.noPicture(signal.format());
+        throw ReceiverOptions.noPicture(signal.format(), seen);
       }
+      seen.stream()
+          .filter(Sign::isPicture)
+          .forEach(
+              sign ->
+                  context
+                      .messages()
+                      .warn(Environment.display(job.input()) + ": passed over " + sign.what()));
       sink.finish();
       extras.finish(Environment.display(job.input()));
     }
@@ -200,7 +221,8 @@ public final class DecodeCommand extends Subcommand {
   private Still stored(Reception reception) {
     String when = stamp ? " at " + HeaderOptions.now(environment) : "";
     Header header = History.received(reception, when);
-    return new Still(reception.picture(), header, reception.dropouts());
+    return new Still(
+        reception.picture(), header, reception.dropouts(), reception.mode().pixelAspect());
   }
 
   private Consumer<Picture> viewer(Context context) {

@@ -2,7 +2,9 @@ package org.triscan.cli.decode;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.Decoder;
@@ -12,6 +14,8 @@ import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.fastfax.FastFaxOptions;
+import org.triscan.formats.Recording;
+import org.triscan.signal.Sign;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import org.triscan.sstv.Range;
@@ -29,6 +33,14 @@ public final class ReceiverOptions {
       completionCandidates = ModesCommand.Names.class,
       description = "Look for this mode only (default: find it).")
   @Nullable String modeName;
+
+  @Option(
+      names = "--tune",
+      order = 99,
+      paramLabel = "HZ",
+      description =
+          "Slow scan in IQ: only the station this far from the middle, or at this frequency if the file states its own (default: all).")
+  @Nullable Double tunedHz;
 
   @Option(names = "--no-denoise", order = 100, description = "Leave the noise in the picture.")
   boolean keepNoise;
@@ -134,14 +146,34 @@ public final class ReceiverOptions {
     return modeName == null ? decoder : decoder.mode(Modes.named(modeName));
   }
 
+  void tune(Decoder decoder, Recording recording) {
+    if (tunedHz != null) {
+      SignalFormat format = recording.samples().format();
+      TriscanException.require(
+          format.complex(),
+          "--tune picks a station in an IQ recording, and this is audio; leave it out");
+      double edgeHz = format.rateHz() / 2;
+      decoder.tune(
+          Values.within(
+              "--tune",
+              tunedHz - (Math.abs(tunedHz) > edgeHz ? recording.centreHz().orElse(0) : 0),
+              -edgeHz,
+              edgeHz));
+    }
+  }
+
   /** The error for a signal that gave nothing. */
-  public static TriscanException noPicture(SignalFormat format) {
+  public static TriscanException noPicture(SignalFormat format, Collection<Sign> seen) {
+    Optional<Sign> sign =
+        seen.stream().filter(Sign::isPicture).findFirst().or(() -> seen.stream().findFirst());
     String advice =
-        format.rateHz() < 5500
-            ? "its sample rate of "
-                + Text.hertz(format.rateHz())
-                + " is too low for any mode; record at 8 kHz or more"
-            : "'triscan analyze' shows what it holds";
+        sign.isPresent()
+            ? "it holds " + sign.get().what()
+            : format.rateHz() < 5500
+                ? "its sample rate of "
+                    + Text.hertz(format.rateHz())
+                    + " is too low for any mode; record at 8 kHz or more"
+                : "'triscan analyze' shows what it holds";
     return new TriscanException(
         TriscanException.Kind.NO_PICTURE, "no picture found in the signal; " + advice, null);
   }

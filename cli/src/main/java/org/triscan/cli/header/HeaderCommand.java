@@ -125,7 +125,7 @@ public final class HeaderCommand extends Subcommand {
             .denoise(false)
             .decode(signal)
             .findFirst()
-            .orElseThrow(() -> ReceiverOptions.noPicture(signal.format()));
+            .orElseThrow(() -> ReceiverOptions.noPicture(signal.format(), List.of()));
     first
         .warnings()
         .forEach(warning -> context.messages().warn(Environment.display(name) + ": " + warning));

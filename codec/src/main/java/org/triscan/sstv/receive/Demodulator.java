@@ -30,13 +30,22 @@ import org.triscan.sstv.receive.sync.Timing;
  */
 final class Demodulator {
   /** The filters' half-widths; the first stands for no filter. */
-  private static final double[] HALF_WIDTHS_HZ = {2400, 1500, 1100, 850, 680, 560, 420, 300};
+  private static final double[] HALF_WIDTHS_HZ = {
+    2400, 1500, 1100, 850, 680, 560, 420, 300, 210, 150, 110
+  };
 
   /** Without a guide the filter must hold black and white. */
   private static final int NARROWEST_UNGUIDED = 5;
 
+  /**
+   * Narrower filters than this one lose what a guide gets wrong, so they wait until clicks cost
+   * more.
+   */
+  private static final int NARROWEST_USUAL = 7;
+
   private static final double WANTED_CNR = 30;
-  private static final double MARGIN_SECONDS = 0.012;
+  private static final double LEAST_CNR = 4;
+  private static final double MARGIN_SECONDS = 0.016;
   private static final double LEVEL_SECONDS = 0.012;
 
   private static final int TILT_BINS = 32;
@@ -83,7 +92,8 @@ final class Demodulator {
       Slope edge = new Slope(0.6 * HALF_WIDTHS_HZ[k], 1.4 * HALF_WIDTHS_HZ[k]);
       narrow[k] = Fir.sending(edge::lowPass, edge, audio.rateHz());
     }
-    usualNoise = Stats.runningMedian(timing.noise(), 3);
+    // Deep in noise one sync says little.
+    usualNoise = Stats.runningMedian(timing.noise(), noise() * Timing.NOISE_BAND_HZ > 0.5 ? 10 : 3);
     for (SstvMode.Part part : mode.line()) {
       if (part.kind().isScan()) {
         pixelFilters.computeIfAbsent(
@@ -125,7 +135,11 @@ final class Demodulator {
                 turns));
     int filter = 0;
     while (filter < (guide.isPresent() ? narrow.length - 1 : NARROWEST_UNGUIDED)
-        && 2 * HALF_WIDTHS_HZ[filter] * usualNoise[entry] * WANTED_CNR > 1) {
+        && 2
+                * HALF_WIDTHS_HZ[filter]
+                * usualNoise[entry]
+                * (filter < NARROWEST_USUAL ? WANTED_CNR : LEAST_CNR)
+            > 1) {
       filter++;
     }
     float[] ripple =

@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
+import org.triscan.dsp.Curve;
 import org.triscan.dsp.Floats;
-import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
 import org.triscan.picture.Denoiser;
 import org.triscan.picture.Picture;
 import org.triscan.radio.AudioSegment;
+import org.triscan.radio.View;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Reading;
@@ -40,6 +40,9 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
    */
   private static final double CLEAN_NOISE = 1e-8;
 
+  /** Above this density, about 2 dB SNR, a line's phase cannot be followed without a guide. */
+  private static final double FAINT_NOISE = 2e-4;
+
   Picture picture(boolean mayDenoise, Optional<Range> range, Workers workers) {
     boolean denoise = mayDenoise && Stats.quantile(timing.noise(), 0.99) > CLEAN_NOISE;
     boolean noisy = Stats.quantile(timing.noise(), 0.75) > GUIDED_NOISE;
@@ -53,6 +56,26 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
             timing,
             lines(first, entry -> demodulator.line(entry, Optional.empty())),
             demodulator);
+    if (denoise && Stats.quantile(timing.noise(), 0.9) > FAINT_NOISE) {
+      Canvas unguided = canvas;
+      CoarseGuide coarse = new CoarseGuide(audio, mode, timing, workers);
+      double[] noise = Stats.runningMedian(timing.noise(), 10);
+      canvas =
+          new Canvas(
+              mode,
+              timing,
+              lines(
+                  workers,
+                  entry ->
+                      demodulator.line(
+                          entry,
+                          noise[entry] > FAINT_NOISE / 2
+                              ? Optional.of(
+                                  coarse.line(
+                                      entry, unguided.isOdd(timing.lines()[entry]), noise[entry]))
+                              : Optional.empty())),
+              demodulator);
+    }
     if (denoise && noisy) {
       Canvas rough = canvas;
       List<float[][]> guide = rough.planes(Denoiser::rough, workers);
@@ -67,8 +90,15 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
                           entry, Optional.of(rough.tones(guide, timing.lines()[entry])))),
               demodulator);
     }
-    return canvas.picture(
-        denoise ? canvas.planes(Denoiser::clean, workers) : canvas.planes(), range);
+    Picture picture =
+        canvas.picture(denoise ? canvas.planes(Denoiser::clean, workers) : canvas.planes(), range);
+    if (!mode.hasVis()) {
+      // The long sync took the place of the first row's start.
+      picture
+          .planes()
+          .forEach(plane -> System.arraycopy(plane[1], 0, plane[0], 0, mode.width() / 2));
+    }
+    return picture;
   }
 
   private List<Demodulator.Line> lines(Workers workers, IntFunction<Demodulator.Line> read) {
@@ -81,43 +111,6 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
         timing.starts()[timing.starts().length - 1] + mode.lineSeconds() * timing.stretch());
   }
 
-  double offsetHz() {
-    return Stats.median(timing.offsetsHz());
-  }
-
-  /**
-   * Whether the lines hold a tone in the picture's band, about as strong as their syncs. Music with
-   * a steady beat has rhythm too.
-   */
-  boolean hasTones() {
-    int step = Math.max(1, timing.starts().length / 24);
-    double[] ratios =
-        IntStream.iterate(0, entry -> entry < timing.starts().length, entry -> entry + step)
-            .mapToDouble(
-                entry -> {
-                  double start = timing.starts()[entry];
-                  double offsetHz = timing.offsetsHz()[entry];
-                  double sync =
-                      audio.tonePower(
-                          start + mode.start(mode.syncPart()) + 0.0005,
-                          mode.syncSeconds() - 0.001,
-                          SstvMode.SYNC_HZ + offsetHz);
-                  Spectrum line =
-                      Spectrum.of(
-                          audio.tuned(
-                              start,
-                              (int) (mode.lineSeconds() * audio.rateHz()),
-                              SstvMode.CENTRE_HZ + offsetHz),
-                          audio.rateHz(),
-                          128);
-                  // Whatever fills the band below the picture's is taken to fill that too.
-                  return (line.powerBetween(-480, 480) - 2.2 * line.powerBetween(-1250, -830))
-                      / (sync + 1e-20);
-                })
-            .toArray();
-    return Stats.quantile(ratios, 0.6) > 0.2;
-  }
-
   private double power(double seconds, double length) {
     return audio
         .samples()
@@ -125,7 +118,12 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
         .meanPower();
   }
 
-  Measurements measure(double startSeconds) {
+  Judge judge() {
+    return new Judge(audio, mode, timing);
+  }
+
+  /** In the recording's terms, given the view and what was taken out of the tuning. */
+  Measurements measure(double startSeconds, View view, Optional<Curve> drift) {
     double lineMs = 1000 * mode.lineSeconds();
     int shown = timing.starts().length * 3 / 10;
     Block z =
@@ -140,16 +138,23 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
               (SstvMode.CENTRE_HZ
                   + Complex.correlation(z, i + 1, z, i, 1).turns() * audio.rateHz());
     }
-    double[] offsets = timing.offsetsHz();
+    double[] offsets = timing.offsetsHz().clone();
+    drift.ifPresent(
+        curve -> Arrays.setAll(offsets, i -> offsets[i] + curve.at(timing.starts()[i])));
+    double centreHz = SstvMode.CENTRE_HZ + Stats.median(offsets);
     List<Reading> readings =
         List.of(
-            new Reading("line period", "ms", lineMs * timing.stretch(), lineMs, lineMs * 1e-4),
+            new Reading(
+                "line period",
+                "ms",
+                lineMs * timing.stretch() / view.scale(),
+                lineMs,
+                lineMs * 1e-4),
             new Reading(
                 "sync tone",
                 "Hz",
-                SstvMode.CENTRE_HZ
-                    + offsetHz()
-                    - (SstvMode.CENTRE_HZ - SstvMode.SYNC_HZ) * timing.toneScale(),
+                view.recordedHz(
+                    centreHz - (SstvMode.CENTRE_HZ - SstvMode.SYNC_HZ) * timing.toneScale()),
                 SstvMode.SYNC_HZ,
                 10),
             new Reading(
@@ -159,13 +164,13 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
                 0,
                 10));
     return new Measurements(
-        Math.max(0, startSeconds),
-        endSeconds(),
+        Math.max(0, startSeconds / view.scale()),
+        endSeconds() / view.scale(),
         -Stats.db(Stats.median(timing.noise()) * mode.channel().widthHz() + 1e-10),
-        (1 / timing.stretch() - 1) * 1e6,
-        SstvMode.CENTRE_HZ + offsetHz(),
+        (view.scale() / timing.stretch() - 1) * 1e6,
+        view.recordedHz(centreHz),
         readings,
-        timeline(mode, timing),
+        timeline(mode, timing, view.scale()),
         new Trace(
             "Hz",
             mode.lineSeconds(),
@@ -174,13 +179,14 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
   }
 
   /** Runs of lines whose syncs are lost in noise, or whose samples are. */
-  List<Dropout> dropouts() {
+  List<Dropout> dropouts(View view) {
     List<Dropout> found = new ArrayList<>();
     int[] lines = timing.lines();
+    double ruinous = Math.max(2 / Timing.NOISE_BAND_HZ, 8 * Stats.median(timing.noise()));
     IntPredicate lost =
         entry ->
             entry < lines.length
-                && (timing.noise()[entry] * Timing.NOISE_BAND_HZ > 2
+                && (timing.noise()[entry] > ruinous
                     || power(
                             timing.starts()[entry] + mode.start(mode.syncPart()),
                             mode.syncSeconds())
@@ -196,15 +202,16 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
                 1,
                 lines[first] * mode.rowsPerLine(),
                 (lines[entry - 1] + 1) * mode.rowsPerLine() - 1,
-                timing.starts()[first],
-                (entry - first) * mode.lineSeconds()));
+                timing.starts()[first] / view.scale(),
+                (entry - first) * mode.lineSeconds() / view.scale()));
       }
     }
     return found;
   }
 
-  private static Timeline timeline(SstvMode mode, Timing timing) {
-    return seconds -> {
+  private static Timeline timeline(SstvMode mode, Timing timing, double scale) {
+    return recorded -> {
+      double seconds = recorded * scale;
       int found = Arrays.binarySearch(timing.starts(), seconds);
       int entry = found >= 0 ? found : -found - 2;
       double along = entry < 0 ? 0 : (seconds - timing.starts()[entry]) / timing.stretch();

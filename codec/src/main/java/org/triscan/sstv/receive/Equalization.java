@@ -1,0 +1,88 @@
+package org.triscan.sstv.receive;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.triscan.dsp.Workers;
+import org.triscan.radio.AudioSegment;
+import org.triscan.radio.BlindEqualizer;
+import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.receive.sync.Timing;
+
+/**
+ * A picture's lines through whichever filter explains them best, or none. A blind filter can make a
+ * steady envelope of the wrong thing, so its output must pass the judge and have clearer syncs.
+ */
+record Equalization(Track track, Optional<SstvPicture> picture) {
+  private static final double PILOT_SECONDS = 0.01;
+
+  /** Without a filter. */
+  static Equalization plain(Sighting sighting, List<SstvMode> modes, AudioSegment audio) {
+    Track track = Track.of(sighting, modes, audio);
+    return new Equalization(track, track.picture(false));
+  }
+
+  static Equalization best(
+      Sighting sighting, List<SstvMode> modes, AudioSegment audio, Workers workers) {
+    Equalization plain = plain(sighting, modes, audio);
+    if (plain.picture.isEmpty()) {
+      return plain;
+    }
+    SstvPicture rough = plain.picture.get();
+    // A room can hide the later syncs, so after a VIS the whole picture's time is equalized.
+    AudioSegment own =
+        sighting.vis().isPresent()
+            ? audio
+            : audio.between(rough.timing().starts()[0] - 2, rough.endSeconds() + 2);
+    if (!BlindEqualizer.isDistorted(own)) {
+      return plain;
+    }
+    Function<AudioSegment, Optional<Equalization>> judged =
+        output -> {
+          Track track = Track.of(sighting, modes, output);
+          Optional<SstvPicture> picture =
+              track
+                  .picture(true)
+                  .filter(
+                      found ->
+                          track.strength() > 0.95 * plain.track.strength()
+                              && found.judge().fit() > 0.75
+                              && found.judge().hasTones());
+          return picture.map(found -> new Equalization(track, picture));
+        };
+    BlindEqualizer blind = new BlindEqualizer(List.of(), workers);
+    Optional<Equalization> better = blind.fixed(own).flatMap(judged);
+    // The other ways can make syncs where there were none, so they need a VIS to vouch for the
+    // mode.
+    if (better.isEmpty() && sighting.vis().isPresent()) {
+      better =
+          new BlindEqualizer(pilots(rough, plain.track), workers)
+              .fixed(own)
+              .flatMap(judged)
+              .or(() -> blind.following(own).flatMap(judged));
+    }
+    return better.orElse(plain);
+  }
+
+  /** The middle of each sync, in pieces short enough for the tuning's error not to matter. */
+  private static List<BlindEqualizer.Pilot> pilots(SstvPicture picture, Track track) {
+    SstvMode mode = picture.mode();
+    Timing timing = picture.timing();
+    double inner = mode.syncSeconds() - 0.0015;
+    int pieces = (int) Math.ceil(inner / PILOT_SECONDS);
+    List<BlindEqualizer.Pilot> pilots = new ArrayList<>();
+    for (int entry = 0; entry < timing.starts().length; entry++) {
+      double start =
+          timing.starts()[entry] + mode.start(mode.syncPart()) + (mode.syncSeconds() - inner) / 2;
+      double hz =
+          SstvMode.SYNC_HZ
+              + timing.offsetsHz()[entry]
+              + track.drift().map(curve -> curve.at(start)).orElse(0.0);
+      for (int piece = 0; piece < pieces; piece++) {
+        pilots.add(new BlindEqualizer.Pilot(start + piece * inner / pieces, inner / pieces, hz));
+      }
+    }
+    return pilots;
+  }
+}

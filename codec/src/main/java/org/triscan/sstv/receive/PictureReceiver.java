@@ -1,0 +1,233 @@
+package org.triscan.sstv.receive;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Stats;
+import org.triscan.picture.Picture;
+import org.triscan.radio.AudioChannel;
+import org.triscan.radio.AudioSegment;
+import org.triscan.radio.View;
+import org.triscan.radio.WhistleCanceller;
+import org.triscan.signal.Details;
+import org.triscan.signal.Field;
+import org.triscan.signal.Header;
+import org.triscan.signal.Measurements;
+import org.triscan.signal.Receiving;
+import org.triscan.signal.Reception;
+import org.triscan.signal.Sign;
+import org.triscan.sstv.FskId;
+import org.triscan.sstv.Range;
+import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.receive.sync.Extent;
+import org.triscan.sstv.receive.sync.SyncPath;
+import org.triscan.sstv.receive.sync.VisFinder;
+
+/** Reads the picture of a sighting, if it is one. */
+record PictureReceiver(
+    AudioChannel channel, List<SstvMode> modes, Optional<Range> range, Receiving receiving) {
+  /** Without a VIS, the signal must show this many syncs. */
+  private static final int FEWEST_UNANNOUNCED_SYNCS = 12;
+
+  /** The stretch each way from a sighting in which a rhythm is first judged. */
+  private static final double GLANCE_SECONDS = 7;
+
+  private static final double PREVIEW_SECONDS = 3;
+
+  /** A clock that is 1 % off must be made up for by 3 ms more of the line explained. */
+  private static final double SECONDS_PER_UNLIKELINESS = 0.3;
+
+  /** Takes the recording's time before which nothing is left. */
+  Optional<Reception> receive(Sighting sighting, double fromSeconds) {
+    SstvMode mode = sighting.mode();
+    double from = fromSeconds * sighting.view().scale();
+
+    double length =
+        mode.lineSeconds()
+            * (sighting.vis().isPresent()
+                ? mode.lines()
+                : Track.alike(mode, modes).stream().mapToInt(SstvMode::lines).max().orElseThrow());
+    double start =
+        sighting
+            .vis()
+            .map(vis -> vis.endSeconds() - 1)
+            .orElse(
+                Math.max(
+                    from - 0.05, sighting.syncSeconds() - (mode.hasVis() ? length : 2 * length)));
+    double end =
+        sighting
+                .vis()
+                .map(vis -> vis.endSeconds() + mode.leadSeconds())
+                .orElse(sighting.syncSeconds())
+            + length * 1.002
+            + 0.03;
+    receiving.preview().ifPresent(viewer -> preview(sighting, start, end, viewer));
+    Equalization best =
+        Equalization.best(sighting, modes, audio(sighting, start, end), receiving.workers());
+    Track track = best.track();
+    Optional<SstvPicture> found = best.picture().filter(picture -> convinces(track, picture));
+    if (found.isPresent() && sighting.vis().isEmpty() && endsInReversedVis(sighting, found.get())) {
+      receiving
+          .seen()
+          .accept(new Sign("a " + track.mode().name() + " picture that is played backwards", true));
+      return Optional.empty();
+    }
+    return found.map(picture -> reception(track, picture));
+  }
+
+  private AudioSegment audio(Sighting sighting, double from, double to) {
+    return WhistleCanceller.cancel(sighting.view().between(channel, from, to));
+  }
+
+  /**
+   * Of the modes that a rhythm may be, the one that explains a few seconds best, if any does. That
+   * spares a whole picture's work on the others.
+   */
+  Optional<Sighting> choose(List<Sighting> sightings, double fromSeconds) {
+    Optional<Sighting> best = Optional.empty();
+    double most = Double.NEGATIVE_INFINITY;
+    for (Sighting sighting : sightings) {
+      double glance =
+          Math.max(GLANCE_SECONDS, FEWEST_UNANNOUNCED_SYNCS * 0.6 * sighting.mode().lineSeconds());
+      AudioSegment audio =
+          audio(
+              sighting,
+              Math.max(fromSeconds * sighting.view().scale(), sighting.syncSeconds() - glance),
+              sighting.syncSeconds() + glance);
+      Optional<Judge> judge =
+          Equalization.plain(sighting, modes, audio)
+              .picture()
+              .map(SstvPicture::judge)
+              .filter(Judge::hasTones);
+      if (judge.isPresent() && judge.get().fit() < 1) {
+        judge =
+            Equalization.best(sighting, modes, audio, receiving.workers())
+                .picture()
+                .map(SstvPicture::judge);
+      }
+      double score =
+          judge.map(Judge::explainedSeconds).orElse(Double.NEGATIVE_INFINITY)
+              - SECONDS_PER_UNLIKELINESS * sighting.unlikeliness();
+      // A mode that explains the most and still fails rules out those that explain less.
+      if (score > most) {
+        most = score;
+        best = judge.filter(found -> found.fit() == 1).map(found -> sighting);
+      }
+    }
+    return best;
+  }
+
+  /**
+   * A VIS that agrees with the syncs is believed, however the line is laid out. Without one, every
+   * part of the line must fit.
+   */
+  private static boolean convinces(Track track, SstvPicture picture) {
+    Judge judge = picture.judge();
+    Extent extent = track.extent();
+    if (track.sighting().vis().isPresent()) {
+      return judge.hasTones() || judge.fit() == 1;
+    }
+    return judge.hasTones()
+        && judge.fit() == 1
+        && (track.sighting().faint()
+            ? extent.count() >= 3 * FEWEST_UNANNOUNCED_SYNCS
+            : extent.present() >= Math.max(FEWEST_UNANNOUNCED_SYNCS, 0.3 * extent.marks().size()));
+  }
+
+  /** Some modes' lines are the same both ways. */
+  private boolean endsInReversedVis(Sighting sighting, SstvPicture picture) {
+    double reach = picture.mode().lineSeconds() + 1.5;
+    AudioSegment after =
+        sighting
+            .view()
+            .between(channel, picture.endSeconds() - reach, picture.endSeconds() + reach);
+    Block reversed = Block.allocate(after.samples().length(), true);
+    for (int i = 0; i < reversed.length(); i++) {
+      Complex.at(after.samples(), reversed.length() - 1 - i).conjugate().store(reversed, i);
+    }
+    return VisFinder.first(after.with(reversed), Double.MAX_VALUE)
+        .flatMap(VisFinder.Found::mode)
+        .filter(Track.alike(sighting.mode(), modes)::contains)
+        .isPresent();
+  }
+
+  private void preview(Sighting sighting, double start, double end, Consumer<Picture> viewer) {
+    double step = Math.max(PREVIEW_SECONDS, sighting.mode().seconds() / 24);
+    for (double to = sighting.syncSeconds() + step;
+        to < end && channel.reaches(to / sighting.view().scale());
+        to += step) {
+      Equalization sofar = Equalization.plain(sighting, modes, audio(sighting, start, to));
+      sofar
+          .picture()
+          .ifPresent(picture -> viewer.accept(picture.picture(false, range, receiving.workers())));
+      if (sofar.track().extent().count() >= sighting.mode().lines()) {
+        break;
+      }
+    }
+  }
+
+  /** A room smears the bits of a VIS, and the equalizer mends them. */
+  private static boolean isNamedAfterAll(Track track) {
+    return !track.sighting().warnings().isEmpty()
+        && track
+            .sighting()
+            .vis()
+            .flatMap(
+                vis ->
+                    VisFinder.first(
+                        track.audio().between(vis.startSeconds(), vis.endSeconds() + 0.5),
+                        vis.endSeconds()))
+            .flatMap(VisFinder.Found::mode)
+            .filter(track.mode()::equals)
+            .isPresent();
+  }
+
+  private Reception reception(Track track, SstvPicture found) {
+    SstvMode mode = track.mode();
+    Extent extent = track.extent();
+    Sighting sighting = track.sighting();
+    View view = sighting.view();
+    List<String> warnings =
+        new ArrayList<>(mode.hasVis() && !isNamedAfterAll(track) ? sighting.warnings() : List.of());
+    boolean complete = extent.lines()[0] <= 1 && extent.count() >= mode.lines() - 2;
+    if (!complete) {
+      warnings.add(
+          "the picture is cut short: "
+              + extent.count() * mode.rowsPerLine()
+              + " of "
+              + mode.height()
+              + " rows came");
+    }
+    double lastOffsetHz =
+        found.timing().offsetsHz()[extent.lines().length - 1]
+            + track.drift().map(curve -> curve.at(found.endSeconds())).orElse(0.0);
+    String callSign =
+        FskId.read((from, to) -> view.between(channel, from, to), found.endSeconds(), lastOffsetHz)
+            .orElse("");
+    Measurements measured =
+        found.measure(
+            sighting.vis().map(VisFinder.Found::startSeconds).orElse(found.timing().starts()[0]),
+            view,
+            track.drift());
+    double heard =
+        Math.min(
+            1,
+            Stats.mean(Stats.values(extent.marks(), SyncPath.Mark::score))
+                / (2 * SyncPath.PRESENT));
+    double confidence =
+        found.judge().fit() * (sighting.vis().isPresent() ? 0.5 + 0.5 * heard : 0.9 * heard);
+    return new Reception(
+        mode,
+        found.picture(receiving.denoise(), range, receiving.workers()),
+        Header.EMPTY.withSize(mode.width(), mode.height()).with(Field.CALL_SIGN, callSign),
+        complete,
+        found.dropouts(view),
+        measured,
+        warnings,
+        view.mirrored() ? List.of("from the other sideband") : List.of(),
+        Details.NONE.withConfidence(confidence));
+  }
+}
