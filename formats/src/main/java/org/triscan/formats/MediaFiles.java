@@ -49,7 +49,12 @@ public final class MediaFiles {
                     TriscanException.usage(
                         name + ": a picture is written as .png, .jpg, .tif, .bmp or .ffx"));
     try (Output output = Output.to(path, false)) {
-      output.write(type.encode(received.picture(), received.header(), received.dropouts()));
+      output.write(
+          type.encode(
+              received.picture(),
+              received.header(),
+              received.dropouts(),
+              received.mode().pixelAspect()));
       output.commit();
     }
   }

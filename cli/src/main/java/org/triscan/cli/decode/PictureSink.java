@@ -69,7 +69,11 @@ final class PictureSink implements AutoCloseable {
     if (type.isEmpty() && video.isEmpty()) {
       video = Optional.of(context.create(name));
       videoSize = new Values.Size(still.picture().width(), still.picture().height());
-      video.get().write(Y4mWriter.header(videoSize.width(), videoSize.height(), framesPerSecond));
+      video
+          .get()
+          .write(
+              Y4mWriter.header(
+                  videoSize.width(), videoSize.height(), framesPerSecond, still.pixelAspect()));
     }
     Values.Size size =
         type.isEmpty()
@@ -89,7 +93,7 @@ final class PictureSink implements AutoCloseable {
         adjustments.apply(Fit.PAD.apply(still.picture(), size.width(), size.height()));
     return type.isEmpty()
         ? Y4mWriter.frame(picture)
-        : type.get().encode(picture, header, still.dropouts());
+        : type.get().encode(picture, header, still.dropouts(), still.pixelAspect());
   }
 
   private void flush(int keep) {

@@ -10,7 +10,11 @@ import org.triscan.signal.Dropout;
 import org.triscan.signal.Header;
 
 /** A picture with what an .ffx file keeps beside it. */
-public record Still(Rows picture, Header header, List<Dropout> dropouts) {
+public record Still(Rows picture, Header header, List<Dropout> dropouts, double pixelAspect) {
+  public Still(Rows picture, Header header, List<Dropout> dropouts) {
+    this(picture, header, dropouts, 1);
+  }
+
   public static Still of(Rows picture) {
     return new Still(picture, Header.EMPTY, List.of());
   }

@@ -35,16 +35,19 @@ public enum PictureType {
     return Arrays.stream(values()).filter(type -> type.name().equals(usual)).findFirst();
   }
 
-  /** The file's bytes. Only .ffx keeps the header and the dropouts. */
-  public byte[] encode(Picture picture, Header header, List<Dropout> dropouts) {
+  /**
+   * The file's bytes. Only .ffx keeps the header and the dropouts, and all but it a pixel's width
+   * over its height.
+   */
+  public byte[] encode(Picture picture, Header header, List<Dropout> dropouts, double pixelAspect) {
     if (this == FFX) {
       return new Ffx(picture, header, dropouts).toBytes();
     }
-    return this == PNG ? Png.encode(picture) : encode(image(picture));
+    return this == PNG ? Png.encode(picture, pixelAspect) : encode(image(picture), pixelAspect);
   }
 
   public byte[] encode(Picture picture) {
-    return encode(picture, Header.EMPTY, List.of());
+    return encode(picture, Header.EMPTY, List.of(), 1);
   }
 
   /** The picture at 8 bits a colour. */
@@ -69,6 +72,10 @@ public enum PictureType {
 
   /** The bytes of an image in any type but .ffx. */
   public byte[] encode(BufferedImage image) {
+    return encode(image, 1);
+  }
+
+  private byte[] encode(BufferedImage image, double pixelAspect) {
     ImageWriter writer = ImageIO.getImageWritersByFormatName(Text.name(this)).next();
     ImageWriteParam settings = writer.getDefaultWriteParam();
     if (this == JPEG) {
@@ -78,12 +85,22 @@ public enum PictureType {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
       writer.setOutput(out);
-      writer.write(null, new IIOImage(image, null, null), settings);
+      writer.write(
+          null,
+          new IIOImage(
+              image,
+              null,
+              this == TIFF && pixelAspect != 1
+                  ? PixelShape.forTiff(writer, image, settings, pixelAspect)
+                  : null),
+          settings);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
       writer.dispose();
     }
-    return bytes.toByteArray();
+    return pixelAspect == 1
+        ? bytes.toByteArray()
+        : PixelShape.patched(this, bytes.toByteArray(), pixelAspect);
   }
 }

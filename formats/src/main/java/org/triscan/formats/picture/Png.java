@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
@@ -25,19 +26,26 @@ final class Png {
 
   private Png() {}
 
-  static byte[] encode(Picture picture) {
+  static byte[] encode(Picture picture, double pixelAspect) {
     ByteBuffer header =
         ByteBuffer.allocate(13)
             .putInt(picture.width())
             .putInt(picture.height())
             .put(DEPTH)
             .put(TRUECOLOR);
-    return Chunk.file(
-        SIGNATURE,
-        List.of(
-            new Chunk("IHDR", header.array()),
-            new Chunk("IDAT", compressedRows(picture)),
-            new Chunk("IEND", new byte[0])));
+    List<Chunk> chunks = new ArrayList<>(List.of(new Chunk("IHDR", header.array())));
+    if (pixelAspect != 1) {
+      chunks.add(
+          new Chunk(
+              "pHYs",
+              ByteBuffer.allocate(9)
+                  .putInt(PixelShape.across(pixelAspect))
+                  .putInt(PixelShape.DOWN)
+                  .array()));
+    }
+    chunks.add(new Chunk("IDAT", compressedRows(picture)));
+    chunks.add(new Chunk("IEND", new byte[0]));
+    return Chunk.file(SIGNATURE, chunks);
   }
 
   private static byte[] compressedRows(Picture picture) {
