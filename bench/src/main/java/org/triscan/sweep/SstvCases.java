@@ -11,32 +11,62 @@ final class SstvCases {
 
   static Case onPath(Draw draw) {
     Mode mode =
-        draw.chance(0.8)
+        draw.chance(0.85)
             ? Modes.named(
                 draw.oneOf(
                     "robot36",
-                    "martin1",
+                    "robot36",
                     "martin2",
                     "scottie2",
                     "pd50",
-                    "pd120",
                     "robot72",
-                    "bw12"))
+                    "bw12",
+                    "robot24",
+                    "sc2-60",
+                    "martin4",
+                    "martin1",
+                    "pd120"))
             : draw.oneOf(SstvModes.ALL);
+    double seconds = mode.seconds();
+    String when = draw.between(0.2 * seconds, 0.8 * seconds);
+    // At most one fault of the tuning and one of the clock, since two would add up beyond what is
+    // promised.
+    String tuning =
+        draw.oneOf(
+            "--offset " + draw.between(-600, 600),
+            "--drift " + draw.between(-200 / seconds, 200 / seconds),
+            "--retune "
+                + draw.between(0.2 * seconds, 0.8 * seconds)
+                + ","
+                + draw.between(-250, 250),
+            "--invert");
+    String clock =
+        "--clock-error "
+            + draw.oneOf(
+                draw.between(-10_000, 10_000), draw.between(-10_000, 10_000), "88435", "-81250");
     String path =
         draw.faults(
             List.of(
-                "--offset " + draw.between(-200, 200),
-                "--clock-error " + draw.between(-1000, 1000),
-                "--fade 12,7",
+                tuning,
+                clock,
+                "--fade " + draw.between(5, 25) + ",11",
                 "--impulses 2",
-                "--clip 0"));
+                "--clip 0",
+                "--fading mid-quiet",
+                "--room " + draw.between(0.1, 0.4) + "," + draw.between(-10, 3),
+                "--tilt " + draw.between(-12, 12),
+                "--passband 400,2500",
+                "--echo " + draw.between(0.2, 5) + "," + draw.between(-0.6, 0.6),
+                "--whistle " + draw.between(-1200, 900) + "," + draw.between(-20, 0),
+                "--lose " + when + "," + draw.between(0.001, 0.9 * seconds / mode.height()),
+                "--dropout " + when + "," + draw.between(0.1, 0.02 * seconds)));
+    String start = mode.name().startsWith("bw") || !draw.chance(0.1) ? "" : " --dropout 0,0.8";
     return new Case(
         mode.name(),
         mode.width(),
         mode.height(),
-        "-r " + draw.oneOf("8000", "11025", "16000"),
-        path + " --snr " + draw.between(12, 35),
+        "-r " + draw.oneOf("8000", "11025"),
+        path + start + " --snr " + draw.between(12, 35),
         "a.wav",
         22);
   }

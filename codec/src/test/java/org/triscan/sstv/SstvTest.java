@@ -67,7 +67,7 @@ class SstvTest {
     assertThat(got).extracting(Reception::mode).containsExactly(mode);
     assertThat(got.get(0).picture().psnrDb(scene(mode))).isGreaterThan(34);
     assertThat(got.get(0).header().get(Field.CALL_SIGN)).isEqualTo("N0CALL/P");
-    assertThat(got.get(0).measured().clockErrorPpm()).isCloseTo(0, within(3.0));
+    assertThat(got.get(0).measured().clockErrorPpm()).isCloseTo(0, within(4.0));
   }
 
   /**

@@ -1,0 +1,101 @@
+package org.triscan.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.triscan.picture.Fit;
+import org.triscan.picture.Picture;
+
+/** Faults that people report, on signals that others made. */
+class SstvCasesTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({
+    "room, 320x256, 34",
+    "whistle1750, 320x256, 31",
+    "whistle800, 640x496, 31",
+    "drift2, 640x496, 38",
+    "retune200, 640x496, 30",
+    "mistuned+450, 640x496, 32",
+    "mistuned-450, 640x496, 32",
+    "clock-44k1-as-48k, 640x496, 32",
+    "clock-fast1pc, 640x496, 32",
+    "inverted, 640x496, 32",
+    "robot36-gap, 640x496, 32",
+    "left-dc, 640x496, 36",
+    "fadeout, 640x496, 22",
+    "mode-sc2-60, 640x496, 35",
+    "short-scottie2, 640x496, 40"
+  })
+  void aFaultIsUndone(String name, String size, double leastDb) {
+    Run run =
+        Run.ok(
+            "decode --json",
+            Outside.shared("cases/sstv/" + name + ".flac"),
+            "-o",
+            folder.resolve("got.png"));
+    Picture got = Outside.picture(folder.resolve("got.png"));
+    assertThat(run.text())
+        .hasLineCount(1)
+        .contains("\"complete\":true")
+        .doesNotContain("demodulated");
+    assertThat(
+            got.psnrDb(
+                Fit.STRETCH.apply(
+                    Outside.picture(Outside.shared("photos/parrots-" + size + ".png")),
+                    got.width(),
+                    got.height())))
+        .isGreaterThan(leastDb);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"mode-avt90, AVT 90", "wefax, weather fax", "reversed, no picture"})
+  void whatIsNoPictureIsNamed(String name, String words) {
+    Run.in(folder, "decode --json", Outside.shared("cases/sstv/" + name + ".flac"))
+        .failed(4, words);
+  }
+
+  @Test
+  void smallTextSurvivesALoudspeaker() {
+    assertThat(
+            Outside.decodedDb(
+                Outside.shared("cases/sstv/speaker12.flac"),
+                Outside.shared("cases/sstv/speaker-source.png"),
+                ""))
+        .isGreaterThan(32.5);
+  }
+
+  @Test
+  void otherProgramsHabitsAreKnown() {
+    assertThat(Run.ok("decode --json", Outside.shared("cases/sstv/short-scottie2.flac")).text())
+        .contains("N0CALL");
+    assertThat(Run.ok("decode --json", Outside.shared("cases/sstv/classic8s.flac")).text().lines())
+        .hasSize(3)
+        .allMatch(line -> line.contains("bw-classic"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"png", "jpg", "tif", "bmp"})
+  void tallPixelsAreStated(String type) {
+    Outside.needs("ffprobe");
+    Run.ok(
+        "encode -m robot24 -r 8k --pattern bars --vox --morse --meta callsign=N0CALL -o",
+        folder.resolve("a.wav"));
+    Run.ok("decode", folder.resolve("a.wav"), "-o", folder.resolve("a." + type));
+    // ffmpeg passes over BMP's densities, and takes JPEG's and PNG's for the shape itself.
+    assertThat(
+            Outside.sh(
+                folder,
+                type.equals("bmp")
+                    ? "od -An -j38 -N8 -tu4 a.bmp | tr -s ' '"
+                    : "ffprobe -v error -show_entries stream=sample_aspect_ratio -of csv a."
+                        + type))
+        .containsAnyOf("1:2", "2:1", "5760 2880");
+  }
+}
