@@ -50,7 +50,7 @@ public final class Trig {
    * {@link #angle} of many points, within 10⁻⁷. On the negative x axis it gives 0, midway between
    * ±½.
    */
-  static void angles(float[] x, float[] y, float[] out, int count) {
+  public static void angles(float[] x, float[] y, float[] out, int count) {
     for (int i = 0; i < count; i++) {
       float ax = Math.abs(x[i]);
       float ay = Math.abs(y[i]);

@@ -7,17 +7,20 @@ import org.triscan.dsp.Floats;
 /**
  * What only some receptions have.
  *
- * @param picturesPerSecond the rate of the video that the picture is a frame or a field of
+ * @param video the video that the picture is a frame or a field of
  * @param stationHz where in the recording the station lay whose audio this was; the other
  *     frequencies are then that audio's
  * @param confidence how well the picture explains the samples, from 0 to 1
  */
 public record Details(
-    OptionalDouble picturesPerSecond,
+    Optional<Video> video,
     OptionalDouble stationHz,
     Parameters parameters,
     Optional<PathProfile> path,
     double confidence) {
+  /** In interlaced video, the odd rows show a later instant than the even ones. */
+  public record Video(double picturesPerSecond, boolean interlaced) {}
+
   /** What became of the data header that states a signal's parameters. */
   public enum Parameters {
     READ,
@@ -27,25 +30,26 @@ public record Details(
 
   public static final Details NONE =
       new Details(
-          OptionalDouble.empty(), OptionalDouble.empty(), Parameters.NOT_SENT, Optional.empty(), 1);
+          Optional.empty(), OptionalDouble.empty(), Parameters.NOT_SENT, Optional.empty(), 1);
 
-  public Details inVideo(double perSecond) {
-    return new Details(OptionalDouble.of(perSecond), stationHz, parameters, path, confidence);
+  public Details inVideo(double perSecond, boolean interlaced) {
+    return new Details(
+        Optional.of(new Video(perSecond, interlaced)), stationHz, parameters, path, confidence);
   }
 
   public Details fromStation(double hz) {
-    return new Details(picturesPerSecond, OptionalDouble.of(hz), parameters, path, confidence);
+    return new Details(video, OptionalDouble.of(hz), parameters, path, confidence);
   }
 
   public Details with(Parameters status) {
-    return new Details(picturesPerSecond, stationHz, status, path, confidence);
+    return new Details(video, stationHz, status, path, confidence);
   }
 
   public Details with(PathProfile rays) {
-    return new Details(picturesPerSecond, stationHz, parameters, Optional.of(rays), confidence);
+    return new Details(video, stationHz, parameters, Optional.of(rays), confidence);
   }
 
   public Details withConfidence(double share) {
-    return new Details(picturesPerSecond, stationHz, parameters, path, Floats.clamp(share, 0, 1));
+    return new Details(video, stationHz, parameters, path, Floats.clamp(share, 0, 1));
   }
 }

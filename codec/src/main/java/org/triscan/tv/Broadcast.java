@@ -17,11 +17,15 @@ import org.triscan.signal.Reception;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sound.DataCollector;
 import org.triscan.tv.sound.SoundReceiver;
+import org.triscan.tv.sync.RasterFinder;
 
 /** One unbroken television signal, as stills or as video, with its sound and data. */
 final class Broadcast {
   /** How many frames are looked at to tell whether each field is its own instant. */
   private static final int MOTION_FRAMES = 6;
+
+  /** Lost samples spoil the frame that they are in, and the rest of it comes as another. */
+  private static final int MOST_PASSED_OVER = 3;
 
   private final FramePipeline frames;
   private final TvMode mode;
@@ -32,9 +36,10 @@ final class Broadcast {
   private final Deque<Reception> ready = new ArrayDeque<>();
   private final DataCollector data = new DataCollector();
   private Optional<SoundReceiver> sound = Optional.empty();
-  private final double confidence;
+  private final Station station;
   private boolean hasData;
   private boolean byField;
+  private final boolean interlaced;
   private boolean warnedOfFields;
   private boolean ended;
   private int looked;
@@ -51,18 +56,20 @@ final class Broadcast {
     this.receiving = receiving;
     frames = new FramePipeline(signal, station, leadSeconds, options, receiving.workers());
     mode = frames.mode();
-    confidence = station.raster().quality() / 2;
+    this.station = station;
     meter = new TvMeter(mode, station.radio(), originSeconds, frames.rateHz());
     // The sound system and the header are judged on whole frames, so a few are read before any is
     // given.
     for (boolean more = true; more && ahead.size() < (options.everyFrame() ? MOTION_FRAMES : 3); ) {
       more = pull();
     }
+    boolean fieldsDiffer =
+        mode.raster().fields() > 1
+            && 3 * ahead.stream().filter(FrameDecoder.Decoded::combed).count() > ahead.size();
     byField =
         options.motion() == TvOptions.Motion.FIELDS
-            || (options.motion() == TvOptions.Motion.AUTO
-                && mode.raster().fields() == 3
-                && 3 * ahead.stream().filter(FrameDecoder.Decoded::combed).count() > ahead.size());
+            || (options.motion() == TvOptions.Motion.AUTO && fieldsDiffer);
+    interlaced = fieldsDiffer && !byField && mode.raster().fields() == 2;
     ahead.stream()
         .map(FrameDecoder.Decoded::frame)
         .max(Comparator.comparingInt(frame -> frame.locked().validRows()))
@@ -120,8 +127,24 @@ final class Broadcast {
 
   private void still() {
     StillAverage average = new StillAverage(mode, take());
-    while (peek().filter(average::matches).isPresent()) {
-      average.add(take());
+    boolean hasWhole = isWhole(average.first());
+    int passedOver = 0;
+    while (peek().isPresent()) {
+      FrameDecoder.Decoded next = ahead.element();
+      if (average.matches(next)) {
+        average.add(take());
+      } else if (!isWhole(next.frame()) && passedOver < MOST_PASSED_OVER) {
+        // A frame that lost samples differs from its neighbours, and is no new picture.
+        take();
+        passedOver++;
+        continue;
+      } else if (!hasWhole && isWhole(next.frame())) {
+        average = new StillAverage(mode, take());
+      } else {
+        break;
+      }
+      hasWhole |= isWhole(next.frame());
+      passedOver = 0;
     }
     Picture picture =
         average.picture(
@@ -129,6 +152,10 @@ final class Broadcast {
             frames.chromaNoiseGain(),
             receiving.workers());
     give(picture, average.complete(), meter.measure(average.first(), average.last()), List.of());
+  }
+
+  private boolean isWhole(Frame frame) {
+    return !frame.locked().broken() && frame.locked().validRows() >= mode.raster().height() - 2;
   }
 
   private void frame() {
@@ -152,7 +179,7 @@ final class Broadcast {
     boolean late =
         decoded.combed()
             && !byField
-            && raster.fields() == 3
+            && raster.fields() > 1
             && options.motion() == TvOptions.Motion.AUTO
             && !warnedOfFields;
     warnedOfFields |= late;
@@ -180,11 +207,16 @@ final class Broadcast {
     if (!complete) {
       warnings.add("only part of a frame was received, and the rest is filled in");
     }
+    if (given == 0 && station.confidence() == 0 && station.hasBursts()) {
+      warnings.add("the signal has colour that could not be locked to, so the picture is grey");
+    }
     if (given++ == 0 && hasData && data.fields().isEmpty()) {
       warnings.add("the data channel's fields are damaged or incomplete, and are left out");
     }
     Header header = data.fields().orElse(Header.EMPTY).withSize(mode.width(), mode.height());
-    List<String> extras = new ArrayList<>();
+    List<String> extras =
+        new ArrayList<>(
+            station.front().name().isEmpty() ? List.of() : List.of(station.front().name()));
     sound
         .map(SoundReceiver::description)
         .filter(found -> !found.isEmpty())
@@ -206,10 +238,11 @@ final class Broadcast {
             warnings,
             extras,
             Details.NONE
-                .withConfidence(confidence)
+                .withConfidence(station.raster().quality() / RasterFinder.GOOD)
                 .inVideo(
                     mode.raster().frameHz()
-                        * (byField && options.everyFrame() ? mode.raster().fields() : 1))
+                        * (byField && options.everyFrame() ? mode.raster().fields() : 1),
+                    interlaced)
                 .with(
                     !hasData
                         ? Details.Parameters.NOT_SENT

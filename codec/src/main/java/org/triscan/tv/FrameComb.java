@@ -128,10 +128,22 @@ final class FrameComb {
       Frame partner = Objects.requireNonNullElse(partners[y], frame);
       half(frame, partner, y, 1, luma);
       half(frame, partner, y, -1, chroma.rows());
+      if (!paired[y]) {
+        // Its neighbours take colour from it, so it must have some.
+        System.arraycopy(
+            receiver.grid().nearSubcarrier(new float[][] {frame.rows()[y]})[0],
+            0,
+            chroma.rows()[y],
+            0,
+            held);
+      }
       if (opposite.isPresent()) {
         Frame second = oppositePartners[y];
         Frame first = second == null ? frame : Objects.requireNonNull(opposites[y]);
         half(first, second == null ? partner : second, y, -1, opposite.get().rows());
+        if (second == null) {
+          System.arraycopy(chroma.rows()[y], 0, opposite.get().rows()[y], 0, held);
+        }
         opposite.get().keys()[y] = first.key(y);
       }
     }

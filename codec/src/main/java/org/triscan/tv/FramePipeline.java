@@ -62,10 +62,11 @@ final class FramePipeline {
             .map(
                 radio ->
                     new VisionDemodulator(signal, radio.vision(), radio.filter(), true, workers));
-    SampleSource video = demodulator.map(VisionDemodulator::video).orElse(signal);
+    SampleSource video =
+        station.front().video().apply(demodulator.map(VisionDemodulator::video).orElse(signal));
     rateHz = video.format().rateHz();
     reader = new FrameReader(video, station.raster().earlier(leadSeconds));
-    timeBase = new TimeBase(mode.raster(), rateHz, demodulator.isPresent());
+    timeBase = new TimeBase(mode.raster(), rateHz, demodulator.isPresent(), station.hints());
     color = mode.color().receiver(mode.raster(), options.detector(), station.noise());
     motion = new MotionDetector(mode.raster());
     decoder = new FrameDecoder(mode, color, options.separator(), motion);
@@ -140,11 +141,7 @@ final class FramePipeline {
           SideBands.Bands bands =
               rf.map(z -> sideBands.extract(z, raw.origin(), locked, number, sound, data))
                   .orElse(SideBands.Bands.NONE);
-          return new Frame(
-              locked,
-              color.lock(locked.rows(), locked.valid()),
-              motion.coarse(locked.rows()),
-              bands);
+          return new Frame(locked, color.lock(locked), motion.coarse(locked.rows()), bands);
         });
   }
 }

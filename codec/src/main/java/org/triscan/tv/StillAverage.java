@@ -20,6 +20,9 @@ final class StillAverage {
   /** The share of a picture that may differ before it is another picture. */
   private static final double TOLERATED = 0.001;
 
+  /** A tape's heads change over in the last rows, differently in every field. */
+  private static final int HEAD_SWITCH_ROWS = 14;
+
   private final TvMode mode;
   private final Picture sum;
   private final float[] weights;
@@ -61,7 +64,7 @@ final class StillAverage {
     int changed = 0;
     int looked = 0;
     for (int top = 0;
-        top + BLOCK * fields <= sum.height();
+        top + BLOCK * fields <= sum.height() - HEAD_SWITCH_ROWS;
         top += top % fields == fields - 1 ? (BLOCK - 1) * fields + 1 : 1) {
       float[][] change = new float[3][next.frame().coarse()[0].length];
       int rows = 0;

@@ -47,7 +47,7 @@ public final class TvFamily implements ModeFamily<TvMode> {
   @Override
   public Emission send(TvMode mode, Clip clip, Sending sending) {
     TvMode varied = variant(mode, sending);
-    return new Emission(varied, new Playout(varied, settings(sending), sending).send(clip));
+    return new Emission(varied, Playout.send(varied, settings(sending), sending, clip));
   }
 
   private static TvSettings settings(Sending sending) {

@@ -98,6 +98,13 @@ public final class TvModes {
               RfSystem.M,
               4),
           new TvMode(
+              "ntsc-443",
+              "525-line NTSC at 4.43 MHz",
+              lines525(5.3, 10 / PAL_HZ, AMERICAN),
+              new Qam(PAL_HZ, false, BROADCAST_CHROMA, 0.2),
+              RfSystem.G,
+              2),
+          new TvMode(
               "pal-60",
               "525-line PAL at 4.43 MHz",
               lines525(5.3, 10 / PAL_HZ, EUROPEAN),

@@ -8,12 +8,13 @@ import org.triscan.dsp.Tape;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
-import org.triscan.tv.sync.RasterFinder;
+import org.triscan.signal.Sign;
+import org.triscan.tv.front.FrontEnd;
 
 /** Finds television in a capture, composite or RF, and tells its standard by itself. */
 public final class TvScanner implements Scanner {
   /** Below this rate not even the syncs and a coarse picture fit. */
-  public static final double LEAST_RATE_HZ = 3e6;
+  public static final double LEAST_RATE_HZ = 2e6;
 
   private static final double HOP_SECONDS = 0.02;
 
@@ -55,7 +56,7 @@ public final class TvScanner implements Scanner {
     Optional<Reception> found = broadcast.flatMap(Broadcast::next);
     if (found.isEmpty()) {
       broadcast = Optional.empty();
-      position += HOP_SECONDS;
+      position += hopSeconds();
       position =
           recording.reaches((long) ((position + 0.003) * recording.rateHz()))
               ? position
@@ -68,23 +69,36 @@ public final class TvScanner implements Scanner {
     double rateHz = recording.rateHz();
     long at = Math.max(recording.start(), Math.round(position * rateHz));
     position = at / rateHz;
-    if (!RasterFinder.hasLines(part(at, HOP_SECONDS / 2), rateHz)) {
+    if (!StationFinder.hasLines(part(at, 0.01), rateHz)) {
       return Optional.empty();
     }
     // The signal may have begun since the last look.
     long first =
         Math.max(
-            recording.start(), Math.round(Math.max(searchedTo, position - HOP_SECONDS) * rateHz));
-    return Station.identify(part(at, PROBE_SECONDS), rateHz, modes)
-        .map(
-            station ->
-                new Broadcast(
-                    recording.consumedFrom(first, 1 << 16),
-                    first / rateHz,
-                    station,
-                    (at - first) / rateHz,
-                    options,
-                    receiving));
+            recording.start(), Math.round(Math.max(searchedTo, position - hopSeconds()) * rateHz));
+    Optional<Station> found = new StationFinder(part(at, PROBE_SECONDS), rateHz, modes).identify();
+    if (found.isEmpty()) {
+      receiving
+          .seen()
+          .accept(
+              new Sign(
+                  "lines at a television rate, but no syncs that fit a standard; check its sample rate",
+                  false));
+    }
+    return found.map(
+        station ->
+            new Broadcast(
+                recording.consumedFrom(first, 1 << 16),
+                first / rateHz,
+                station,
+                (at - first) / rateHz,
+                options,
+                receiving));
+  }
+
+  /** Narrow recordings are mostly long ones of other things. */
+  private double hopSeconds() {
+    return recording.rateHz() < FrontEnd.NARROW_HZ ? 10 * HOP_SECONDS : HOP_SECONDS;
   }
 
   private Block part(long at, double seconds) {

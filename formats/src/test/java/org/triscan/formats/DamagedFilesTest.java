@@ -83,7 +83,7 @@ class DamagedFilesTest {
                   .toBytes(),
               Ffx::read),
           new Parser(
-              joined(Y4mWriter.header(12, 6, 24, 1), Y4mWriter.frame(PICTURE)),
+              joined(Y4mWriter.header(12, 6, 24, 1, false), Y4mWriter.frame(PICTURE)),
               input ->
                   new Y4mReader(input)
                       .next()

@@ -32,6 +32,7 @@ import org.triscan.formats.picture.PictureType;
 import org.triscan.formats.text.Json;
 import org.triscan.picture.Adjustments;
 import org.triscan.picture.Picture;
+import org.triscan.signal.Details;
 import org.triscan.signal.Header;
 import org.triscan.signal.History;
 import org.triscan.signal.Measurements;
@@ -151,7 +152,7 @@ public final class DecodeCommand extends Subcommand {
             if (output != null
                 && (input.content() == Content.FFX
                     || (input.content() == Content.PICTURE && toFfx))) {
-              sink.add(Still.read(input), 1, false);
+              sink.add(Still.read(input), new Details.Video(1, false), false);
               sink.finish();
             } else {
               receive(job, input, sink, each);
@@ -187,8 +188,9 @@ public final class DecodeCommand extends Subcommand {
                 boolean video = reception.mode().isVideo() && sink.wantsFrames();
                 viewer.accept(reception.picture());
                 // Slow-scan pictures make a slide show.
-                double perSecond = reception.details().picturesPerSecond().orElse(1);
-                String name = output == null ? "" : sink.add(stored(reception), perSecond, video);
+                Details.Video pace =
+                    reception.details().video().orElse(new Details.Video(1, false));
+                String name = output == null ? "" : sink.add(stored(reception), pace, video);
                 reception.warnings().stream()
                     .filter(warning -> said.add(warning) || !video)
                     .forEach(

@@ -15,6 +15,7 @@ import org.triscan.formats.video.Y4mWriter;
 import org.triscan.picture.Adjustments;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
+import org.triscan.signal.Details;
 import org.triscan.signal.Header;
 import org.triscan.signal.TriscanException;
 
@@ -64,7 +65,7 @@ final class PictureSink implements AutoCloseable {
    * Takes a picture, and gives the name that it will have. Unless more are known to follow, it is
    * written at once.
    */
-  String add(Still still, double framesPerSecond, boolean moreFollow) {
+  String add(Still still, Details.Video pace, boolean moreFollow) {
     String name = names.get(type.isEmpty() ? 1 : ++count);
     if (type.isEmpty() && video.isEmpty()) {
       video = Optional.of(context.create(name));
@@ -73,7 +74,11 @@ final class PictureSink implements AutoCloseable {
           .get()
           .write(
               Y4mWriter.header(
-                  videoSize.width(), videoSize.height(), framesPerSecond, still.pixelAspect()));
+                  videoSize.width(),
+                  videoSize.height(),
+                  pace.picturesPerSecond(),
+                  still.pixelAspect(),
+                  pace.interlaced()));
     }
     Values.Size size =
         type.isEmpty()

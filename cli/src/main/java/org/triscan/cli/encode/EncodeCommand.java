@@ -61,7 +61,8 @@ public final class EncodeCommand extends Subcommand {
     AUDIO,
     IQ,
     COMPOSITE,
-    RF
+    RF,
+    FM
   }
 
   @Parameters(
@@ -91,7 +92,7 @@ public final class EncodeCommand extends Subcommand {
       names = "--signal",
       order = 11,
       paramLabel = "KIND",
-      description = "Slow scan: audio (default) or iq. Television: composite (default) or rf.")
+      description = "Slow scan: audio (default) or iq. Television: composite (default), rf or fm.")
   @Nullable Signal signal;
 
   @Option(
@@ -168,19 +169,23 @@ public final class EncodeCommand extends Subcommand {
             .range(range)
             .classic(new SstvExtras(classic.vox, classic.morse))
             .fastFax(fastFax.settings())
-            .television(television.settings(files));
+            .television(television.settings(files).fm(signal == Signal.FM));
     return rateHz == null ? encoder : encoder.rate(Math.rint(Values.rate("-r", rateHz)));
   }
 
   private boolean isComplex(Mode mode) {
     SignalType type = output.type(environment);
-    if (signal != null && (signal == Signal.COMPOSITE || signal == Signal.RF) != mode.isVideo()) {
+    if (signal != null
+        && (signal == Signal.COMPOSITE || signal == Signal.RF || signal == Signal.FM)
+            != mode.isVideo()) {
       throw TriscanException.usage(
           mode.name()
               + " is sent as --signal "
-              + (mode.isVideo() ? "composite or rf" : "audio or iq"));
+              + (mode.isVideo() ? "composite, rf or fm" : "audio or iq"));
     }
-    return signal == null ? type.isComplexOnly() : signal == Signal.IQ || signal == Signal.RF;
+    return signal == null
+        ? type.isComplexOnly()
+        : signal == Signal.IQ || signal == Signal.RF || signal == Signal.FM;
   }
 
   /** An option of one system is refused with another, where it would do nothing. */

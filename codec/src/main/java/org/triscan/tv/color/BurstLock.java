@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
@@ -107,8 +108,19 @@ final class BurstLock {
         Stats.median(
             Arrays.stream(lines).mapToDouble(bursts::power).filter(power -> power > 0).toArray());
     return Arrays.stream(lines)
-        .mapToDouble(line -> bursts.power(line) > usual / 9 ? 1 : 0)
+        .mapToDouble(line -> bursts.power(line) > usual / 9 && agrees(bursts, line) ? 1 : 0)
         .toArray();
+  }
+
+  /**
+   * Copy protection turns the burst over on a few lines in every twenty, and leaves their colour as
+   * it is.
+   */
+  private static boolean agrees(Block bursts, int line) {
+    Complex around =
+        Blocks.mean(bursts, Math.max(0, line - 10), Math.min(bursts.length(), line + 11));
+    return Complex.at(bursts, line).times(around.conjugate()).re()
+        > -0.5 * Math.sqrt(bursts.power(line) * around.power());
   }
 
   /**

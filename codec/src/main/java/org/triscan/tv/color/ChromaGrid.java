@@ -141,7 +141,7 @@ public final class ChromaGrid {
   }
 
   /** The band around the subcarrier, in new held lines. */
-  float[][] nearSubcarrier(float[][] lines) {
+  public float[][] nearSubcarrier(float[][] lines) {
     float[][] out = new float[lines.length][raster.heldSamples()];
     for (int y = 0; y < out.length; y++) {
       notch.apply(lines[y], Raster.MARGIN, out[y], Raster.MARGIN, raster.lineSamples());

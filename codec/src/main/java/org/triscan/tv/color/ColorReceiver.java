@@ -2,6 +2,7 @@ package org.triscan.tv.color;
 
 import java.util.Optional;
 import org.triscan.picture.Planes;
+import org.triscan.tv.sync.LockedFrame;
 
 /**
  * The receiving half of a {@link ColorSystem}. It holds no state of a signal, so threads may share
@@ -29,6 +30,11 @@ public interface ColorReceiver {
 
   /** Locks to the bursts of the rows that are valid. */
   Bursts lock(float[][] rows, boolean[] valid);
+
+  /** The same, for a system that may need the lines before the picture too. */
+  default Bursts lock(LockedFrame frame) {
+    return lock(frame.rows(), frame.valid());
+  }
 
   /**
    * The colour in rows that hold chroma alone, beside the luma given.

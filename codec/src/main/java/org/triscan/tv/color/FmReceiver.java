@@ -3,6 +3,7 @@ package org.triscan.tv.color;
 import java.util.Arrays;
 import java.util.Optional;
 import org.triscan.dsp.Biquad;
+import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Discriminator;
 import org.triscan.dsp.Fir;
@@ -10,9 +11,12 @@ import org.triscan.dsp.Floats;
 import org.triscan.dsp.LeastSquares;
 import org.triscan.dsp.LineMap;
 import org.triscan.dsp.Slope;
+import org.triscan.dsp.Stats;
+import org.triscan.dsp.Steps;
 import org.triscan.dsp.Trig;
 import org.triscan.picture.Planes;
 import org.triscan.tv.raster.Raster;
+import org.triscan.tv.sync.LockedFrame;
 
 /** Receives SÉCAM III colour: the inverse bell, a limiting discriminator and de-emphasis. */
 final class FmReceiver implements ColorReceiver {
@@ -20,6 +24,14 @@ final class FmReceiver implements ColorReceiver {
 
   /** D′R of full cyan, which lies past the upper limit even when it is steady. */
   private static final float CYAN = 1.333f;
+
+  /**
+   * How many clear lines it takes to believe that the order changed, and how many of a field's nine
+   * sweeps to believe in those.
+   */
+  private static final double ORDER_CHANGE_COST = 8;
+
+  private static final int LEAST_SWEEPS = 5;
 
   private final Raster raster;
   private final ChromaGrid grid;
@@ -64,17 +76,22 @@ final class FmReceiver implements ColorReceiver {
     double to = raster.timing().activeStart() - raster.samples(0.3);
     double middle = (from + to) / 2;
     Complex[] turn = {Complex.ZERO, Complex.ZERO};
+    Block steps = Block.allocate(raster.lines(), true);
     double power = 1e-20;
     int count = 0;
     for (int y = 0; y < rows.length; y++) {
       if (valid[y]) {
         Complex early = grid.carrier().measure(rows[y], from, middle);
         Complex late = grid.carrier().measure(rows[y], middle, to);
-        int parity = raster.lineOf(y) & 1;
-        turn[parity] = turn[parity].plus(late.times(early.conjugate()));
+        late.times(early.conjugate()).store(steps, raster.lineOf(y));
         power += (early.power() + late.power()) / 2;
         count++;
       }
+    }
+    boolean[] swapped = swapped(steps);
+    for (int line = 0; line < swapped.length; line++) {
+      int parity = (line & 1) ^ (swapped[line] ? 1 : 0);
+      turn[parity] = turn[parity].plus(Complex.at(steps, line));
     }
     double expectedTurns =
         (SecamFm.restHz(1) - SecamFm.restHz(-1)) * (middle - from) / raster.rateHz();
@@ -82,7 +99,7 @@ final class FmReceiver implements ColorReceiver {
     int evenSign = between.im() > 0 ? 1 : -1;
     Scan.Key[] keys = new Scan.Key[rows.length];
     for (int y = 0; y < rows.length; y++) {
-      int sign = (raster.lineOf(y) & 1) == 0 ? evenSign : -evenSign;
+      int sign = ((raster.lineOf(y) & 1) == 0) != swapped[raster.lineOf(y)] ? evenSign : -evenSign;
       keys[y] = new Scan.Key(sign, (sign > 0 ? red : blue).measure(rows[y], from, to).turns(), 1);
     }
     // The bell raises the two rest frequencies by 1.35 and 1.04.
@@ -90,6 +107,73 @@ final class FmReceiver implements ColorReceiver {
     double agreement = Trig.cos(2 * (Math.abs(between.turns()) - expectedTurns));
     return new Bursts(
         keys, (turn[0].abs() + turn[1].abs()) / power * agreement * Math.min(1, 3 * gain), gain, 0);
+  }
+
+  /** The lines from which an edit or a switch has changed the order of the two channels. */
+  private static boolean[] swapped(Block steps) {
+    double[] order = new double[steps.length()];
+    for (int line = 1; line < order.length; line++) {
+      Complex between = Complex.at(steps, line).times(Complex.at(steps, line - 1).conjugate());
+      order[line] = between.im() / (between.abs() + 1e-20) * ((line & 1) == 0 ? 1 : -1);
+    }
+    boolean[] swapped = new boolean[order.length];
+    for (int change : Steps.signChanges(order, ORDER_CHANGE_COST)) {
+      for (int line = change; line < swapped.length; line++) {
+        swapped[line] = !swapped[line];
+      }
+    }
+    return swapped;
+  }
+
+  /**
+   * Field identification, where the back porches have no subcarrier: before each field it sweeps up
+   * on one channel's lines, and down on the other's.
+   */
+  @Override
+  public Bursts lock(LockedFrame frame) {
+    Bursts byLine = lock(frame.rows(), frame.valid());
+    if (byLine.present()) {
+      return byLine;
+    }
+    double from = raster.timing().activeStart() + raster.samples(20);
+    double piece = raster.samples(0.7);
+    double[] votes = new double[raster.fields()];
+    frame
+        .blankLines()
+        .forEach(
+            (line, held) -> {
+              Complex turn = Complex.ZERO;
+              int pieces = 30;
+              for (int k = 0; k < pieces; k++) {
+                double at = from + k * piece;
+                turn =
+                    turn.plus(
+                        grid.carrier()
+                            .measure(held, at + piece, at + 2 * piece)
+                            .times(grid.carrier().measure(held, at, at + piece).conjugate()));
+              }
+              boolean swept =
+                  turn.abs() / pieces > Stats.square(SecamFm.AMPLITUDE / 2)
+                      && Math.abs(Math.abs(turn.turns()) / 0.7e-6 - 430e3) < 120e3;
+              votes[raster.fieldOf(line)] +=
+                  swept ? Math.signum(turn.im()) * ((line & 1) == 0 ? 1 : -1) : 0;
+            });
+    double all = Arrays.stream(votes).sum();
+    if (Arrays.stream(votes).allMatch(vote -> Math.abs(vote) < LEAST_SWEEPS)) {
+      return byLine;
+    }
+    Scan.Key[] keys = new Scan.Key[frame.rows().length];
+    for (int y = 0; y < keys.length; y++) {
+      double vote = votes[y % raster.fields()] == 0 ? all : votes[y % raster.fields()];
+      int sign = ((raster.lineOf(y) & 1) == 0) == vote > 0 ? 1 : -1;
+      double start = raster.timing().activeStart() + raster.samples(0.5);
+      keys[y] =
+          new Scan.Key(
+              sign,
+              (sign > 0 ? red : blue).measure(frame.rows()[y], start, start + 2 * piece).turns(),
+              1);
+    }
+    return new Bursts(keys, 0.9, 1, 0);
   }
 
   @Override

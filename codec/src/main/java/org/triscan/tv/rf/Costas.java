@@ -60,6 +60,22 @@ final class Costas {
   }
 
   /**
+   * The phase of a full carrier, from moment to moment. Video this near the carrier has both
+   * sidebands, and so cannot turn it.
+   */
+  static Phase followQuickly(Block z, double rateHz) {
+    int step = (int) Math.round(rateHz / THINNED_HZ);
+    Block near = Blocks.smoothed(thinned(z, step), 6);
+    double[] turns = new double[near.length()];
+    for (int i = 0; i < turns.length; i++) {
+      double before = i == 0 ? 0 : turns[i - 1];
+      turns[i] = before + Trig.wrap(Complex.at(near, i).turns() - before);
+    }
+    return new Phase(
+        turns, step, (turns[turns.length - 1] - turns[0]) / turns.length * rateHz / step);
+  }
+
+  /**
    * The phase of a signal that is already within a kilohertz or so of 0 Hz, but for a half turn.
    */
   static Phase follow(Block z, double rateHz) {

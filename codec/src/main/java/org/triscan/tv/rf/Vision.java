@@ -20,8 +20,10 @@ import org.triscan.dsp.Spectrum;
  * @param inverted whether the full sideband is the lower one, as when I and Q are swapped
  * @param offset the receiver's own DC offset, where it can be told from the carrier
  * @param spectrum of the capture, with the carrier at 0 Hz and the right way up
+ * @param unsteady whether its phase is taken from the carrier itself, as an envelope detector would
  */
-public record Vision(double carrierHz, boolean inverted, Complex offset, Spectrum spectrum) {
+public record Vision(
+    double carrierHz, boolean inverted, Complex offset, Spectrum spectrum, boolean unsteady) {
   private static final int BINS = 4096;
   private static final int CANDIDATES = 4;
 
@@ -68,7 +70,11 @@ public record Vision(double carrierHz, boolean inverted, Complex offset, Spectru
             : Complex.ZERO;
     Vision upright =
         new Vision(
-            hz, false, offset, Spectrum.of(centred(capture, rateHz, hz, offset), rateHz, BINS));
+            hz,
+            false,
+            offset,
+            Spectrum.of(centred(capture, rateHz, hz, offset), rateHz, BINS),
+            false);
     return upright.sidebandRatio() > 2.5 ? upright.mirrored() : upright;
   }
 
@@ -84,7 +90,12 @@ public record Vision(double carrierHz, boolean inverted, Complex offset, Spectru
     for (int bin = 0; bin < BINS; bin++) {
       power[bin] = spectrum.power()[(BINS - bin) % BINS];
     }
-    return new Vision(carrierHz, !inverted, offset, new Spectrum(power, spectrum.rateHz()));
+    return new Vision(
+        carrierHz, !inverted, offset, new Spectrum(power, spectrum.rateHz()), unsteady);
+  }
+
+  public Vision asUnsteady() {
+    return new Vision(carrierHz, inverted, offset, spectrum, true);
   }
 
   /** The lower sideband's density over the upper one's, beyond any vestige. */

@@ -131,11 +131,16 @@ public final class VisionDemodulator {
     double stepTurns = carrierHz / input.rateHz();
     Mixer.rotate(z, margin * stepTurns, -stepTurns);
     // The silence outside the recording would look like a step of the carrier.
+    Block recorded =
+        first == 0 && end == z.length() ? z : z.slice(first, Math.max(end - first, margin));
     Costas.Phase phase =
-        Costas.follow(
-            first == 0 && end == z.length() ? z : z.slice(first, Math.max(end - first, margin)),
-            input.rateHz());
-    double half = Math.abs(Trig.wrap(phase.at(margin - first) - endTurns)) > 0.25 ? 0.5 : 0;
+        vision.unsteady()
+            ? Costas.followQuickly(recorded, input.rateHz())
+            : Costas.follow(recorded, input.rateHz());
+    double half =
+        !vision.unsteady() && Math.abs(Trig.wrap(phase.at(margin - first) - endTurns)) > 0.25
+            ? 0.5
+            : 0;
     endTurns = phase.at(margin - first + chunk) + half + chunk * stepTurns;
     carrierHz += count == chunk ? phase.restHz() : 0;
     position += count;
@@ -158,7 +163,7 @@ public final class VisionDemodulator {
   }
 
   private Detected detect(Block z, DoubleUnaryOperator turnsAt, int count) {
-    int run = 512;
+    int run = vision.unsteady() ? 64 : 512;
     for (int at = 0; at < z.length(); at += run) {
       double turns = turnsAt.applyAsDouble(at);
       Mixer.rotate(

@@ -3,6 +3,7 @@ package org.triscan.tv.send;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
@@ -19,6 +20,7 @@ import org.triscan.tv.TvOptions;
 import org.triscan.tv.TvTransmitter;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.rf.Extra;
+import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.sound.DataChannel;
 import org.triscan.tv.sound.MonoSound;
 import org.triscan.tv.sound.Mts;
@@ -38,13 +40,31 @@ public final class Playout {
   private final List<Tape> soundtracks = new ArrayList<>();
   private long framesSent;
 
-  public Playout(TvMode mode, TvSettings settings, Sending sending) {
+  public static SampleSource send(TvMode mode, TvSettings settings, Sending sending, Clip clip) {
+    if (!settings.fm || !sending.complex()) {
+      return new Playout(mode, settings, sending).send(clip);
+    }
+    Sending composite =
+        new Sending(
+            OptionalDouble.of(sending.rateHz().orElse(FmVideo.RATE_HZ)),
+            false,
+            sending.fit(),
+            sending.header(),
+            sending.settings(),
+            sending.workers(),
+            sending.warnings());
+    return FmVideo.send(
+        new Playout(mode, settings, composite).send(clip),
+        FmVideo.Emphasis.usualFor(mode.raster()));
+  }
+
+  private Playout(TvMode mode, TvSettings settings, Sending sending) {
     this.mode = mode;
     this.settings = settings;
     this.sending = sending;
   }
 
-  public SampleSource send(Clip clip) {
+  private SampleSource send(Clip clip) {
     Optional<DataChannel> channel = dataChannel();
     List<Extra> extras = new ArrayList<>();
     channel.ifPresent(found -> extras.add(found.send(mode.raster())));

@@ -38,6 +38,7 @@ public final class TvSettings {
   private @Nullable String system;
   private boolean swapping = true;
   private boolean linear;
+  boolean fm;
 
   /** By default a still lasts one colour sequence, or as long as its sound or data. */
   public TvSettings frames(int count) {
@@ -87,6 +88,12 @@ public final class TvSettings {
     return this;
   }
 
+  /** Sends IQ as FM video with CCIR 405 pre-emphasis, and without sound, in place of AM. */
+  public TvSettings fm(boolean on) {
+    fm = on;
+    return this;
+  }
+
   /** MTS by default. */
   public TvSettings sound(Sound kind) {
     sound = kind;
@@ -110,11 +117,12 @@ public final class TvSettings {
    * vary it.
    */
   @Internal
-  public TvMode variant(TvMode named, boolean rf) {
-    requireRf(rf || (audio == null && secondAudio == null), "a composite signal has no sound");
+  public TvMode variant(TvMode named, boolean complex) {
+    boolean rf = complex && !fm;
+    requireRf(rf || (audio == null && secondAudio == null), "composite or FM video has no sound");
     requireRf(
         rf || (data == null && carrier == null && system == null),
-        "a composite signal has no carrier or data channel");
+        "composite or FM video has no carrier or data channel");
     require(
         named.has(TvMode.Feature.DATA_CHANNEL) || data == null,
         "only pal-fwvga has a data channel");

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Stats;
 import org.triscan.dsp.Tape;
 import org.triscan.tv.raster.Raster;
 
@@ -93,7 +94,29 @@ public final class FrameReader {
                   <= video.end() + 1;
       present[line] = recorded && (found[line] || (near(found, line, -1) && near(found, line, 1)));
     }
+    for (int row = 0; row < raster.height(); row++) {
+      // A dropout takes the end of the line before the first missing sync too.
+      int line = raster.lineOf(row);
+      int next = Math.min(line + 1, starts.length - 1);
+      present[line] &=
+          !(isSilent(samples, starts[line], found[line])
+              || (raster.rowOf(next) >= 0 && isSilent(samples, starts[next], found[next])));
+    }
     return new RawFrame(samples.re(), origin, video.rateHz(), starts, found, present);
+  }
+
+  /** Whether a line without a sync has no step from its picture to its blanking either. */
+  private boolean isSilent(Block samples, double start, boolean found) {
+    if (found) {
+      return false;
+    }
+    int part = (int) (tracker.period() / 16);
+    float[] line = samples.slice((int) start, 16 * part).re();
+    double[] levels =
+        IntStream.range(0, 16)
+            .mapToDouble(k -> Floats.mean(line, k * part, (k + 1) * part))
+            .toArray();
+    return Stats.quantile(levels, 1) - Stats.quantile(levels, 0) < 0.3 * tracker.depth();
   }
 
   private static boolean near(boolean[] found, int line, int direction) {

@@ -1,5 +1,6 @@
 package org.triscan.tv.sync;
 
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -12,6 +13,8 @@ import java.util.stream.IntStream;
  * @param blanking the level of blanking, in those units and with the syncs going down
  * @param noise the variance of the noise, in units of white
  * @param syncWidth the line sync's measured width, in the raster's samples
+ * @param blankLines the held lines just before each field's picture, by their number
+ * @param broken whether some of it was lost
  */
 public record LockedFrame(
     float[][] rows,
@@ -21,7 +24,9 @@ public record LockedFrame(
     double white,
     double blanking,
     double noise,
-    double syncWidth) {
+    double syncWidth,
+    Map<Integer, float[]> blankLines,
+    boolean broken) {
   public int validRows() {
     return (int) IntStream.range(0, valid.length).filter(row -> valid[row]).count();
   }

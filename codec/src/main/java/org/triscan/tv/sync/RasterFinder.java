@@ -3,7 +3,9 @@ package org.triscan.tv.sync;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -25,7 +27,11 @@ import org.triscan.tv.raster.Raster;
 public final class RasterFinder {
   private static final double COARSE_HZ = 2.5e6;
   private static final double FOLD_SECONDS = 0.008;
-  private static final double RATE_TOLERANCE = 0.02;
+  private static final double RATE_TOLERANCE = 0.03;
+
+  /** A quality that leaves no doubt. */
+  public static final double GOOD = 1.7;
+
   private static final int FAR_LINES = 12;
 
   /**
@@ -67,8 +73,7 @@ public final class RasterFinder {
    * can be asked often.
    */
   public static boolean hasLines(Block signal, double rateHz) {
-    int step = step(rateHz);
-    return period(coarse(signal, step, rateHz), rateHz / step).isPresent();
+    return lineHz(signal, rateHz).isPresent();
   }
 
   public static Optional<Found> find(Block video, double rateHz, List<Raster> rasters) {
@@ -79,19 +84,42 @@ public final class RasterFinder {
       return Optional.empty();
     }
     double lineHz = rateHz / step / period.getAsDouble();
-    Raster raster =
-        Collections.min(
-            rasters,
-            Comparator.comparingDouble(candidate -> Math.abs(candidate.lineHz() - lineHz)));
-    if (Math.abs(lineHz / raster.lineHz() - 1) > RATE_TOLERANCE) {
-      return Optional.empty();
+    Map<Integer, Raster> near = new LinkedHashMap<>();
+    rasters.stream()
+        .sorted(Comparator.comparingDouble(raster -> Math.abs(raster.lineHz() - lineHz)))
+        .filter(raster -> Math.abs(lineHz / raster.lineHz() - 1) < RATE_TOLERANCE)
+        .forEach(raster -> near.putIfAbsent(raster.lines(), raster));
+    Optional<Found> best = Optional.empty();
+    for (Raster raster : near.values()) {
+      // With a wrong sample rate the line rate can be nearer to another standard's, and only the
+      // vertical syncs tell.
+      double toBeat = best.map(found -> found.quality() + 0.2).orElse(0.0);
+      Optional<Found> found =
+          toBeat > GOOD
+              ? Optional.empty()
+              : Stream.of(1, -1)
+                  .flatMap(
+                      polarity ->
+                          follow(
+                              video,
+                              rateHz,
+                              coarse,
+                              period.getAsDouble(),
+                              raster,
+                              rasters,
+                              polarity)
+                              .stream())
+                  .max(Comparator.comparingDouble(Found::quality));
+      best = found.isPresent() && found.get().quality() > toBeat ? found : best;
     }
-    return Stream.of(1, -1)
-        .flatMap(
-            polarity ->
-                follow(video, rateHz, coarse, period.getAsDouble(), raster, rasters, polarity)
-                    .stream())
-        .max(Comparator.comparingDouble(Found::quality));
+    return best;
+  }
+
+  /** The line rate of a signal's first milliseconds, if it has lines. */
+  public static OptionalDouble lineHz(Block signal, double rateHz) {
+    int step = step(rateHz);
+    OptionalDouble period = period(coarse(signal, step, rateHz), rateHz / step);
+    return period.isPresent() ? OptionalDouble.of(rateHz / step / period.getAsDouble()) : period;
   }
 
   private static int step(double rateHz) {

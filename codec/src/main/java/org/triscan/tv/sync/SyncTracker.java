@@ -70,6 +70,10 @@ final class SyncTracker {
     return line + SLOT_LINES[slot % SLOTS];
   }
 
+  double depth() {
+    return depth;
+  }
+
   double period() {
     return period;
   }

@@ -1,14 +1,15 @@
 package org.triscan.tv.sync;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.LeastSquares;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Smoother;
 import org.triscan.dsp.Stats;
@@ -20,10 +21,12 @@ import org.triscan.tv.raster.Raster;
  * share it.
  */
 public final class TimeBase {
-  private static final double EDGE_MICROSECONDS = 0.5;
 
   /** Samples read before and after each line. */
   private static final int LEAD = 24;
+
+  /** The lines before a field's picture that are kept, for SÉCAM's identification. */
+  private static final int BLANK_LINES = 16;
 
   private final Raster raster;
   private final boolean rf;
@@ -31,13 +34,27 @@ public final class TimeBase {
   private final double microsecond;
   private final Interpolator interpolator;
   private final Fir withoutChroma;
+  private final SyncLevels levels;
+  private final Hints hints;
+
+  /**
+   * What is known of a signal beyond its syncs.
+   *
+   * @param subcarrierHz that of a quadrature colour system
+   * @param whiteGain how much higher white lies than the syncs' depth says
+   */
+  public record Hints(OptionalDouble subcarrierHz, double whiteGain) {
+    public static final Hints NONE = new Hints(OptionalDouble.empty(), 1);
+  }
 
   /** For video at this rate. In RF the carrier's own level is known too. */
-  public TimeBase(Raster raster, double rateHz, boolean rf) {
+  public TimeBase(Raster raster, double rateHz, boolean rf, Hints hints) {
+    this.hints = hints;
     this.raster = raster;
     this.rf = rf;
     perSample = rateHz / raster.rateHz();
     microsecond = rateHz / 1e6;
+    levels = new SyncLevels(raster, perSample, microsecond);
     withoutChroma = Fir.lowPass(new Slope(0.8e6, 2.2e6), raster.rateHz());
     double passHz = Math.min(raster.luma().zero(), 0.455 * rateHz);
     interpolator =
@@ -54,7 +71,9 @@ public final class TimeBase {
         lines.length > 1
             ? lines
             : IntStream.range(0, raster.lines()).filter(line -> frame.found()[line]).toArray();
-    undoCoupling(frame, lines);
+    if (!rf) {
+      levels.undoCoupling(frame, lines);
+    }
     double[] numbers = IntStream.range(0, raster.lines()).asDoubleStream().toArray();
     double[] weights = new double[raster.lines()];
     double[] blanking = new double[raster.lines()];
@@ -64,14 +83,19 @@ public final class TimeBase {
     double nominalWidth = raster.timing().syncEnd() * perSample;
     for (int line : lines) {
       weights[line] = 1;
-      blanking[line] = backPorch(x, frame.starts()[line]);
-      depth[line] = blanking[line] - tip(x, frame.starts()[line]);
+      blanking[line] = levels.backPorch(x, frame.starts()[line]);
+      depth[line] = blanking[line] - levels.tip(x, frame.starts()[line]);
     }
     double usualDepth = Math.max(1e-20, median(depth, lines));
     for (int line : lines) {
-      start[line] = edge(x, frame.starts()[line], blanking[line] - usualDepth / 2, -usualDepth);
+      start[line] =
+          levels.edge(x, frame.starts()[line], blanking[line] - usualDepth / 2, -usualDepth);
       width[line] =
-          edge(x, frame.starts()[line] + nominalWidth, blanking[line] - usualDepth / 2, usualDepth)
+          levels.edge(
+                  x,
+                  frame.starts()[line] + nominalWidth,
+                  blanking[line] - usualDepth / 2,
+                  usualDepth)
               - start[line];
     }
     // Both edges together cancel errors of level, but the leading one is the reference if the width
@@ -97,13 +121,38 @@ public final class TimeBase {
         whiteLevels(
             new Smoother(numbers, depth, weights).best(16), median(blanking, lines) / usualDepth);
     Reader reader = new Reader(x, fitted, clamp, white, period);
-    boolean stretch = reader.linesStretch(frame.present());
+    Optional<ChromaTiming> chroma =
+        hints.subcarrierHz().isPresent() && wanders(fitted, period, lines)
+            ? Optional.of(
+                new ChromaTiming(
+                    raster, hints.subcarrierHz().getAsDouble(), x, frame.rateHz(), fitted, lines))
+            : Optional.empty();
+    boolean stretch =
+        chroma.filter(ChromaTiming::followsLines).isPresent()
+            || reader.linesStretch(frame.present());
     float[][] rows = new float[raster.height()][];
     boolean[] valid = new boolean[raster.height()];
     for (int row = 0; row < rows.length; row++) {
       valid[row] = frame.present()[raster.lineOf(row)];
       rows[row] =
           valid[row] ? reader.read(raster.lineOf(row), stretch) : new float[raster.heldSamples()];
+      if (valid[row] && chroma.isPresent() && chroma.get().isSteady()) {
+        chroma
+            .get()
+            .tie(
+                rows[row],
+                raster.lineOf(row),
+                fitted[raster.lineOf(row)],
+                reader.step(raster.lineOf(row), stretch));
+      }
+    }
+    Map<Integer, float[]> blank = new TreeMap<>();
+    for (int first : raster.firstLines()) {
+      for (int line = Math.max(0, first - BLANK_LINES); line < first; line++) {
+        if (frame.found()[line] && frame.present()[line]) {
+          blank.put(line, reader.read(line, false));
+        }
+      }
     }
     int middle = lines[lines.length / 2];
     return new LockedFrame(
@@ -114,7 +163,31 @@ public final class TimeBase {
         white[middle],
         median(blanking, lines),
         noise(frame, reader, rows),
-        usualWidth / period * raster.lineSamples());
+        usualWidth / period * raster.lineSamples(),
+        blank,
+        isBroken(fitted, period, lines));
+  }
+
+  /** Whether the lines stray from an even pace by enough to turn a colour: 3 ns. */
+  private boolean wanders(double[] starts, double period, int[] lines) {
+    double[] late =
+        Arrays.stream(lines).mapToDouble(line -> starts[line] - line * period).toArray();
+    return Stats.quantile(late, 0.95) - Stats.quantile(late, 0.05) > 0.003 * microsecond;
+  }
+
+  /** Whether syncs went missing, or came far from their time, as when samples are lost. */
+  private boolean isBroken(double[] starts, double period, int[] lines) {
+    return IntStream.range(1, lines.length)
+        .anyMatch(
+            k ->
+                raster.rowOf(lines[k - 1] + 1) >= 0
+                    && raster.rowOf(lines[k - 1] + 3) >= 0
+                    && (lines[k] - lines[k - 1] > 3
+                        || Math.abs(
+                                starts[lines[k]]
+                                    - starts[lines[k - 1]]
+                                    - (lines[k] - lines[k - 1]) * period)
+                            > 3 * microsecond));
   }
 
   /**
@@ -151,7 +224,8 @@ public final class TimeBase {
     return Arrays.stream(depth)
         .map(
             level ->
-                Math.max(1e-20, level)
+                hints.whiteGain()
+                    * Math.max(1e-20, level)
                     * (positive ? blankingInDepths * 7 / 3 : 1 / raster.levels().sync()))
         .toArray();
   }
@@ -176,11 +250,14 @@ public final class TimeBase {
       }
     }
 
+    double step(int line, boolean stretch) {
+      double own = starts[Math.min(line + 1, starts.length - 1)] - starts[line];
+      return (stretch && Math.abs(own / period - 1) < 0.02 ? own : period) / raster.lineSamples();
+    }
+
     float[] read(int line, boolean stretch) {
       int after = Math.min(line + 1, starts.length - 1);
-      double own = starts[after] - starts[line];
-      double step =
-          (stretch && Math.abs(own / period - 1) < 0.02 ? own : period) / raster.lineSamples();
+      double step = step(line, stretch);
       int count = raster.lineSamples() + 2 * LEAD;
       double first =
           Floats.clamp(
@@ -223,90 +300,6 @@ public final class TimeBase {
       }
       return mismatch[1] < mismatch[0];
     }
-  }
-
-  /**
-   * A coupling capacitor makes the blanking level fall by a fixed share of each line's area. That
-   * share is found by regression, and the integral that it took is put back.
-   */
-  private void undoCoupling(RawFrame frame, int[] lines) {
-    float[] x = frame.samples();
-    double[] level =
-        Arrays.stream(lines).mapToDouble(line -> backPorch(x, frame.starts()[line])).toArray();
-    double depth =
-        Stats.median(
-            IntStream.range(0, lines.length)
-                .mapToDouble(k -> level[k] - tip(x, frame.starts()[lines[k]]))
-                .toArray());
-    if (rf || Stats.quantile(level, 0.98) - Stats.quantile(level, 0.02) < 0.004 * depth) {
-      return;
-    }
-    double porch = (raster.timing().syncEnd() + raster.timing().activeStart()) / 2 * perSample;
-    LeastSquares fit = new LeastSquares(2);
-    List<double[]> steps = new ArrayList<>();
-    for (int k = 0; k + 4 < lines.length; k += 4) {
-      int from = (int) (frame.starts()[lines[k]] + porch);
-      int to = (int) (frame.starts()[lines[k + 4]] + porch);
-      steps.add(
-          new double[] {
-            level[k + 4] - level[k], Floats.mean(x, from, to) * (to - from), to - from
-          });
-      fit.add(level[k + 4] - level[k], steps.get(steps.size() - 1)[1], to - from);
-    }
-    double[] found = fit.solve();
-    double before = steps.stream().mapToDouble(step -> Stats.square(step[0])).sum();
-    double after =
-        steps.stream()
-            .mapToDouble(step -> Stats.square(step[0] - found[0] * step[1] - found[1] * step[2]))
-            .sum();
-    if (found[0] < 0 && steps.size() > 10 && after < 0.7 * before) {
-      double lost = 0;
-      for (int i = 0; i < x.length; i++) {
-        double change = -found[0] * x[i] - found[1];
-        x[i] += (float) (lost + change / 2);
-        lost += change;
-      }
-    }
-  }
-
-  private double backPorch(float[] x, double start) {
-    return mean(
-        x,
-        start + raster.timing().syncEnd() * perSample + 0.3 * microsecond,
-        start + raster.timing().activeStart() * perSample - 0.5 * microsecond);
-  }
-
-  private double tip(float[] x, double start) {
-    return mean(
-        x,
-        start + 0.4 * microsecond,
-        start + raster.timing().syncEnd() * perSample - 0.4 * microsecond);
-  }
-
-  /** A tapered mean, which ringing and the burst do not move. */
-  private static double mean(float[] x, double from, double to) {
-    double sum = 0;
-    double total = 0;
-    double scale = 2 / (to - from);
-    for (int i = Math.max(0, (int) Math.ceil(from)); i < to && i < x.length; i++) {
-      double weight = Stats.square(1 - Stats.square((i - from) * scale - 1));
-      sum += weight * x[i];
-      total += weight;
-    }
-    return total > 0 ? sum / total : 0;
-  }
-
-  /**
-   * Where an edge of a given rise crosses a level: there a window centred on it averages to that
-   * level.
-   */
-  private double edge(float[] x, double guess, double level, double rise) {
-    double half = Math.max(EDGE_MICROSECONDS * microsecond, 3);
-    double at = guess;
-    for (int step = 0; step < 4; step++) {
-      at -= Floats.clamp((mean(x, at - half, at + half) - level) / rise * half * 1.15, -half, half);
-    }
-    return at;
   }
 
   /**

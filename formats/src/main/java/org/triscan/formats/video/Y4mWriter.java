@@ -13,7 +13,8 @@ public final class Y4mWriter {
   private Y4mWriter() {}
 
   /** The stream's first line. The 1001 of the American rates is recognized. */
-  public static byte[] header(int width, int height, double framesPerSecond, double pixelAspect) {
+  public static byte[] header(
+      int width, int height, double framesPerSecond, double pixelAspect, boolean interlaced) {
     boolean whole = Math.abs(framesPerSecond - Math.rint(framesPerSecond)) < 1e-4;
     boolean american =
         Math.abs(framesPerSecond * 1.001 - Math.rint(framesPerSecond * 1.001)) < 1e-4;
@@ -26,7 +27,8 @@ public final class Y4mWriter {
             + Math.max(1, Math.round(framesPerSecond * divisor))
             + ":"
             + divisor
-            + " Ip A1:"
+            + (interlaced ? " It" : " Ip")
+            + " A1:"
             + Math.round(1 / pixelAspect)
             + " C444 XCOLORRANGE=LIMITED\n")
         .getBytes(StandardCharsets.US_ASCII);

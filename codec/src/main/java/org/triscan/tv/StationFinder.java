@@ -1,0 +1,168 @@
+package org.triscan.tv;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
+import org.triscan.dsp.Workers;
+import org.triscan.tv.front.FrontEnd;
+import org.triscan.tv.raster.Raster;
+import org.triscan.tv.rf.FmVideo;
+import org.triscan.tv.rf.RfSystem;
+import org.triscan.tv.rf.VideoFilter;
+import org.triscan.tv.rf.Vision;
+import org.triscan.tv.rf.VisionDemodulator;
+import org.triscan.tv.sound.Mts;
+import org.triscan.tv.sync.RasterFinder;
+
+/**
+ * Identifies what the first few frames of a capture hold: composite video, AM or FM, and in which
+ * of some modes.
+ */
+record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
+  /** Under this the syncs are as likely the picture's or the noise's. */
+  private static final double LEAST_QUALITY = 0.7;
+
+  /** How much better the syncs must be for a cruder detector to be worth its losses. */
+  private static final double CLEARLY_BETTER = 0.12;
+
+  /** Cheap enough to be asked often. */
+  static boolean hasLines(Block capture, double rateHz) {
+    return RasterFinder.hasLines(capture, rateHz)
+        || (capture.complex()
+            && rateHz >= FrontEnd.NARROW_HZ
+            && capture.length() > 1
+            && RasterFinder.hasLines(
+                FmVideo.detect(SampleSource.of(rateHz, capture), FmVideo.centreHz(capture, rateHz))
+                    .readAll(),
+                rateHz));
+  }
+
+  Optional<Station> identify() {
+    Optional<Station> best = Optional.empty();
+    List<Supplier<Optional<Station>>> ways =
+        !capture.complex()
+            ? List.of(() -> through(FrontEnd.NONE))
+            : rateHz < FrontEnd.NARROW_HZ
+                ? List.of(() -> through(FrontEnd.envelope(capture, rateHz)))
+                : isConstantEnvelope()
+                    ? List.of(this::fm, () -> am(false))
+                    : List.of(() -> am(false), () -> am(true), this::fm);
+    for (Supplier<Optional<Station>> way : ways) {
+      double toBeat =
+          best.map(station -> station.raster().quality() + CLEARLY_BETTER).orElse(LEAST_QUALITY);
+      if (toBeat < RasterFinder.GOOD + CLEARLY_BETTER) {
+        Optional<Station> found = way.get().filter(station -> station.raster().quality() > toBeat);
+        best = found.isPresent() ? found : best;
+      }
+    }
+    return best;
+  }
+
+  /**
+   * A capture that is too narrow for its FM turns some of that into AM, which a vision carrier's
+   * detector would make a picture of.
+   */
+  private boolean isConstantEnvelope() {
+    Block start = capture.slice(0, Math.min(capture.length(), 1 << 17));
+    Spectrum spectrum = Spectrum.of(start, rateHz, 1024);
+    return spectrum.tonePower(spectrum.peakHz(-rateHz, rateHz)) < 0.3 * start.meanPower()
+        && Block.real(Blocks.powers(start)).meanPower() < 1.3 * Stats.square(start.meanPower());
+  }
+
+  private List<Raster> rasters() {
+    return modes.stream().map(TvMode::raster).toList();
+  }
+
+  private Optional<Station> through(FrontEnd front) {
+    Block video = front.apply(capture, rateHz);
+    double videoHz = front.rateHz(capture, rateHz);
+    return RasterFinder.find(video, videoHz, rasters())
+        .flatMap(
+            found -> new VideoProbe(video, videoHz, found, Optional.empty(), front).station(modes));
+  }
+
+  /** The emphasis is the one that leaves the syncs' tips flattest. */
+  private Optional<Station> fm() {
+    Optional<FrontEnd> best = Optional.empty();
+    double least = Double.MAX_VALUE;
+    for (FmVideo.Emphasis emphasis : FmVideo.Emphasis.values()) {
+      FrontEnd front = FrontEnd.fm(capture, rateHz, emphasis);
+      Block video = front.apply(capture, rateHz);
+      Optional<RasterFinder.Found> found =
+          RasterFinder.find(video, rateHz, rasters())
+              .filter(
+                  raster ->
+                      emphasis == FmVideo.Emphasis.NONE
+                          || emphasis == FmVideo.Emphasis.usualFor(raster.nominal()));
+      double error =
+          found
+              .map(
+                  raster ->
+                      new VideoProbe(video, rateHz, raster, Optional.empty(), front).syncError()
+                          / Stats.square(raster.quality()))
+              .orElse(Double.MAX_VALUE);
+      if (error < least) {
+        least = error;
+        best = Optional.of(front);
+      }
+    }
+    return best.flatMap(this::through);
+  }
+
+  private Optional<Station> am(boolean unsteady) {
+    for (Vision candidate : Vision.candidates(capture, rateHz)) {
+      Vision vision = unsteady ? candidate.asUnsteady() : candidate;
+      Block video =
+          new VisionDemodulator(
+                  SampleSource.of(rateHz, capture), vision, VideoFilter.SYNCS, false, Workers.NONE)
+              .video()
+              .readAll();
+      Optional<RasterFinder.Found> found = RasterFinder.find(video, rateHz, rasters());
+      if (found.isPresent()) {
+        boolean positive =
+            found.get().polarity() * Floats.mean(video.re(), 0, video.length())
+                > found.get().depth();
+        Optional<Station> upright = tuned(vision, found.get(), positive);
+        // Where noise or a narrow capture hides which sideband is the full one, the side that has
+        // the colour is.
+        boolean doubtful =
+            (vision.symmetric() || rateHz < 8e6)
+                && upright.filter(station -> station.confidence() > 0).isEmpty();
+        return doubtful
+            ? tuned(vision.mirrored(), found.get(), positive)
+                .filter(station -> station.confidence() > 0)
+                .or(() -> upright)
+            : upright;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Station> tuned(Vision vision, RasterFinder.Found found, boolean positive) {
+    TvMode usual = VideoProbe.family(found, modes).get(0);
+    Optional<RfSystem> heard =
+        usual.rf().boosted()
+            ? Optional.of(usual.rf())
+                .filter(
+                    rf ->
+                        usual.has(TvMode.Feature.MTS)
+                            && vision.share(Mts.CARRIER * usual.raster().lineHz(), 100e3) > 0.003)
+            : vision.broadcastSystem(positive);
+    RfSystem system = heard.orElse(usual.rf());
+    Station.Radio radio =
+        new Station.Radio(vision, VideoFilter.of(vision, system, heard.isPresent()));
+    SampleSource video =
+        new VisionDemodulator(
+                SampleSource.of(rateHz, capture), vision, radio.filter(), false, Workers.NONE)
+            .video();
+    return new VideoProbe(
+            video.readAll(), video.format().rateHz(), found, Optional.of(radio), FrontEnd.NONE)
+        .station(modes.stream().map(mode -> mode.with(system)).toList());
+  }
+}

@@ -1,0 +1,126 @@
+package org.triscan.tv.rf;
+
+import org.triscan.dsp.Biquad;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Mixer;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.Stats;
+import org.triscan.dsp.Trig;
+import org.triscan.tv.raster.Raster;
+
+/** Video as the frequency of a carrier, as drones, amateur television and satellites send it. */
+public final class FmVideo {
+  /** The default rate of a signal that is sent. */
+  public static final double RATE_HZ = 20e6;
+
+  /** What one volt moves the carrier by, at the frequency that the emphasis leaves alone. */
+  private static final double HZ_PER_VOLT = 8e6;
+
+  /** The volts that lie on the carrier's rest frequency: midway from the sync's tip to white. */
+  private static final double REST_VOLTS = 0.2;
+
+  /**
+   * A click needs the envelope to pass near zero. Two samples' product below this share of the mean
+   * power is suspect.
+   */
+  private static final double CLICK_SHARE = 0.2;
+
+  private static final int CLICK_REACH = 3;
+
+  /**
+   * The pre-emphasis of CCIR Recommendation 405, by its corners and its loss at low frequencies.
+   */
+  public enum Emphasis {
+    NONE(1e6, 1e6, 0),
+    LINES_525(0.187e6, 0.875e6, 10),
+    LINES_625(0.313e6, 1.565e6, 11);
+
+    private final double zeroHz;
+    private final double poleHz;
+    private final double lossDb;
+
+    Emphasis(double zeroHz, double poleHz, double lossDb) {
+      this.zeroHz = zeroHz;
+      this.poleHz = poleHz;
+      this.lossDb = lossDb;
+    }
+
+    public static Emphasis usualFor(Raster raster) {
+      return raster.lines() < 550 ? LINES_525 : LINES_625;
+    }
+
+    public SampleSource undo(SampleSource video) {
+      return this == NONE
+          ? video
+          : filtered(video, Biquad.shelf(poleHz, zeroHz, video.format().rateHz()));
+    }
+  }
+
+  private FmVideo() {}
+
+  private static SampleSource filtered(SampleSource video, Biquad filter) {
+    return video.map(
+        video.format(),
+        block -> {
+          filter.apply(block.re(), 0, block.length());
+          return block;
+        });
+  }
+
+  /** Takes composite video whose full scale is 2 V. */
+  public static SampleSource send(SampleSource composite, Emphasis emphasis) {
+    double rateHz = composite.format().rateHz();
+    double step = HZ_PER_VOLT * Math.sqrt(Stats.powerRatio(-emphasis.lossDb)) / rateHz;
+    double[] turns = {0};
+    return filtered(composite, Biquad.shelf(emphasis.zeroHz, emphasis.poleHz, rateHz))
+        .map(
+            SignalFormat.iq(rateHz),
+            block -> {
+              Block out = Block.allocate(block.length(), true);
+              for (int i = 0; i < out.length(); i++) {
+                turns[0] = Trig.wrap(turns[0] + step * (2 * block.re()[i] - REST_VOLTS));
+                out.re()[i] = (float) (VisionModulator.PEAK * Trig.cos(turns[0]));
+                out.im()[i] = (float) (VisionModulator.PEAK * Trig.sin(turns[0]));
+              }
+              return out;
+            });
+  }
+
+  /** The carrier's mean frequency. */
+  public static double centreHz(Block capture, double rateHz) {
+    return Complex.correlation(capture, 1, capture, 0, Math.max(0, capture.length() - 1)).turns()
+        * rateHz;
+  }
+
+  /** The frequency, in turns a sample from the centre, with clicks concealed. */
+  public static SampleSource detect(SampleSource capture, double centreHz) {
+    Block last = Block.allocate(1, true);
+    return Mixer.shift(capture, -centreHz)
+        .map(
+            SignalFormat.real(capture.format().rateHz()),
+            block -> {
+              Block before = block.slice(-1, block.length());
+              last.copyTo(0, before, 0, 1);
+              block.copyTo(block.length() - 1, last, 0, 1);
+              Block steps = Blocks.product(block, before, true);
+              float[] turns = new float[steps.length()];
+              Trig.angles(steps.re(), steps.im(), turns, turns.length);
+              double limit = Stats.square(CLICK_SHARE * block.meanPower());
+              for (int i = 0; i < turns.length; i++) {
+                if (steps.power(i) < limit) {
+                  turns[i] =
+                      (float)
+                          Blocks.mean(
+                                  steps,
+                                  Math.max(0, i - CLICK_REACH),
+                                  Math.min(turns.length, i + CLICK_REACH + 1))
+                              .turns();
+                }
+              }
+              return Block.real(turns);
+            });
+  }
+}
