@@ -286,7 +286,7 @@ final class FmReceiver implements ColorReceiver {
     for (int y = 0; y < out.length; y++) {
       int sign = scan.keys()[y].sign();
       deemphasis.reset();
-      for (int x = 1; x <= last; x++) {
+      for (int x = onset(Block.iq(i[y], q[y])); x <= last; x++) {
         double turns = Discriminator.turns(i[y][x + 1], q[y][x + 1], i[y][x - 1], q[y][x - 1]);
         double hz = SecamFm.BELL_HZ + Floats.clamp(turns * grid.rateHz() / 2, -0.55e6, 0.6e6);
         out[y][x] =
@@ -301,5 +301,17 @@ final class FmReceiver implements ColorReceiver {
       Arrays.fill(out[y], last, grid.count(), out[y][last] * 0.6f);
     }
     return out;
+  }
+
+  /**
+   * The first column that has a frequency to measure. Some transmitters start the subcarrier only
+   * with the picture.
+   */
+  private int onset(Block row) {
+    int settle = (int) (0.8e-6 * grid.rateHz());
+    int picture = (int) (1.5e-6 * grid.rateHz());
+    return row.slice(1, settle).meanPower() > Stats.square(SecamFm.AMPLITUDE / 3)
+        ? 1
+        : picture + settle;
   }
 }

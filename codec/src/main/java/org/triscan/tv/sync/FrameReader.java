@@ -17,6 +17,7 @@ import org.triscan.tv.raster.Raster;
  */
 public final class FrameReader {
   private static final int BRIDGED_LINES = 14;
+  private static final double JUMP_SHARE = 0.055;
 
   private final Tape video;
   private final Raster raster;
@@ -101,6 +102,12 @@ public final class FrameReader {
       present[line] &=
           !(isSilent(samples, starts[line], found[line])
               || (raster.rowOf(next) >= 0 && isSilent(samples, starts[next], found[next])));
+    }
+    for (int line = first; line + 1 < first + lines.size(); line++) {
+      // Where the syncs jump, part of the line before is another's.
+      present[line] &=
+          raster.rowOf(line + 1) < 0
+              || Math.abs(starts[line + 1] - starts[line] - period) < JUMP_SHARE * period;
     }
     return new RawFrame(samples.re(), origin, video.rateHz(), starts, found, present);
   }

@@ -1,5 +1,6 @@
 package org.triscan.tv.sync;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
@@ -21,6 +22,13 @@ final class SyncTracker {
 
   private static final int COAST_LINES = 24;
   private static final int AGREEING_LINES = 8;
+  private static final int JUMP_LINES = 3;
+
+  /** Shares of the usual depth that a sync needs where it is expected, and where it is not. */
+  private static final double FOUND_DEPTH = 0.62;
+
+  private static final double SURE_DEPTH = 0.8;
+
   private static final double GIVE_UP_SECONDS = 0.25;
 
   /**
@@ -46,6 +54,7 @@ final class SyncTracker {
   private double depth;
   private double blanking;
   private int misses;
+  private boolean jumped;
 
   /**
    * Starts at a line whose sync is about {@code depth} deep when the video is multiplied by {@code
@@ -95,7 +104,10 @@ final class SyncTracker {
             Floats.prefixSums(window.re(), 2 * reach + porch + width + backPorch + 1),
             porch,
             porch + 2 * reach);
-    boolean found = pulse.depth() > (misses < COAST_LINES ? 0.62 : 0.8) * depth;
+    if (pulse.depth() <= FOUND_DEPTH * depth && misses < COAST_LINES && followJump()) {
+      return next();
+    }
+    boolean found = pulse.depth() > (misses < COAST_LINES ? FOUND_DEPTH : SURE_DEPTH) * depth;
     double start = found ? from + pulse.at() - 0.5 : next;
     if (found) {
       depth += 0.05 * (Math.min(pulse.depth(), 1.5 * depth) - depth);
@@ -105,6 +117,7 @@ final class SyncTracker {
     }
     // After a miss the flywheel is sceptical again only once it has been in lock for a while.
     misses = !found ? misses + 1 : misses >= COAST_LINES ? misses - 1 : 0;
+    jumped = false;
     next += period;
     float[] depths = new float[SLOTS];
     for (int slot = 0; slot < SLOTS; slot++) {
@@ -115,6 +128,42 @@ final class SyncTracker {
                   / depth);
     }
     return Optional.of(new Line(start, found, depths));
+  }
+
+  /**
+   * A tape's head switch, or lost samples, move the syncs at a stroke. Moves there if each of the
+   * next lines has one at the right level.
+   */
+  private boolean followJump() {
+    int count = (int) period + porch + width + backPorch + 2;
+    float[] scores = new float[(int) period];
+    Arrays.fill(scores, Float.MAX_VALUE);
+    for (int line = 0; line < JUMP_LINES; line++) {
+      double[] sums =
+          Floats.prefixSums(
+              video.read(Math.round(next + (line - 0.25) * period) - porch, count).re(), count);
+      for (int at = 0; at < scores.length; at++) {
+        double belowBlanking =
+            blanking - polarity * (sums[at + porch + width] - sums[at + porch]) / width;
+        scores[at] =
+            (float)
+                Math.min(
+                    scores[at],
+                    Math.min(
+                        belowBlanking,
+                        depthAt(sums, at + porch, porch, width, backPorch, polarity)));
+      }
+      if (scores[Floats.argMax(scores, 0, scores.length)] < SURE_DEPTH * depth) {
+        return false;
+      }
+    }
+    double jump = Floats.argMax(scores, 0, scores.length) - period / 4;
+    if (jumped || Math.abs(jump) < 2 * microsecond) {
+      return false;
+    }
+    next += jump;
+    jumped = true;
+    return true;
   }
 
   /** Looks along the whole line, in the mean of several. */
