@@ -1,7 +1,9 @@
 package org.triscan.sweep;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.triscan.signal.Mode;
+import org.triscan.signal.Text;
 import org.triscan.tv.TvModes;
 
 /** Television, and its paths. */
@@ -10,25 +12,46 @@ final class TvCases {
 
   static Case onPath(Draw draw) {
     Mode mode = draw.oneOf(TvModes.ALL);
-    boolean rf = draw.chance(0.4);
+    String signal = draw.oneOf("composite", "composite", "rf", "rf", "fm");
+    int frames = draw.oneOf(List.of(2, 3, 4, 6));
     String options =
-        "--frames "
-            + draw.oneOf("2", "3", "4", "6")
+        "--signal "
+            + signal
+            + " --frames "
+            + frames
             + " -r "
-            + draw.oneOf("16M", "20M")
-            + (rf ? " --signal rf" : "");
-    String path =
-        draw.faults(
+            + (signal.equals("fm") ? "20M" : draw.oneOf("16M", "20M"));
+    String when = Text.number(draw.random().nextDouble(0.3, frames - 0.3) * mode.seconds(), 5);
+    List<String> faults =
+        new ArrayList<>(
             List.of(
                 "--clock-error " + draw.between(-100, 100),
-                rf ? "--offset " + draw.between(-50e3, 50e3) : "--clip 20"));
+                draw.oneOf("--dropout ", "--lose ") + when + "," + draw.between(0.5, 2.5) + "e-3"));
+    String ghost = "--echo " + draw.between(1, 20) + "e-3," + draw.between(-0.3, 0.3);
+    faults.addAll(
+        switch (signal) {
+          case "composite" ->
+              List.of(
+                  ghost,
+                  "--wow " + draw.between(100, 800),
+                  "--tape",
+                  "--sync-level " + draw.between(60, 90),
+                  "--whistle " + draw.between(-2e6, -1e6) + ",-25");
+          case "rf" ->
+              List.of(
+                  ghost,
+                  "--offset " + draw.between(-50e3, 50e3),
+                  "--hum " + draw.between(100, 1000),
+                  "--linewidth " + draw.between(10, 100));
+          default -> List.of("--offset " + draw.between(-1e6, 1e6), "--invert", "--capture 16M");
+        });
     return new Case(
         mode.name(),
         mode.width(),
         mode.height(),
         options,
-        path + " --snr " + draw.between(25, 45),
+        draw.faults(faults) + " --snr " + draw.between(25, 45),
         "a.wav",
-        22);
+        25);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Chunked;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Resampler;
@@ -12,7 +13,6 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Tape;
 import org.triscan.dsp.Workers;
 import org.triscan.tv.rf.FmVideo;
 
@@ -112,22 +112,7 @@ public record FrontEnd(String name, UnaryOperator<SampleSource> video) {
 
   private static SampleSource lowPass(SampleSource video, Slope edge) {
     Fir filter = Fir.lowPass(edge, video.format().rateHz());
-    return inChunks(video, filter.reach(), window -> Block.real(filter.apply(window.re())));
-  }
-
-  /** A real stream through a stage that needs {@code margin} samples on each side. */
-  static SampleSource inChunks(SampleSource video, int margin, UnaryOperator<Block> stage) {
-    Tape tape = new Tape(video);
-    int chunk = 1 << 17;
-    long[] position = {0};
-    return SampleSource.of(
-        video.format(),
-        () -> {
-          Block window = tape.read(position[0] - margin, chunk + 2 * margin);
-          int count = (int) Math.min(chunk, tape.end() - position[0]);
-          position[0] += count;
-          tape.release(position[0] - margin);
-          return count <= 0 ? Block.END : stage.apply(window).slice(margin, count);
-        });
+    return Chunked.map(
+        video, filter.reach(), (window, first) -> Block.real(filter.apply(window.re())));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Chunked;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
@@ -56,10 +57,10 @@ public final class Tones {
               new FrontEnd(
                   "tone cancelled: " + Text.hertz(Math.rint(hz / 1e3) * 1e3),
                   source ->
-                      FrontEnd.inChunks(
+                      Chunked.map(
                           source,
                           (int) (2 * REACH_SECONDS * rateHz) + 2,
-                          window -> {
+                          (window, first) -> {
                             Floats.addScaled(
                                 window.re(),
                                 tone(window, hz / rateHz, rateHz),
