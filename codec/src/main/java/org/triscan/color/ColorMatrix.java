@@ -14,6 +14,10 @@ public record ColorMatrix(double kr, double kb, double uScale, double vScale) {
   /** BT.601 YCbCr, with Cb and Cr within ±½. */
   public static final ColorMatrix BT601 = new ColorMatrix(0.299, 0.114, 0.5 / 0.886, 0.5 / 0.701);
 
+  /** The YCbCr of high definition. */
+  public static final ColorMatrix BT709 =
+      new ColorMatrix(0.2126, 0.0722, 0.5 / 0.9278, 0.5 / 0.7874);
+
   /** SÉCAM's Y, D′B and D′R. */
   public static final ColorMatrix YDBDR = new ColorMatrix(0.299, 0.114, 1.505, -1.902);
 

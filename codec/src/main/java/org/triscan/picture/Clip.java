@@ -16,13 +16,22 @@ public record Clip(
     Supplier<Optional<Rows>> pictures,
     Consumer<Rows> recycle,
     boolean isStill,
-    OptionalDouble framesPerSecond) {
+    OptionalDouble framesPerSecond,
+    Scanning scanning) {
+  /** Whether a frame's even and odd rows show different instants, and which come first. */
+  public enum Scanning {
+    PROGRESSIVE,
+    TOP_FIRST,
+    BOTTOM_FIRST
+  }
+
   public static Clip still(Rows picture) {
-    return new Clip(() -> Optional.of(picture), used -> {}, true, OptionalDouble.empty());
+    return new Clip(
+        () -> Optional.of(picture), used -> {}, true, OptionalDouble.empty(), Scanning.PROGRESSIVE);
   }
 
   /** Frames without a rate of their own. */
   public static Clip frames(Supplier<Optional<Rows>> pictures) {
-    return new Clip(pictures, used -> {}, false, OptionalDouble.empty());
+    return new Clip(pictures, used -> {}, false, OptionalDouble.empty(), Scanning.PROGRESSIVE);
   }
 }

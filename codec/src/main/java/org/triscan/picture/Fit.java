@@ -26,10 +26,10 @@ public enum Fit {
 
   /** The picture at the given size; one that already has it is not touched. */
   public Picture apply(Rows source, int width, int height) {
-    if (source.width() == width && source.height() == height) {
+    if (fits(source, width, height)) {
       return source instanceof Picture picture ? picture : Picture.copyOf(source);
     }
-    return scaler(source.width(), source.height(), width, height).apply(source);
+    return scaler(source, width, height).apply(source);
   }
 
   /**
@@ -40,14 +40,13 @@ public enum Fit {
   public UnaryOperator<Rows> lazily(int width, int height) {
     Map<List<Integer>, Function<Rows, Picture>> latest = new HashMap<>();
     return source -> {
-      if (source.width() == width && source.height() == height) {
+      if (fits(source, width, height)) {
         return source;
       }
       List<Integer> size = List.of(source.width(), source.height());
       latest.keySet().retainAll(List.of(size));
       Function<Rows, Picture> scaler =
-          latest.computeIfAbsent(
-              size, key -> scaler(source.width(), source.height(), width, height));
+          latest.computeIfAbsent(size, key -> scaler(source, width, height));
       return new Deferred(width, height, () -> scaler.apply(source));
     };
   }
@@ -81,12 +80,20 @@ public enum Fit {
     }
   }
 
-  private Function<Rows, Picture> scaler(int sourceWidth, int sourceHeight, int width, int height) {
-    double fillX = (double) width / sourceWidth;
+  private boolean fits(Rows source, int width, int height) {
+    return source.width() == width
+        && source.height() == height
+        && (this == STRETCH || source.pixelAspect() == 1);
+  }
+
+  private Function<Rows, Picture> scaler(Rows like, int width, int height) {
+    int sourceWidth = like.width();
+    int sourceHeight = like.height();
+    double fillX = width / like.pixelAspect() / sourceWidth;
     double fillY = (double) height / sourceHeight;
-    double scaleX =
-        this == STRETCH ? fillX : this == PAD ? Math.min(fillX, fillY) : Math.max(fillX, fillY);
-    double scaleY = this == STRETCH ? fillY : scaleX;
+    double scaleY =
+        this == STRETCH ? fillY : this == PAD ? Math.min(fillX, fillY) : Math.max(fillX, fillY);
+    double scaleX = (this == STRETCH ? fillX : scaleY) * like.pixelAspect();
     int innerWidth = (int) Floats.clamp(Math.rint(sourceWidth * scaleX), 1, width);
     int innerHeight = (int) Floats.clamp(Math.rint(sourceHeight * scaleY), 1, height);
     LineMap across =

@@ -1,6 +1,7 @@
 package org.triscan.picture;
 
 import org.triscan.color.ColorMatrix;
+import org.triscan.dsp.Internal;
 
 /**
  * A picture that is read a row at a time, so that a video frame need not be converted all at once.
@@ -9,6 +10,12 @@ public interface Rows {
   int width();
 
   int height();
+
+  /** A pixel's width over its height. */
+  @Internal
+  default double pixelAspect() {
+    return 1;
+  }
 
   /**
    * Fills the first {@link #width} elements with gamma-encoded sRGB, nominally 0 to 1. Threads may

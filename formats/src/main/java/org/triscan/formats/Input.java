@@ -10,9 +10,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.triscan.dsp.Internal;
 import org.triscan.formats.io.Failures;
+import org.triscan.formats.io.Notice;
 import org.triscan.signal.TriscanException;
 
 /** A file or a pipe being read, whose first bytes can be looked at before a reader is chosen. */
@@ -22,6 +24,7 @@ public final class Input implements AutoCloseable {
   private final BufferedInputStream stream;
   private final List<AutoCloseable> helpers = new ArrayList<>();
   private long bytesRead;
+  private Consumer<Notice> listener = notice -> {};
 
   private Input(String name, Optional<Path> path, InputStream raw) {
     this.name = name;
@@ -97,6 +100,22 @@ public final class Input implements AutoCloseable {
     }
   }
 
+  @Internal
+  public Input onNotice(Consumer<Notice> taker) {
+    listener = taker;
+    return this;
+  }
+
+  @Internal
+  public void note(String text) {
+    listener.accept(new Notice(false, text));
+  }
+
+  @Internal
+  public void warn(String text) {
+    listener.accept(new Notice(true, text));
+  }
+
   public Content content() {
     return Content.of(peek(Content.SIGNATURE_BYTES));
   }
@@ -133,6 +152,9 @@ public final class Input implements AutoCloseable {
   @Internal
   public <T extends AutoCloseable> T owning(T helper) {
     helpers.add(helper);
+    if (helper instanceof Input other) {
+      other.onNotice(notice -> listener.accept(notice));
+    }
     return helper;
   }
 

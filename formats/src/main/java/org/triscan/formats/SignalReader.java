@@ -9,10 +9,13 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.formats.io.Failures;
+import org.triscan.formats.signal.CaptureRate;
 import org.triscan.formats.signal.CompressedAudio;
 import org.triscan.formats.signal.Ffmpeg;
 import org.triscan.formats.signal.RawName;
+import org.triscan.formats.signal.ScopeCsv;
 import org.triscan.formats.signal.SigMf;
+import org.triscan.formats.signal.Tbc;
 import org.triscan.formats.signal.Wav;
 import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
@@ -52,6 +55,12 @@ public final class SignalReader {
     if (input.name().toLowerCase(Locale.ROOT).matches(".*\\.sigmf-(meta|data)")) {
       return SigMf.read(input, hints.rateHz());
     }
+    if (content != Content.EMPTY && input.name().toLowerCase(Locale.ROOT).endsWith(".tbc")) {
+      return Tbc.read(input);
+    }
+    if (content == Content.UNKNOWN && input.name().toLowerCase(Locale.ROOT).endsWith(".csv")) {
+      return ScopeCsv.read(input);
+    }
     // An MP3 frame's mark is so short that raw samples often start with it.
     boolean rawByName = name.type().isPresent() || hints.rateHz().isPresent();
     return switch (content == Content.MP3 && rawByName && input.peek(1)[0] != 'I'
@@ -61,7 +70,7 @@ public final class SignalReader {
       case PICTURE, FFX, Y4M ->
           throw TriscanException.file("is a picture or video, not a signal").with(Remedy.ENCODE);
       case WAV -> Wav.read(input);
-      case FLAC -> CompressedAudio.flac(input);
+      case FLAC -> CaptureRate.ofThousandth(CompressedAudio.flac(input), input);
       case MP3 -> CompressedAudio.mp3(input);
       case VORBIS -> CompressedAudio.vorbis(input);
       case AU_OR_AIFF -> CompressedAudio.auOrAiff(input);
@@ -95,7 +104,9 @@ public final class SignalReader {
                     && (name.type().isEmpty() || rateHz > 2e6)
                     && looksInterleaved(input));
     Pcm pcm = Pcm.littleEndian(type.samples(), new SignalFormat(rateHz, complex));
-    return new Recording(pcm.read(input.stream(), Long.MAX_VALUE), type.samples(), name.centreHz());
+    Recording recording =
+        new Recording(pcm.read(input.stream(), Long.MAX_VALUE), type.samples(), name.centreHz());
+    return hints.rateHz().isPresent() ? recording : CaptureRate.ofRounded(recording, input);
   }
 
   /**

@@ -17,7 +17,8 @@ public enum SignalType {
   F32(SampleType.F32),
   S16(SampleType.S16),
   S8(SampleType.S8),
-  U8(SampleType.U8);
+  U8(SampleType.U8),
+  U16(SampleType.U16);
 
   private final SampleType samples;
 
@@ -36,6 +37,8 @@ public enum SignalType {
           case "complex16u" -> "cu8";
           case "complex32s", "ci16", "sc16" -> "cs16";
           case "s16le" -> "s16";
+          case "u16le", "r16" -> "u16";
+          case "r8" -> "u8";
           case "f32le" -> "f32";
           default -> name;
         };

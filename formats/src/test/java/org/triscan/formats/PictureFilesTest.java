@@ -101,7 +101,8 @@ class PictureFilesTest {
   void subsampledVideoGivesTheSignalOfItsWidenedFrames(boolean cosited) {
     TvMode mode = TvModes.NTSC;
     Y4mFrame.Layout layout =
-        new Y4mFrame.Layout(mode.raster().width(), mode.raster().height(), 2, 2, 8, false, cosited);
+        new Y4mFrame.Layout(
+            mode.raster().width(), mode.raster().height(), 2, 2, 8, false, cosited, false, 1);
     byte[] bytes = new byte[layout.bytes()];
     new Random(1).nextBytes(bytes);
     Rows frame = new Y4mFrame(layout, bytes);

@@ -2,6 +2,7 @@ package org.triscan.cli.analyze;
 
 import java.awt.image.BufferedImage;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -134,13 +135,14 @@ public final class AnalyzeCommand extends Subcommand {
                                     TriscanException.usage(
                                         "a plot is written as .png, .jpg, .tif or .bmp")));
     Optional.ofNullable(plot).ifPresent(context::check);
+    signalInput.givenFor(reference == null ? List.of(name) : List.of(name, reference), environment);
     Decoder decoder = modeName == null ? new Decoder() : new Decoder().mode(Modes.named(modeName));
     decoder.workers(context.workers()).denoise(plot != null);
     try (Rereadable input =
         new Rereadable(
-            name, environment, reference != null || zoom != null || view == Plots.View.ZOOM)) {
+            name, context, reference != null || zoom != null || view == Plots.View.ZOOM)) {
       if (reference != null && input.named(source -> source.content().isPicture())) {
-        return comparePictures(input, reference);
+        return comparePictures(input, reference, context);
       }
       AnalysisReport report =
           input.named(
@@ -182,15 +184,14 @@ public final class AnalyzeCommand extends Subcommand {
     return verdict.filter(found -> !found.passes()).isPresent() ? DIFFERS : 0;
   }
 
-  private int comparePictures(Rereadable input, String other) {
+  private int comparePictures(Rereadable input, String other, Context context) {
     if (plot != null) {
       throw TriscanException.usage(
           "--plot draws a signal, and " + Environment.display(name) + " is a picture");
     }
     Picture picture = Picture.copyOf(input.named(PictureReader::read));
     Difference difference =
-        Difference.of(
-            picture, Picture.copyOf(environment.read(other, PictureReader::read)), tolerance);
+        Difference.of(picture, Picture.copyOf(context.read(other, PictureReader::read)), tolerance);
     return finish(
         Json.object("width", picture.width(), "height", picture.height()),
         Optional.of(Verdict.ofPictures(difference, picture.width(), leastPsnr())));
@@ -198,7 +199,7 @@ public final class AnalyzeCommand extends Subcommand {
 
   private Verdict compareSignals(
       Rereadable input, String other, Analysis analysis, Decoder decoder, Context context) {
-    try (Rereadable golden = new Rereadable(other, environment, true)) {
+    try (Rereadable golden = new Rereadable(other, context, true)) {
       Function<Input, SampleSource> open =
           source -> signalInput.open(source, context.messages()).samples();
       Difference difference =

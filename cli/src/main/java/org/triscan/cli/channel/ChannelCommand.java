@@ -149,6 +149,8 @@ public final class ChannelCommand extends Subcommand {
 
   @Mixin ResponseOptions fixed = new ResponseOptions();
 
+  @Mixin EquipmentOptions equipment = new EquipmentOptions();
+
   @Mixin SignalInput signalInput = new SignalInput();
 
   public ChannelCommand(Environment environment) {
@@ -159,6 +161,7 @@ public final class ChannelCommand extends Subcommand {
   protected int run(Context context) {
     RadioPath path = path();
     output.type(environment);
+    signalInput.givenFor(inputs, environment);
     return Batch.run(
         inputs,
         output.name,
@@ -166,7 +169,7 @@ public final class ChannelCommand extends Subcommand {
         context,
         (job, each) -> {
           output.check(job.output(), each);
-          try (Rereadable source = new Rereadable(job.input(), environment, true)) {
+          try (Rereadable source = new Rereadable(job.input(), each, true)) {
             pass(source, path, job, each);
           }
         });
@@ -213,7 +216,9 @@ public final class ChannelCommand extends Subcommand {
                       .orElse(format.complex() ? 0 : wholeBandHz / 2),
                   channelHz);
           output.write(
-              channel.apply(recording.samples()),
+              equipment
+                  .radio()
+                  .apply(channel.apply(equipment.played(recording.samples(), found, seed)), seed),
               job.output(),
               recording.type(),
               found.map(Reception::mode),

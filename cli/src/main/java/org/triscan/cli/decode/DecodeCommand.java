@@ -121,7 +121,7 @@ public final class DecodeCommand extends Subcommand {
     }
     Adjustments adjustments = controls.adjustments();
     receiver.decoder(context);
-    signalInput.hints();
+    signalInput.givenFor(inputs, environment);
     String extension =
         format != null
             ? format.toLowerCase(Locale.ROOT)
@@ -142,7 +142,7 @@ public final class DecodeCommand extends Subcommand {
         output == null,
         context,
         (job, each) -> {
-          try (Input input = environment.open(job.input());
+          try (Input input = each.open(job.input());
               PictureSink sink =
                   new PictureSink(
                       new Numbered(job.output(), job.typedOutput()),

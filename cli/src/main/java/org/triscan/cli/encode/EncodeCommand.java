@@ -135,7 +135,7 @@ public final class EncodeCommand extends Subcommand {
       throw TriscanException.usage(
           "give either a picture or --pattern; see 'triscan encode --help'");
     }
-    UnaryOperator<Header> editor = headerOptions.editor(environment);
+    UnaryOperator<Header> editor = headerOptions.editor(context);
     List<String> names = pattern == null ? inputs : List.of(Text.name(pattern));
     String format = output.formatName(environment);
     requireOwnOptions(mode, format.equals("ffx"));
@@ -143,7 +143,7 @@ public final class EncodeCommand extends Subcommand {
       return Batch.run(
           names, output.name, format, context, (job, each) -> convert(job, mode, editor, each));
     }
-    try (SideFiles files = new SideFiles(environment)) {
+    try (SideFiles files = new SideFiles(context)) {
       // Options that do not go together are refused once, before any file is read.
       encoder(mode, files).variant();
     }
@@ -213,13 +213,13 @@ public final class EncodeCommand extends Subcommand {
       Batch.Job job, List<String> frames, Mode mode, Context context, Consumer<Source> sender) {
     Numbered numbered = new Numbered(job.input(), !Files.exists(environment.path(job.input())));
     if (pattern != null || !mode.isVideo()) {
-      sender.accept(Source.of(read(job, mode)));
+      sender.accept(Source.of(read(job, mode, context)));
     } else if (frames.size() > 1 || numbered.isPattern()) {
       sender.accept(
           Source.sequence(
-              frames.size() > 1 ? frames : Source.numbered(numbered, environment), environment));
+              frames.size() > 1 ? frames : Source.numbered(numbered, environment), context));
     } else {
-      try (Input input = environment.open(job.input())) {
+      try (Input input = context.open(job.input())) {
         sender.accept(
             input.content() == Content.Y4M
                 ? Source.video(input, context.messages())
@@ -228,7 +228,7 @@ public final class EncodeCommand extends Subcommand {
     }
   }
 
-  private Still read(Batch.Job job, Mode mode) {
+  private Still read(Batch.Job job, Mode mode, Context context) {
     if (pattern != null) {
       if (!mode.equals(FastFax.DEFAULT)) {
         return Still.of(pattern.draw(mode.width(), mode.height()));
@@ -239,7 +239,7 @@ public final class EncodeCommand extends Subcommand {
               ? pattern.draw(sized.height(), sized.width())
               : pattern.draw(sized.width(), sized.height()));
     }
-    try (Input input = environment.open(job.input())) {
+    try (Input input = context.open(job.input())) {
       return Still.read(input);
     }
   }
@@ -250,7 +250,7 @@ public final class EncodeCommand extends Subcommand {
     if (History.wasReceived(source.header())) {
       header = History.retransmitted(header, mode, editor.apply(Header.EMPTY));
     }
-    try (SideFiles files = new SideFiles(environment)) {
+    try (SideFiles files = new SideFiles(context)) {
       Emission sent =
           encoder(mode, files)
               .header(header)
@@ -275,7 +275,7 @@ public final class EncodeCommand extends Subcommand {
   /** To .ffx, at the picture's own size unless one is asked for. */
   private void convert(Batch.Job job, Mode mode, UnaryOperator<Header> editor, Context context) {
     context.check(job.output());
-    Still still = read(job, mode);
+    Still still = read(job, mode, context);
     Values.Size size = fastFax.size;
     if (size != null
         && (size.width() < 1

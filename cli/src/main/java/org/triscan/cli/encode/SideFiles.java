@@ -2,6 +2,7 @@ package org.triscan.cli.encode;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Input;
@@ -10,25 +11,25 @@ import org.triscan.tv.sound.DataChannel;
 
 /** The sound and data files of one television signal. */
 final class SideFiles implements AutoCloseable {
-  private final Environment environment;
+  private final Context context;
   private final List<Input> inputs = new ArrayList<>();
 
-  SideFiles(Environment environment) {
-    this.environment = environment;
+  SideFiles(Context context) {
+    this.context = context;
   }
 
   SampleSource sound(String name) {
     return Environment.naming(
         name,
         () -> {
-          Input input = environment.open(name);
+          Input input = context.open(name);
           inputs.add(input);
           return SignalReader.open(input).samples();
         });
   }
 
   byte[] data(String name) {
-    return environment.read(name, input -> input.readAll(DataChannel.MAX_FILE_BYTES));
+    return context.read(name, input -> input.readAll(DataChannel.MAX_FILE_BYTES));
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.triscan.cli.batch.Numbered;
 import org.triscan.cli.messages.Messages;
+import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.cli.run.Still;
 import org.triscan.formats.Input;
@@ -43,19 +44,19 @@ record Source(Clip clip, Header header, List<Dropout> dropouts, Supplier<Optiona
           return next;
         };
     return new Source(
-        new Clip(frames, reader::recycle, false, reader.framesPerSecond()),
+        new Clip(frames, reader::recycle, false, reader.framesPerSecond(), reader.scanning()),
         Header.EMPTY,
         List.of(),
         input::progress);
   }
 
-  static Source sequence(List<String> names, Environment environment) {
+  static Source sequence(List<String> names, Context context) {
     int[] next = {0};
     Clip clip =
         Clip.frames(
             () ->
                 next[0] < names.size()
-                    ? Optional.of(environment.read(names.get(next[0]++), PictureReader::read))
+                    ? Optional.of(context.read(names.get(next[0]++), PictureReader::read))
                     : Optional.empty());
     return new Source(
         clip, Header.EMPTY, List.of(), () -> OptionalDouble.of((double) next[0] / names.size()));

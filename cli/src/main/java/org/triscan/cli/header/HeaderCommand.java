@@ -79,7 +79,8 @@ public final class HeaderCommand extends Subcommand {
     if (!settings.isEmpty() || metaFile != null || output != null) {
       edit(context);
     } else {
-      Shown shown = environment.read(name, input -> read(input, context));
+      signalInput.givenFor(List.of(name), environment);
+      Shown shown = context.read(name, input -> read(input, context));
       show(shown.still(), shown.status());
     }
     return 0;
@@ -94,9 +95,9 @@ public final class HeaderCommand extends Subcommand {
       throw TriscanException.usage(
           "--json and -o - both need standard output; write the .ffx to a file");
     }
-    Header given = metaFile == null ? Header.EMPTY : environment.read(metaFile, MetaFile::read);
+    Header given = metaFile == null ? Header.EMPTY : context.read(metaFile, MetaFile::read);
     Ffx file =
-        environment.read(
+        context.read(
             name,
             input -> {
               if (input.content() != Content.FFX) {

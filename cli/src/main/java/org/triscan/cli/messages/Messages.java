@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.triscan.cli.run.Environment;
 import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Output;
+import org.triscan.formats.io.Notice;
 import org.triscan.signal.Remedy;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
@@ -89,6 +90,13 @@ public final class Messages {
   public void warn(String text) {
     if (verbosity >= 0) {
       line("warning: " + text);
+    }
+  }
+
+  /** What a reader says of a file. */
+  public void notice(String about, Notice notice) {
+    if (verbosity >= 0) {
+      line((notice.warns() ? "warning: " : "note: ") + about + ": " + notice.text());
     }
   }
 

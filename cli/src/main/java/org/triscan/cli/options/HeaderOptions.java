@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.formats.text.MetaFile;
 import org.triscan.signal.Field;
@@ -44,8 +45,9 @@ public final class HeaderOptions {
    * What the options do to the header that a picture came with. The file is read, and every value
    * checked, at once.
    */
-  public UnaryOperator<Header> editor(Environment environment) {
-    Header given = file == null ? Header.EMPTY : environment.read(file, MetaFile::read);
+  public UnaryOperator<Header> editor(Context context) {
+    Environment environment = context.environment();
+    Header given = file == null ? Header.EMPTY : context.read(file, MetaFile::read);
     Header all = stamp ? stamped(given, now(environment)) : given;
     Values.withFields(all, settings).checked();
     return header -> Values.withFields(header.with(all), settings).checked();

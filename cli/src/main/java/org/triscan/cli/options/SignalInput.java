@@ -4,7 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.triscan.cli.batch.Batch;
 import org.triscan.cli.messages.Messages;
+import org.triscan.cli.run.Environment;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SignalFormat;
 import org.triscan.formats.Input;
 import org.triscan.formats.Recording;
 import org.triscan.formats.SignalReader;
@@ -18,17 +22,26 @@ public final class SignalInput {
       names = "--input-format",
       order = 900,
       paramLabel = "FORMAT",
-      description = "What raw samples are: cf32, cs16, cs8, cu8 (IQ), or f32, s16, s8, u8 (real).")
+      description =
+          "What raw samples are: cf32, cs16, cs8, cu8 (IQ), or f32, s16, u16, s8, u8 (real).")
   @Nullable String format;
 
   @Option(
       names = "--input-rate",
       order = 901,
       paramLabel = "RATE",
-      description = "The rate of raw samples, where their name does not give it.")
+      description = "The rate of raw samples. With a single input it overrides any file's own.")
   @Nullable Double rateHz;
 
-  public SignalReader.Hints hints() {
+  private boolean single;
+
+  /** Checks the options. Among several inputs, a rate is meant for those that have none. */
+  public void givenFor(List<String> inputs, Environment environment) {
+    hints();
+    single = inputs.size() == 1 && !Batch.isFolder(inputs.get(0), environment);
+  }
+
+  private SignalReader.Hints hints() {
     Optional<SignalType> type =
         Optional.ofNullable(format)
             .map(
@@ -52,8 +65,18 @@ public final class SignalInput {
   public Recording open(Input input, Messages messages) {
     Recording recording = SignalReader.open(input, hints());
     return new Recording(
-        messages.watched(recording.samples(), seconds -> input.progress()),
+        messages.watched(atGivenRate(recording.samples(), input), seconds -> input.progress()),
         recording.type(),
         recording.centreHz());
+  }
+
+  private SampleSource atGivenRate(SampleSource signal, Input input) {
+    SignalFormat stated = signal.format();
+    if (!single || rateHz == null || rateHz == stated.rateHz()) {
+      return signal;
+    }
+    input.note(
+        "taken at " + Text.hertz(rateHz) + ", in place of its own " + Text.hertz(stated.rateHz()));
+    return SampleSource.of(new SignalFormat(rateHz, stated.complex()), signal::next);
   }
 }

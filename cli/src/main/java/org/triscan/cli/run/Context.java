@@ -1,7 +1,9 @@
 package org.triscan.cli.run;
 
+import java.util.function.Function;
 import org.triscan.cli.messages.Messages;
 import org.triscan.dsp.Workers;
+import org.triscan.formats.Input;
 import org.triscan.formats.Output;
 
 /**
@@ -14,6 +16,26 @@ public record Context(
   /** For one file of a batch, in which the files share the threads. */
   public Context singleThreaded() {
     return new Context(environment, messages, Workers.NONE, replace);
+  }
+
+  /** Opens an input, whose reader's notices go to the user. */
+  public Input open(String name) {
+    return listening(environment.open(name), name);
+  }
+
+  Input listening(Input input, String name) {
+    return input.onNotice(notice -> messages.notice(Environment.display(name), notice));
+  }
+
+  /** Reads a file, and puts its name on any error. */
+  public <T> T read(String name, Function<Input, T> reader) {
+    return Environment.naming(
+        name,
+        () -> {
+          try (Input input = open(name)) {
+            return reader.apply(input);
+          }
+        });
   }
 
   public Output create(String name) {

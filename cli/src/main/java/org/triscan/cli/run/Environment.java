@@ -13,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.triscan.formats.Input;
 import org.triscan.formats.Output;
@@ -61,7 +60,7 @@ public record Environment(
     }
   }
 
-  public Input open(String name) {
+  Input open(String name) {
     return name.equals(PIPE) ? Input.of(in, "") : Input.of(path(name));
   }
 
@@ -75,17 +74,6 @@ public record Environment(
       output.write(bytes);
       output.commit();
     }
-  }
-
-  /** Reads a file, and puts its name on any error. */
-  public <T> T read(String name, Function<Input, T> reader) {
-    return naming(
-        name,
-        () -> {
-          try (Input input = open(name)) {
-            return reader.apply(input);
-          }
-        });
   }
 
   /** Does some work, and puts a file's name on any error. */

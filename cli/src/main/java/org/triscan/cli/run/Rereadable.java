@@ -16,13 +16,16 @@ import org.triscan.signal.TriscanException;
  */
 public final class Rereadable implements AutoCloseable {
   private final String name;
+  private final Context context;
   private final Environment environment;
+  private boolean heard;
   private final Optional<Path> copy;
 
   /** Without {@code twice}, it is read only once and needs no copy. */
-  public Rereadable(String name, Environment environment, boolean twice) {
+  public Rereadable(String name, Context context, boolean twice) {
     this.name = name;
-    this.environment = environment;
+    this.context = context;
+    environment = context.environment();
     boolean stream =
         name.equals(Environment.PIPE)
             || (Files.exists(environment.path(name))
@@ -50,6 +53,11 @@ public final class Rereadable implements AutoCloseable {
 
   public <T> T read(Function<Input, T> reader) {
     try (Input input = copy.map(Input::of).orElseGet(() -> environment.open(name))) {
+      // The same file has the same notices every time.
+      if (!heard) {
+        context.listening(input, name);
+      }
+      heard = true;
       return reader.apply(input);
     }
   }

@@ -9,6 +9,7 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Tape;
 import org.triscan.picture.Clip;
+import org.triscan.picture.FieldRows;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Header;
 import org.triscan.signal.Text;
@@ -109,7 +110,9 @@ public final class Playout {
         settings.framesPerSecond != null
             ? settings.framesPerSecond
             : clip.framesPerSecond().orElse(raster.frameHz());
-    double perFrame = perSecond / raster.frameHz();
+    boolean split =
+        clip.scanning() != Clip.Scanning.PROGRESSIVE && settings.motion != TvOptions.Motion.FRAMES;
+    double perFrame = (split ? 2 : 1) * perSecond / raster.frameHz();
     double step = clip.isStill() ? 0 : Math.abs(perFrame - 1) < 1e-6 ? 1 : perFrame;
     boolean byField =
         settings.motion == TvOptions.Motion.FIELDS
@@ -125,7 +128,7 @@ public final class Playout {
                   + " frames a second, so some frames are passed over; stating that rate for it sends them all");
     }
     return new Playback(
-        clip,
+        split ? FieldRows.of(clip) : clip,
         sending.fit().lazily(raster.width(), raster.height()),
         raster.fields(),
         step,

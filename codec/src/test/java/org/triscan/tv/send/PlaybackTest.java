@@ -32,7 +32,8 @@ class PlaybackTest {
             },
             used -> assertThat(out.remove(used)).as("recycled once").isTrue(),
             false,
-            OptionalDouble.empty());
+            OptionalDouble.empty(),
+            Clip.Scanning.PROGRESSIVE);
     Playback playback = new Playback(clip, picture -> picture, 3, step, byField, framesHeld);
     for (int frame = 0; frame < 40; frame++) {
       if (inHand.size() == framesHeld) {

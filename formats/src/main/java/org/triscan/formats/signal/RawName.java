@@ -1,5 +1,8 @@
 package org.triscan.formats.signal;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -17,6 +20,9 @@ public record RawName(
       Pattern.compile("[_ -](\\d+(?:\\.\\d+)?)(?:([kmg]?)hz|(m))(?=[_ .-])");
   private static final Pattern SATDUMP = Pattern.compile(".*_\\d+sps_\\d+hz.*");
 
+  /** Extensions that say no more than "samples". */
+  private static final List<String> VAGUE = List.of("iq", "raw", "bin", "dat");
+
   public static RawName of(String fileName) {
     String name = fileName.toLowerCase(Locale.ROOT);
     Matcher gqrx = GQRX.matcher(name);
@@ -27,10 +33,20 @@ public record RawName(
           OptionalDouble.of(Double.parseDouble(gqrx.group(2))),
           OptionalDouble.of(Double.parseDouble(gqrx.group(1))));
     }
+    // The extension comes first, and then any other word, as in capture_cf32.iq.
+    List<String> words = new ArrayList<>(List.of(name.split("[_ .-]", -1)));
+    Collections.reverse(words);
+    boolean vague = VAGUE.contains(words.get(0));
     Optional<SignalType> type =
-        SignalType.named(name.substring(name.lastIndexOf('.') + 1)).filter(SignalType::isRaw);
+        words.stream()
+            .limit(vague ? words.size() : 1)
+            .flatMap(word -> SignalType.named(word).stream())
+            .filter(SignalType::isRaw)
+            .findFirst();
     boolean complex =
-        type.filter(SignalType::isComplexOnly).isPresent() || SATDUMP.matcher(name).matches();
+        type.filter(SignalType::isComplexOnly).isPresent()
+            || words.get(0).equals("iq")
+            || SATDUMP.matcher(name).matches();
     return new RawName(type, complex, quantity(RATE, name), quantity(CENTRE, name));
   }
 

@@ -17,7 +17,19 @@ public record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
    * @param cosited whether a chroma sample lies on its first pixel, and not amid its pixels
    */
   public record Layout(
-      int width, int height, int across, int down, int bits, boolean fullRange, boolean cosited) {
+      int width,
+      int height,
+      int across,
+      int down,
+      int bits,
+      boolean fullRange,
+      boolean cosited,
+      boolean interlaced,
+      double pixelAspect) {
+    ColorMatrix matrix() {
+      return matrixFor(width, height);
+    }
+
     int chromaWidth() {
       return across == 0 ? 0 : (width + across - 1) / across;
     }
@@ -33,6 +45,16 @@ public record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
 
   private static final Scratch CHROMA_ROWS = new Scratch();
 
+  /** The format does not name its matrix, so the size decides, as it does in players. */
+  static ColorMatrix matrixFor(int width, int height) {
+    return width >= 1280 || height > 576 ? ColorMatrix.BT709 : ColorMatrix.BT601;
+  }
+
+  @Override
+  public double pixelAspect() {
+    return layout.pixelAspect();
+  }
+
   @Override
   public int width() {
     return layout.width();
@@ -45,8 +67,8 @@ public record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
 
   @Override
   public void row(int y, float[] red, float[] green, float[] blue) {
-    planes(y, ColorMatrix.BT601, new float[][] {red, green, blue}, Siting.FULL);
-    ColorMatrix.BT601.toRgb(red, green, blue, width());
+    planes(y, layout.matrix(), new float[][] {red, green, blue}, Siting.FULL);
+    layout.matrix().toRgb(red, green, blue, width());
   }
 
   @Override
@@ -69,8 +91,8 @@ public record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
   }
 
   /** Such a matrix needs only other scales. */
-  private static boolean sharesLuma(ColorMatrix matrix) {
-    return matrix.kr() == ColorMatrix.BT601.kr() && matrix.kb() == ColorMatrix.BT601.kb();
+  private boolean sharesLuma(ColorMatrix matrix) {
+    return matrix.kr() == layout.matrix().kr() && matrix.kb() == layout.matrix().kb();
   }
 
   private void planes(int y, ColorMatrix matrix, float[][] yuv, Siting siting) {
@@ -87,8 +109,8 @@ public record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
     for (int plane = 1; plane <= 2; plane++) {
       double scale =
           plane == 1
-              ? matrix.uScale() / ColorMatrix.BT601.uScale()
-              : matrix.vScale() / ColorMatrix.BT601.vScale();
+              ? matrix.uScale() / layout.matrix().uScale()
+              : matrix.vScale() / layout.matrix().vScale();
       float gain = (float) (scale / (layout.fullRange() ? full : 224 * step));
       boolean widened = layout.across() > 1 && siting == Siting.FULL;
       float[] stored = widened ? scratch[0] : yuv[plane];
@@ -106,9 +128,11 @@ public record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
 
   private void chroma(int start, int y, float[] out, float[] scratch) {
     int count = layout.chromaWidth();
-    int near = y / layout.down();
+    // In interlaced video each field has its own rows of chroma.
+    boolean byField = layout.interlaced() && layout.down() > 1;
+    int near = byField ? Math.min(y / 4 * 2 + y % 2, layout.chromaHeight() - 1) : y / layout.down();
     int far =
-        layout.down() == 1
+        layout.down() == 1 || byField
             ? near
             : Floats.clamp(near + (y % 2 == 0 ? -1 : 1), 0, layout.chromaHeight() - 1);
     if (far == near) {

@@ -10,13 +10,15 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.triscan.dsp.Floats;
 import org.triscan.formats.Input;
 import org.triscan.formats.io.Failures;
 import org.triscan.formats.picture.PictureReader;
+import org.triscan.picture.Clip;
 import org.triscan.picture.Rows;
 import org.triscan.signal.TriscanException;
 
-/** Reads YUV4MPEG2 video a frame at a time, as BT.601. */
+/** Reads YUV4MPEG2 video a frame at a time. */
 public final class Y4mReader {
   private static final int MAX_LINE = 1024;
   private static final int LARGEST_TRUSTED_BYTES = 1 << 23;
@@ -27,6 +29,7 @@ public final class Y4mReader {
   private final int width;
   private final int height;
   private final double framesPerSecond;
+  private final Clip.Scanning scanning;
 
   private final Y4mFrame.Layout layout;
   private final Deque<byte[]> spare = new ArrayDeque<>();
@@ -58,6 +61,9 @@ public final class Y4mReader {
           "is y4m in a pixel format that triscan does not read; add '-pix_fmt yuv444p' to ffmpeg");
     }
 
+    scanning =
+        Map.of("t", Clip.Scanning.TOP_FIRST, "b", Clip.Scanning.BOTTOM_FIRST)
+            .getOrDefault(tags.getOrDefault('I', "p"), Clip.Scanning.PROGRESSIVE);
     int across = Map.of("444", 1, "411", 4, "mono", 0).getOrDefault(kind.group(1), 2);
     layout =
         new Y4mFrame.Layout(
@@ -67,7 +73,22 @@ public final class Y4mReader {
             kind.group(1).equals("420") ? 2 : 1,
             kind.group(2) == null ? 8 : Integer.parseInt(kind.group(2)),
             header.contains("XCOLORRANGE=FULL"),
-            kind.group().equals("420mpeg2") || kind.group(1).equals("422"));
+            kind.group().equals("420mpeg2") || kind.group(1).equals("422"),
+            scanning != Clip.Scanning.PROGRESSIVE,
+            pixelAspect(tags.getOrDefault('A', "")));
+  }
+
+  /** 0:0 stands for unknown. */
+  private static double pixelAspect(String tag) {
+    Matcher ratio = Pattern.compile("([1-9]\\d{0,8}):([1-9]\\d{0,8})").matcher(tag);
+    return ratio.matches()
+        ? Floats.clamp(
+            Double.parseDouble(ratio.group(1)) / Double.parseDouble(ratio.group(2)), 0.1, 10)
+        : 1;
+  }
+
+  public Clip.Scanning scanning() {
+    return scanning;
   }
 
   /** The frame rate, if the header states a usable one. */

@@ -2,11 +2,11 @@ package org.triscan.formats.video;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import org.triscan.color.ColorMatrix;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Floats;
 import org.triscan.picture.Rows;
 
-/** Writes YUV4MPEG2 video: 8-bit 4:4:4, BT.601, in studio range. */
+/** Writes YUV4MPEG2 video: 8-bit 4:4:4 in studio range, with the matrix that its size implies. */
 public final class Y4mWriter {
   private static final byte[] FRAME = "FRAME\n".getBytes(StandardCharsets.US_ASCII);
 
@@ -28,10 +28,19 @@ public final class Y4mWriter {
             + ":"
             + divisor
             + (interlaced ? " It" : " Ip")
-            + " A1:"
-            + Math.round(1 / pixelAspect)
+            + " A"
+            + ratio(pixelAspect)
             + " C444 XCOLORRANGE=LIMITED\n")
         .getBytes(StandardCharsets.US_ASCII);
+  }
+
+  private static String ratio(double value) {
+    int below =
+        IntStream.range(1, 1000)
+            .filter(n -> Math.abs(value * n - Math.rint(value * n)) < 1e-6)
+            .findFirst()
+            .orElse(1000);
+    return Math.round(value * below) + ":" + below;
   }
 
   public static byte[] frame(Rows picture) {
@@ -40,7 +49,7 @@ public final class Y4mWriter {
     byte[] out = Arrays.copyOf(FRAME, FRAME.length + 3 * area);
     float[][] yuv = new float[3][width];
     for (int y = 0; y < picture.height(); y++) {
-      picture.row(y, ColorMatrix.BT601, yuv);
+      picture.row(y, Y4mFrame.matrixFor(width, picture.height()), yuv);
       for (int plane = 0; plane < 3; plane++) {
         pack(
             yuv[plane],
