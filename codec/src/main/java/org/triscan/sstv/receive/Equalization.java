@@ -17,6 +17,12 @@ import org.triscan.sstv.receive.sync.Timing;
 record Equalization(Track track, Optional<SstvPicture> picture) {
   private static final double PILOT_SECONDS = 0.01;
 
+  /**
+   * Under quick fading a filter that follows steadies the envelope at the picture's cost, and the
+   * syncs then gain nothing.
+   */
+  private static final double FOLLOWED_GAIN = 1.03;
+
   /** Without a filter. */
   static Equalization plain(Sighting sighting, List<SstvMode> modes, AudioSegment audio) {
     Track track = Track.of(sighting, modes, audio);
@@ -60,7 +66,14 @@ record Equalization(Track track, Optional<SstvPicture> picture) {
           new BlindEqualizer(pilots(rough, plain.track), workers)
               .fixed(own)
               .flatMap(judged)
-              .or(() -> blind.following(own).flatMap(judged));
+              .or(
+                  () ->
+                      blind
+                          .following(own)
+                          .flatMap(judged)
+                          .filter(
+                              found ->
+                                  found.track.strength() > FOLLOWED_GAIN * plain.track.strength()));
     }
     return better.orElse(plain);
   }

@@ -148,7 +148,7 @@ record PictureReceiver(
     for (int i = 0; i < reversed.length(); i++) {
       Complex.at(after.samples(), reversed.length() - 1 - i).conjugate().store(reversed, i);
     }
-    return VisFinder.first(after.with(reversed), Double.MAX_VALUE)
+    return VisFinder.clearest(after.with(reversed), Double.MAX_VALUE)
         .flatMap(VisFinder.Found::mode)
         .filter(Track.alike(sighting.mode(), modes)::contains)
         .isPresent();
@@ -177,7 +177,7 @@ record PictureReceiver(
             .vis()
             .flatMap(
                 vis ->
-                    VisFinder.first(
+                    VisFinder.clearest(
                         track.audio().between(vis.startSeconds(), vis.endSeconds() + 0.5),
                         vis.endSeconds()))
             .flatMap(VisFinder.Found::mode)

@@ -144,7 +144,7 @@ public final class SstvScanner implements Scanner {
         WhistleCanceller.cancel(
             heard.between(from - VIS_SECONDS, position + VisFinder.LONGEST_SECONDS - VIS_SECONDS));
     Optional<Reception> found =
-        VisFinder.first(stretch, position)
+        VisFinder.clearest(stretch, position)
             .flatMap(vis -> afterVis(heard, vis))
             .filter(this::isAllowed)
             .flatMap(sighting -> receiver.receive(sighting, searchedTo));

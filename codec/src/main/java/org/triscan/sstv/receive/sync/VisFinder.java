@@ -25,6 +25,9 @@ public final class VisFinder {
   private static final double HOP_SECONDS = 0.01;
   private static final int LEADER_FRAMES = 22;
 
+  /** Readings this near each other are of one VIS. */
+  private static final int SAME_FRAMES = 12;
+
   /** A tone's share of the band's power. Noise gives it 0.02, and a signal at −12 dB SNR this. */
   private static final double LEAST_SHARE = 0.08;
 
@@ -61,8 +64,11 @@ public final class VisFinder {
 
   private VisFinder() {}
 
-  /** The first VIS whose start bit comes before {@code untilSeconds}. */
-  public static Optional<Found> first(AudioSegment audio, double untilSeconds) {
+  /**
+   * The clearest VIS whose start bit comes before {@code untilSeconds}. A picture's last lines, or
+   * the edge of a silence, can pass for a faint one.
+   */
+  public static Optional<Found> clearest(AudioSegment audio, double untilSeconds) {
     Sonogram sonogram = new Sonogram(audio, 0.026, HOP_SECONDS, 1.4);
     if (sonogram.frames() <= LEADER_FRAMES) {
       return Optional.empty();
@@ -74,7 +80,7 @@ public final class VisFinder {
     int bestFrame = 0;
     for (int frame = LEADER_FRAMES + 2;
         frame < sonogram.frames()
-            && (best.isEmpty() ? sonogram.seconds(frame) < untilSeconds : frame < bestFrame + 12);
+            && (sonogram.seconds(frame) < untilSeconds || frame < bestFrame + SAME_FRAMES);
         frame++) {
       for (int k = 0; k < sums.length; k++) {
         double leader = (sums[k][frame - 2] - sums[k][frame - 2 - LEADER_FRAMES]) / LEADER_FRAMES;
