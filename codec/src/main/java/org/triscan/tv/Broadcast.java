@@ -44,6 +44,7 @@ final class Broadcast {
   private boolean ended;
   private int looked;
   private int given;
+  private double endSeconds;
 
   Broadcast(
       SampleSource signal,
@@ -104,6 +105,11 @@ final class Broadcast {
     return Optional.ofNullable(ready.poll());
   }
 
+  /** Where the last frame that was used ends. */
+  double endSeconds() {
+    return endSeconds;
+  }
+
   private boolean pull() {
     Optional<FrameDecoder.Decoded> next = frames.next();
     next.flatMap(decoded -> decoded.frame().bands().packets())
@@ -121,6 +127,7 @@ final class Broadcast {
 
   private FrameDecoder.Decoded take() {
     FrameDecoder.Decoded decoded = ahead.remove();
+    endSeconds = meter.seconds(decoded.frame(), mode.raster().lines());
     sound.ifPresent(receiver -> decoded.frame().bands().sound().ifPresent(receiver::push));
     return decoded;
   }

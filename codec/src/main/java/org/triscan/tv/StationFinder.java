@@ -7,7 +7,6 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
 import org.triscan.tv.front.FrontEnd;
@@ -28,8 +27,8 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
   /** Under this the syncs are as likely the picture's or the noise's. */
   private static final double LEAST_QUALITY = 0.7;
 
-  /** How much better the syncs must be for a cruder detector to be worth its losses. */
-  private static final double CLEARLY_BETTER = 0.12;
+  /** AM's syncs and picture differ in power by more than this, even when the picture is black. */
+  private static final double STEADY_RATIO = 1.55;
 
   /** Cheap enough to be asked often. */
   static boolean hasLines(Block capture, double rateHz) {
@@ -44,24 +43,19 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
   }
 
   Optional<Station> identify() {
-    Optional<Station> best = Optional.empty();
-    List<Supplier<Optional<Station>>> ways =
-        !capture.complex()
-            ? List.of(() -> through(FrontEnd.NONE))
-            : rateHz < FrontEnd.NARROW_HZ
-                ? List.of(() -> through(FrontEnd.envelope(capture, rateHz)))
-                : isConstantEnvelope()
-                    ? List.of(this::fm, () -> am(false))
-                    : List.of(() -> am(false), () -> am(true), this::fm);
-    for (Supplier<Optional<Station>> way : ways) {
-      double toBeat =
-          best.map(station -> station.raster().quality() + CLEARLY_BETTER).orElse(LEAST_QUALITY);
-      if (toBeat < RasterFinder.GOOD + CLEARLY_BETTER) {
-        Optional<Station> found = way.get().filter(station -> station.raster().quality() > toBeat);
-        best = found.isPresent() ? found : best;
-      }
+    if (!capture.complex() || rateHz < FrontEnd.NARROW_HZ) {
+      return believed(
+          through(capture.complex() ? FrontEnd.envelope(capture, rateHz) : FrontEnd.NONE));
     }
-    return best;
+    // Each detector finds syncs of a sort in the other's signal, so the envelope says which goes
+    // first.
+    return isConstantEnvelope()
+        ? believed(fm()).or(() -> believed(am()))
+        : believed(am()).or(() -> believed(fm()));
+  }
+
+  private static Optional<Station> believed(Optional<Station> found) {
+    return found.filter(station -> station.raster().quality() > LEAST_QUALITY);
   }
 
   /**
@@ -70,9 +64,8 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
    */
   private boolean isConstantEnvelope() {
     Block start = capture.slice(0, Math.min(capture.length(), 1 << 17));
-    Spectrum spectrum = Spectrum.of(start, rateHz, 1024);
-    return spectrum.tonePower(spectrum.peakHz(-rateHz, rateHz)) < 0.3 * start.meanPower()
-        && Block.real(Blocks.powers(start)).meanPower() < 1.3 * Stats.square(start.meanPower());
+    double[] powers = Stats.widen(Floats.boxMean(Blocks.powers(start), (int) (1e-6 * rateHz)));
+    return Stats.quantile(powers, 0.97) < STEADY_RATIO * Stats.quantile(powers, 0.03);
   }
 
   private List<Raster> rasters() {
@@ -115,16 +108,16 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
     return best.flatMap(this::through);
   }
 
-  private Optional<Station> am(boolean unsteady) {
-    for (Vision candidate : Vision.candidates(capture, rateHz)) {
-      Vision vision = unsteady ? candidate.asUnsteady() : candidate;
+  private Optional<Station> am() {
+    for (Supplier<Vision> candidate : Vision.candidates(capture, rateHz)) {
+      Vision vision = candidate.get();
       Block video =
           new VisionDemodulator(
                   SampleSource.of(rateHz, capture), vision, VideoFilter.SYNCS, false, Workers.NONE)
               .video()
               .readAll();
       Optional<RasterFinder.Found> found = RasterFinder.find(video, rateHz, rasters());
-      if (found.isPresent()) {
+      if (found.isPresent() && found.get().quality() > LEAST_QUALITY) {
         boolean positive =
             found.get().polarity() * Floats.mean(video.re(), 0, video.length())
                 > found.get().depth();

@@ -55,6 +55,7 @@ public final class TvScanner implements Scanner {
     }
     Optional<Reception> found = broadcast.flatMap(Broadcast::next);
     if (found.isEmpty()) {
+      broadcast.ifPresent(ended -> skipTo(ended.endSeconds()));
       broadcast = Optional.empty();
       position += hopSeconds();
       position =

@@ -158,8 +158,8 @@ record VideoProbe(
   }
 
   /**
-   * An overdriven amplifier squashes the syncs and leaves the rest. The picture then stands above
-   * white, and the burst shows by how much.
+   * An overdriven amplifier squashes the syncs and leaves the rest. The burst, or a picture that
+   * stands above white, shows by how much.
    */
   private static double whiteGain(LockedFrame frame, ColorReceiver.Bursts bursts) {
     int cell = 24;
@@ -174,8 +174,8 @@ record VideoProbe(
                     .toArray(),
                 0.995)
             - Math.sqrt(frame.noise());
-    return peak < OVER_WHITE
-        ? 1
-        : bursts.present() && bursts.gain() > OVER_WHITE ? Math.max(peak, bursts.gain()) : peak;
+
+    double byBurst = bursts.present() && bursts.gain() > OVER_WHITE ? bursts.gain() : 1;
+    return peak < OVER_WHITE ? byBurst : Math.max(peak, byBurst);
   }
 }

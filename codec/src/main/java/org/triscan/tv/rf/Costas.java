@@ -1,10 +1,15 @@
 package org.triscan.tv.rf;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
+import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
+import org.triscan.dsp.Stats;
+import org.triscan.dsp.Steps;
 import org.triscan.dsp.Trig;
 
 /**
@@ -15,6 +20,22 @@ import org.triscan.dsp.Trig;
  */
 final class Costas {
   private static final double THINNED_HZ = 400e3;
+
+  /** Thinned samples that span a line of any standard. */
+  private static final int RUN = 32;
+
+  private static final int PIECES = 9;
+
+  /** Q's share of the power under a steady carrier: an error of about two degrees. */
+  private static final double STEADY_SHARE = 0.0015;
+
+  /**
+   * How lopsided a line's peaks must be to count, and how many such lines it takes to believe in a
+   * half turn.
+   */
+  private static final double ONE_SIDED = 0.25;
+
+  private static final double FLIP_COST = 6;
 
   /** How much signal is needed before and after a stretch. */
   static final double MARGIN_SECONDS = 1.2e-3;
@@ -60,19 +81,78 @@ final class Costas {
   }
 
   /**
-   * The phase of a full carrier, from moment to moment. Video this near the carrier has both
-   * sidebands, and so cannot turn it.
+   * The phase from moment to moment. Video this near the carrier has both sidebands, and so cannot
+   * turn it.
    */
   static Phase followQuickly(Block z, double rateHz) {
     int step = (int) Math.round(rateHz / THINNED_HZ);
-    Block near = Blocks.smoothed(thinned(z, step), 6);
+    Block near = Blocks.smoothed(thinned(z, step), 3);
+    Block squared = Blocks.smoothed(Blocks.product(near, near, false), 8);
     double[] turns = new double[near.length()];
     for (int i = 0; i < turns.length; i++) {
       double before = i == 0 ? 0 : turns[i - 1];
-      turns[i] = before + Trig.wrap(Complex.at(near, i).turns() - before);
+      turns[i] = before + Trig.wrap(Complex.at(squared, i).turns() - 2 * before) / 2;
     }
-    return new Phase(
-        turns, step, (turns[turns.length - 1] - turns[0]) / turns.length * rateHz / step);
+    return upright(
+        new Phase(turns, step, (turns[turns.length - 1] - turns[0]) / turns.length * rateHz / step),
+        near,
+        step);
+  }
+
+  /** Whether the carrier moves faster than {@link #follow} can, and so leaves power on Q. */
+  static boolean isUnsteady(Block z, double rateHz) {
+    int step = (int) Math.round(rateHz / THINNED_HZ);
+    Block near = turned(Blocks.smoothed(thinned(z, step), 6), follow(z, rateHz), step);
+    int piece = near.length() / PIECES;
+    return Stats.median(
+            IntStream.range(0, PIECES)
+                .mapToObj(k -> near.slice(k * piece, piece))
+                .mapToDouble(
+                    part ->
+                        Floats.dot(part.im(), part.im())
+                            / (Floats.dot(part.re(), part.re()) + 1e-30))
+                .toArray())
+        > STEADY_SHARE;
+  }
+
+  private static Block turned(Block near, Phase phase, int step) {
+    Block out = near.slice(0, near.length());
+    for (int at = 0; at < out.length(); at += RUN) {
+      double turns = phase.at((double) at * step);
+      Mixer.rotate(
+          out,
+          at,
+          Math.min(RUN, out.length() - at),
+          -turns,
+          (turns - phase.at((double) (at + RUN) * step)) / RUN);
+    }
+    return out;
+  }
+
+  /**
+   * A square cannot tell a half turn, so after a gap the video may come back upside down. But a
+   * carrier's peaks all lie on one side, and that shows it.
+   */
+  private static Phase upright(Phase phase, Block near, int step) {
+    float[] video = turned(near, phase, step).re();
+    double[] sides = new double[video.length / RUN];
+    for (int k = 0; k < sides.length; k++) {
+      float high = video[k * RUN];
+      float low = high;
+      for (int i = k * RUN; i < (k + 1) * RUN; i++) {
+        high = Math.max(high, video[i]);
+        low = Math.min(low, video[i]);
+      }
+      sides[k] = Math.abs(high + low) > ONE_SIDED * (high - low) ? Math.signum(high + low) : 0;
+    }
+    if (Arrays.stream(sides).filter(side -> side == 0).count() < sides.length / 4) {
+      for (int change : Steps.signChanges(sides, FLIP_COST)) {
+        for (int i = change * RUN * step / phase.step(); i < phase.turns().length; i++) {
+          phase.turns()[i] += 0.5;
+        }
+      }
+    }
+    return phase;
   }
 
   /**
@@ -80,7 +160,8 @@ final class Costas {
    */
   static Phase follow(Block z, double rateHz) {
     int step = (int) Math.round(rateHz / THINNED_HZ);
-    Block near = Blocks.smoothed(Blocks.smoothed(thinned(z, step), 3), 2);
+    Block whole = thinned(z, step);
+    Block near = Blocks.smoothed(Blocks.smoothed(whole, 3), 2);
     Block level = Blocks.smoothed(near, 40);
     for (int i = 0; i < near.length(); i++) {
       float re = near.re()[i] - level.re()[i];
@@ -105,6 +186,7 @@ final class Costas {
       doubled += Trig.wrap(Trig.angle(squared.re()[i], squared.im()[i]) - doubled);
       turns[i] = (doubled + i * stepTurns) / 2;
     }
-    return new Phase(turns, step * group, stepTurns / 2 * rateHz / (step * group));
+    return upright(
+        new Phase(turns, step * group, stepTurns / 2 * rateHz / (step * group)), whole, step);
   }
 }

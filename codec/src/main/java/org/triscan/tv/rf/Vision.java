@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.triscan.dsp.Block;
@@ -20,7 +21,8 @@ import org.triscan.dsp.Spectrum;
  * @param inverted whether the full sideband is the lower one, as when I and Q are swapped
  * @param offset the receiver's own DC offset, where it can be told from the carrier
  * @param spectrum of the capture, with the carrier at 0 Hz and the right way up
- * @param unsteady whether its phase is taken from the carrier itself, as an envelope detector would
+ * @param unsteady whether its phase is followed from moment to moment, much as an envelope detector
+ *     would
  */
 public record Vision(
     double carrierHz, boolean inverted, Complex offset, Spectrum spectrum, boolean unsteady) {
@@ -31,16 +33,16 @@ public record Vision(
    * Every line that may be a vision carrier, strongest first. A sound carrier or a DC spike can be
    * the strongest.
    */
-  public static List<Vision> candidates(Block capture, double rateHz) {
+  public static List<Supplier<Vision>> candidates(Block capture, double rateHz) {
     Block start = capture.slice(0, Math.min(capture.length(), 1 << 19));
     Spectrum whole = Spectrum.of(start, rateHz, BINS);
     Complex mean = Blocks.mean(capture);
-    List<Vision> found = new ArrayList<>();
+    List<Supplier<Vision>> found = new ArrayList<>();
     for (double hz : whole.peaksHz(-rateHz / 2, rateHz / 2, CANDIDATES, 150e3)) {
-      found.add(around(start, rateHz, hz, Math.abs(hz) > 100e3 ? mean : Complex.ZERO, mean));
+      found.add(() -> around(start, rateHz, hz, Math.abs(hz) > 100e3 ? mean : Complex.ZERO, mean));
     }
     // A DC spike may also lie close beside the carrier.
-    found.add(around(start, rateHz, 0, mean, mean));
+    found.add(() -> around(start, rateHz, 0, mean, mean));
     return found;
   }
 
@@ -68,13 +70,10 @@ public record Vision(
         Math.abs(hz) > 30e3 || (Math.abs(hz) > 300 && mean.power() > 1e-3 * capture.meanPower())
             ? mean
             : Complex.ZERO;
+    Block tuned = centred(capture, rateHz, hz, offset);
     Vision upright =
         new Vision(
-            hz,
-            false,
-            offset,
-            Spectrum.of(centred(capture, rateHz, hz, offset), rateHz, BINS),
-            false);
+            hz, false, offset, Spectrum.of(tuned, rateHz, BINS), Costas.isUnsteady(tuned, rateHz));
     return upright.sidebandRatio() > 2.5 ? upright.mirrored() : upright;
   }
 
@@ -92,10 +91,6 @@ public record Vision(
     }
     return new Vision(
         carrierHz, !inverted, offset, new Spectrum(power, spectrum.rateHz()), unsteady);
-  }
-
-  public Vision asUnsteady() {
-    return new Vision(carrierHz, inverted, offset, spectrum, true);
   }
 
   /** The lower sideband's density over the upper one's, beyond any vestige. */

@@ -137,10 +137,7 @@ public final class VisionDemodulator {
         vision.unsteady()
             ? Costas.followQuickly(recorded, input.rateHz())
             : Costas.follow(recorded, input.rateHz());
-    double half =
-        !vision.unsteady() && Math.abs(Trig.wrap(phase.at(margin - first) - endTurns)) > 0.25
-            ? 0.5
-            : 0;
+    double half = Math.abs(Trig.wrap(phase.at(margin - first) - endTurns)) > 0.25 ? 0.5 : 0;
     endTurns = phase.at(margin - first + chunk) + half + chunk * stepTurns;
     carrierHz += count == chunk ? phase.restHz() : 0;
     position += count;

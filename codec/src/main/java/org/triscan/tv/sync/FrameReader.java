@@ -17,7 +17,15 @@ import org.triscan.tv.raster.Raster;
  */
 public final class FrameReader {
   private static final int BRIDGED_LINES = 14;
-  private static final double JUMP_SHARE = 0.055;
+
+  /** Syncs that move by this share of a line, and stay there, have jumped. */
+  private static final double JUMP_SHARE = 0.022;
+
+  /** A tape's heads change over within this many lines of a field's end. */
+  private static final int HEAD_SWITCH_LINES = 14;
+
+  /** One of three vertical syncs, roughly. */
+  private static final double LEAST_MATCH = 0.2;
 
   private final Tape video;
   private final Raster raster;
@@ -26,6 +34,7 @@ public final class FrameReader {
   private final VerticalSync vertical;
   private final List<SyncTracker.Line> waiting = new ArrayList<>();
   private boolean started;
+  private boolean afterLoss;
 
   public FrameReader(SampleSource source, RasterFinder.Found found) {
     video = new Tape(source);
@@ -52,22 +61,86 @@ public final class FrameReader {
         return Optional.empty();
       }
       int first = 0;
-      if (!started || vertical.match(waiting, 0) < 0.8) {
-        VerticalSync.Placing best = vertical.best(waiting);
-        first = !started || best.match() > vertical.match(waiting, 0) + 0.1 ? best.line() : 0;
+      boolean placed = !afterLoss;
+      if (!started || afterLoss || vertical.match(waiting, 0) < 0.8) {
+
+        // Lines after a loss say nothing of where those before it lie.
+        List<SyncTracker.Line> unbroken =
+            waiting.subList(
+                0,
+                IntStream.range(3, waiting.size() - 3)
+                    .filter(k -> jumpsAt(waiting, k))
+                    .findFirst()
+                    .orElse(waiting.size()));
+        List<SyncTracker.Line> evidence =
+            vertical.best(unbroken).match() > LEAST_MATCH ? unbroken : waiting;
+        VerticalSync.Placing best = vertical.best(evidence);
+        first =
+            !started || afterLoss || best.match() > vertical.match(evidence, 0) + 0.1
+                ? best.line()
+                : 0;
+        placed |= best.match() > LEAST_MATCH;
       }
+      int whole = Math.min(waiting.size(), raster.lines() - first);
       List<SyncTracker.Line> lines =
-          waiting.subList(0, Math.min(waiting.size(), raster.lines() - first));
-      RawFrame frame = cut(lines, first);
+          waiting.subList(
+              0,
+              beforeLoss(waiting.subList(0, whole), first, vertical.match(waiting, first) >= 0.8));
+      afterLoss = lines.size() < whole;
+      RawFrame frame = cut(lines.subList(0, lines.size() - (afterLoss ? 1 : 0)), first);
       lines.clear();
       started |= IntStream.range(0, raster.lines()).anyMatch(line -> frame.found()[line]);
-      if (IntStream.range(0, raster.height())
-              .filter(row -> frame.found()[raster.lineOf(row)])
-              .count()
-          >= 4) {
+      if (placed
+          && IntStream.range(0, raster.height())
+                  .filter(row -> frame.found()[raster.lineOf(row)])
+                  .count()
+              >= 4) {
         return Optional.of(frame);
       }
     }
+  }
+
+  /**
+   * How many lines come before samples were lost. Nobody knows how many lines went with them, so
+   * those after are placed afresh.
+   */
+  private int beforeLoss(List<SyncTracker.Line> lines, int first, boolean syncsInPlace) {
+    for (int k = 3; k + 3 < lines.size(); k++) {
+      int line = first + k;
+      boolean atSwitch = raster.rowOf(line) < 0 || raster.rowOf(line + HEAD_SWITCH_LINES) < 0;
+      boolean later = line > raster.lines() - 2 * HEAD_SWITCH_LINES;
+      if (!(atSwitch && (syncsInPlace || later)) && jumpsAt(lines, k)) {
+        return k;
+      }
+    }
+    return lines.size();
+  }
+
+  private boolean jumpsAt(List<SyncTracker.Line> lines, int k) {
+    double period = tracker.period();
+    int before = k - 1;
+    while (before > 0 && k - before < BRIDGED_LINES && !lines.get(before).found()) {
+      before--;
+    }
+    if (before < k - 2) {
+      // Across the vertical sync the flywheel has coasted, and the first sync after it shows the
+      // jump.
+      return lines.get(before).found()
+          && lines.subList(k, k + 3).stream().allMatch(SyncTracker.Line::found)
+          && Math.abs(
+                  lines.get(k + 1).start() - lines.get(before).start() - (k + 1 - before) * period)
+              > 3 * JUMP_SHARE * period;
+    }
+    return lines.get(k).found()
+        && IntStream.range(0, 3)
+            .allMatch(
+                apart ->
+                    Math.abs(
+                            lines.get(k + apart).start()
+                                - lines.get(k - 1 - apart).start()
+                                - (2 * apart + 1) * period)
+                        > JUMP_SHARE * period)
+        && lines.subList(k - 3, k + 3).stream().filter(SyncTracker.Line::found).count() >= 5;
   }
 
   private RawFrame cut(List<SyncTracker.Line> lines, int first) {
@@ -103,11 +176,9 @@ public final class FrameReader {
           !(isSilent(samples, starts[line], found[line])
               || (raster.rowOf(next) >= 0 && isSilent(samples, starts[next], found[next])));
     }
-    for (int line = first; line + 1 < first + lines.size(); line++) {
+    for (int k = 3; k + 3 < lines.size(); k++) {
       // Where the syncs jump, part of the line before is another's.
-      present[line] &=
-          raster.rowOf(line + 1) < 0
-              || Math.abs(starts[line + 1] - starts[line] - period) < JUMP_SHARE * period;
+      present[first + k - 1] &= !jumpsAt(lines, k);
     }
     return new RawFrame(samples.re(), origin, video.rateHz(), starts, found, present);
   }
