@@ -30,7 +30,7 @@
       <groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.21.4</version>
     </dependency>
     <dependency>
-      <groupId>org.jflac</groupId><artifactId>jflac-codec</artifactId><version>1.5.2</version>
+      <groupId>io.github.jaredmdobson</groupId><artifactId>concentus</artifactId><version>1.0.2</version>
     </dependency>
     <dependency>
       <groupId>com.googlecode.soundlibs</groupId><artifactId>jlayer</artifactId><version>1.0.1.4</version>
@@ -39,10 +39,7 @@
       </exclusions>
     </dependency>
     <dependency>
-      <groupId>com.googlecode.soundlibs</groupId><artifactId>vorbisspi</artifactId><version>1.0.3.3</version>
-      <exclusions>
-        <exclusion><groupId>junit</groupId><artifactId>junit</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.jcraft</groupId><artifactId>jorbis</artifactId><version>0.0.17</version>
     </dependency>
   </dependencies>
 

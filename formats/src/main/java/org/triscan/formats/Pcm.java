@@ -10,6 +10,7 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.formats.io.Failures;
 import org.triscan.formats.signal.Pcm16;
+import org.triscan.formats.signal.Surround;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 
@@ -87,6 +88,14 @@ public record Pcm(SampleType type, ByteOrder order, int channels, double rateHz)
   private void unpack(ByteBuffer buffer, Pcm16 pcm16, Block block) {
     if (type == SampleType.S16 && channels <= 2) {
       pcm16.unpack(buffer, block);
+      return;
+    }
+    if (channels > 2) {
+      float[][] all = new float[channels][block.length()];
+      for (int channel = 0; channel < channels; channel++) {
+        type.read(buffer, channel * type.bytes(), frameBytes(), all[channel], block.length());
+      }
+      Surround.pair(all, 1).copyTo(0, block, 0, block.length());
       return;
     }
     type.read(buffer, 0, frameBytes(), block.re(), block.length());

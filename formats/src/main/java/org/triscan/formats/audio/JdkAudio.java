@@ -1,0 +1,65 @@
+package org.triscan.formats.audio;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.util.List;
+import javax.sound.sampled.AudioFormat;
+import javax.sound.sampled.AudioInputStream;
+import javax.sound.sampled.AudioSystem;
+import javax.sound.sampled.UnsupportedAudioFileException;
+import org.triscan.formats.Content;
+import org.triscan.formats.Input;
+import org.triscan.formats.Pcm;
+import org.triscan.formats.Recording;
+import org.triscan.formats.SampleType;
+import org.triscan.formats.signal.Ffmpeg;
+import org.triscan.signal.TriscanException;
+
+/** AU and AIFF, by the JDK. */
+public final class JdkAudio {
+  private JdkAudio() {}
+
+  public static Recording read(Input input) {
+    try {
+      // The JDK reads compressed and little-endian AIFF-C as if it were plain.
+      String head = new String(input.peek(Content.SIGNATURE_BYTES), ISO_8859_1);
+      if (head.startsWith("AIFC", 8) && !head.contains("NONE")) {
+        throw new Ffmpeg.Needed("a compressed AIFF-C file");
+      }
+      AudioInputStream audio = AudioSystem.getAudioInputStream(input.stream());
+      AudioFormat format = audio.getFormat();
+      if (format.getEncoding().equals(AudioFormat.Encoding.PCM_FLOAT)) {
+        return pcm(audio, format.getSampleSizeInBits() == 64 ? SampleType.F64 : SampleType.F32);
+      }
+      if (!format.getEncoding().equals(AudioFormat.Encoding.PCM_SIGNED)) {
+        return pcm(
+            AudioSystem.getAudioInputStream(
+                new AudioFormat(format.getSampleRate(), 16, format.getChannels(), true, false),
+                audio),
+            SampleType.S16);
+      }
+      return pcm(
+          audio,
+          List.of(SampleType.S8, SampleType.S16, SampleType.S24, SampleType.S32)
+              .get((format.getSampleSizeInBits() - 1) / 8));
+    } catch (IOException
+        | UnsupportedAudioFileException
+        | IllegalArgumentException
+        | IndexOutOfBoundsException e) {
+      throw TriscanException.file("is a damaged or cut AU or AIFF file; copy it again", e);
+    }
+  }
+
+  private static Recording pcm(AudioInputStream audio, SampleType type) {
+    AudioFormat format = audio.getFormat();
+    Pcm pcm =
+        new Pcm(
+            type,
+            format.isBigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
+            format.getChannels(),
+            format.getSampleRate());
+    return Recording.of(pcm.read(audio, Long.MAX_VALUE), type);
+  }
+}

@@ -1,0 +1,128 @@
+package org.triscan.formats.audio;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Resampler;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.Workers;
+import org.triscan.formats.Input;
+import org.triscan.formats.Pcm;
+import org.triscan.formats.Recording;
+import org.triscan.formats.io.Failures;
+import org.triscan.formats.signal.Ffmpeg;
+import org.triscan.formats.signal.Surround;
+import org.triscan.signal.Text;
+import org.triscan.signal.TriscanException;
+
+/**
+ * Joins the parts of a file, such as chained streams, into one signal in the first part's format.
+ */
+public final class Parts {
+  /** Gives each part once the one before has been read to its end. */
+  public interface Reader {
+    Optional<Recording> next() throws IOException;
+  }
+
+  /** A source of blocks that reads a file. */
+  public interface BlockReader {
+    Block next() throws IOException;
+  }
+
+  private Parts() {}
+
+  public static Recording part(Pcm pcm, BlockReader blocks) {
+    return Recording.of(
+        SampleSource.of(
+            new SignalFormat(pcm.rateHz(), pcm.channels() > 1),
+            () -> {
+              try {
+                return blocks.next();
+              } catch (IOException e) {
+                throw Failures.reading(e);
+              }
+            }),
+        pcm.type());
+  }
+
+  public static Recording joined(Input input, Reader parts) throws IOException {
+    Recording first =
+        parts
+            .next()
+            .orElseThrow(() -> TriscanException.file("holds no sound; copy or record it again"));
+    SignalFormat format = first.samples().format();
+    Deque<SampleSource> current = new ArrayDeque<>(List.of(first.samples()));
+    return new Recording(
+        SampleSource.of(
+            format,
+            () -> {
+              while (!current.isEmpty()) {
+                Block block = current.element().next();
+                if (block.length() > 0) {
+                  return block;
+                }
+                current.remove();
+                following(input, parts)
+                    .ifPresent(part -> current.add(converted(part.samples(), format, input)));
+              }
+              return Block.END;
+            }),
+        first.type(),
+        first.centreHz());
+  }
+
+  private static Optional<Recording> following(Input input, Reader parts) {
+    try {
+      return parts.next();
+    } catch (IOException | TriscanException | Ffmpeg.Needed e) {
+      input.fail(
+          "could be read only in part, since a later stream in it is damaged or of another kind; convert it with ffmpeg");
+      return Optional.empty();
+    }
+  }
+
+  private static SampleSource converted(SampleSource part, SignalFormat format, Input input) {
+    SignalFormat own = part.format();
+    if (own.rateHz() > format.rateHz()) {
+      input.warn(
+          "its rate rises to "
+              + Text.hertz(own.rateHz())
+              + " part of the way through, and is read at "
+              + Text.hertz(format.rateHz())
+              + " throughout");
+    }
+    SampleSource shaped =
+        own.complex() == format.complex()
+            ? part
+            : part.map(
+                new SignalFormat(own.rateHz(), format.complex()),
+                block ->
+                    format.complex()
+                        ? Block.iq(block.re(), block.re().clone()).first(block.length())
+                        : mono(block));
+    return Resampler.to(
+        format.rateHz(), shaped, 0.45 * Math.min(own.rateHz(), format.rateHz()), Workers.NONE);
+  }
+
+  /** Sides in opposite phase would cancel in a plain sum. */
+  private static Block mono(Block stereo) {
+    Block own = stereo.slice(0, stereo.length());
+    boolean opposed = Floats.dot(own.re(), own.im()) < -0.25 * own.meanPower() * own.length();
+    Floats.mix(own.re(), 0.5f, own.im(), opposed ? -0.5f : 0.5f, own.re(), own.length());
+    return Block.real(own.re());
+  }
+
+  /** From interleaved 16-bit samples. */
+  static Block deinterleaved(short[] samples, int count, int channels, int right) {
+    float[][] all = new float[channels][count];
+    for (int i = 0; i < count * channels; i++) {
+      all[i % channels][i / channels] = samples[i] / 32768f;
+    }
+    return Surround.pair(all, right);
+  }
+}
