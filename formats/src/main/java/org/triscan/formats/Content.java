@@ -13,6 +13,7 @@ public enum Content {
   WAV,
   FLAC,
   MP3,
+  /** Ogg, whether it holds Vorbis or Opus. */
   VORBIS,
   AU_OR_AIFF,
   SIGMF_META,
@@ -36,7 +37,8 @@ public enum Content {
     if (startsWithAny(text, "RIFF", "RF64", "BW64", "RIFX") && text.startsWith("WAVE", 8)) {
       return WAV;
     }
-    if (startsWithAny(text, "\u0089PNG", "\u00ff\u00d8\u00ff", "GIF8", "II*\0", "MM\0*")
+    if (startsWithAny(
+            text, "\u0089PNG", "\u00ff\u00d8\u00ff", "GIF8", "II*\0", "MM\0*", "II+\0", "MM\0+")
         || (text.startsWith("RIFF") && text.startsWith("WEBP", 8))
         || (text.startsWith("BM") && text.startsWith("\0\0\0\0", 6))) {
       return PICTURE;
@@ -44,7 +46,7 @@ public enum Content {
     if (text.startsWith("fLaC")) {
       return FLAC;
     }
-    if (text.startsWith("OggS") && text.contains("\u0001vorbis")) {
+    if (text.startsWith("OggS")) {
       return VORBIS;
     }
     if (text.startsWith(".snd") || (text.startsWith("FORM") && text.startsWith("AIF", 8))) {

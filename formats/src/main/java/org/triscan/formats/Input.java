@@ -1,9 +1,12 @@
 package org.triscan.formats;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,23 +15,35 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Internal;
 import org.triscan.formats.io.Failures;
+import org.triscan.formats.io.FileNames;
+import org.triscan.formats.io.LiveStream;
 import org.triscan.formats.io.Notice;
+import org.triscan.formats.io.Shutdown;
 import org.triscan.signal.TriscanException;
 
 /** A file or a pipe being read, whose first bytes can be looked at before a reader is chosen. */
 public final class Input implements AutoCloseable {
+  /** A pipe can be read again from its start until this much of it has been read. */
+  private static final int OPENING_BYTES = 1 << 20;
+
   private final String name;
   private final Optional<Path> path;
   private final BufferedInputStream stream;
   private final List<AutoCloseable> helpers = new ArrayList<>();
+  private final InputStream raw;
+  private @Nullable ByteArrayOutputStream opening;
+  private Optional<String> failure = Optional.empty();
   private long bytesRead;
   private Consumer<Notice> listener = notice -> {};
 
   private Input(String name, Optional<Path> path, InputStream raw) {
     this.name = name;
     this.path = path;
+    this.raw = raw;
+    opening = path.isPresent() ? null : new ByteArrayOutputStream();
     stream =
         new BufferedInputStream(
             new FilterInputStream(raw) {
@@ -36,6 +51,10 @@ public final class Input implements AutoCloseable {
               public int read(byte[] buffer, int at, int count) throws IOException {
                 int got = in.read(buffer, at, count);
                 bytesRead += Math.max(0, got);
+                opening = bytesRead > OPENING_BYTES ? null : opening;
+                if (opening != null && got > 0) {
+                  opening.write(buffer, at, got);
+                }
                 return got;
               }
 
@@ -59,7 +78,7 @@ public final class Input implements AutoCloseable {
     }
     try {
       return new Input(
-          String.valueOf(path.getFileName()),
+          FileNames.last(path),
           Optional.of(path).filter(Files::isRegularFile),
           Files.newInputStream(path));
     } catch (IOException e) {
@@ -104,6 +123,54 @@ public final class Input implements AutoCloseable {
   public Input onNotice(Consumer<Notice> taker) {
     listener = taker;
     return this;
+  }
+
+  /**
+   * Records that the rest cannot be read. What came before is used first, and {@link #requireWhole}
+   * throws later.
+   */
+  @Internal
+  public void fail(String problem) {
+    failure = failure.or(() -> Optional.of(problem));
+  }
+
+  /** Throws if a reader had to stop before the end. */
+  public void requireWhole() {
+    if (failure.isPresent()) {
+      throw TriscanException.file(failure.get());
+    }
+  }
+
+  /** The same bytes from their start, for another reader. */
+  @Internal
+  public Optional<Input> rewound() {
+    ByteArrayOutputStream read = opening;
+    return path.map(Input::of)
+        .or(
+            () ->
+                Optional.ofNullable(read)
+                    .map(
+                        start ->
+                            of(
+                                new SequenceInputStream(
+                                    new ByteArrayInputStream(start.toByteArray()), raw),
+                                name)))
+        .map(this::owning);
+  }
+
+  /**
+   * This input, which must be unread, so that it ends at Ctrl-C if it is a pipe. The process then
+   * waits until this one is closed.
+   */
+  @Internal
+  public Input live() {
+    if (path.isPresent()) {
+      return this;
+    }
+    Input live = of(new LiveStream(raw), name).onNotice(listener);
+    live.helpers.add(this);
+    live.helpers.add(Shutdown.hold());
+    return live;
   }
 
   @Internal

@@ -25,7 +25,9 @@ public final class MediaFiles {
    */
   public static List<Reception> decode(Decoder decoder, Path signal) {
     try (Input input = Input.of(signal)) {
-      return decoder.decode(SignalReader.open(input).samples()).toList();
+      List<Reception> found = decoder.decode(SignalReader.open(input).samples()).toList();
+      input.requireWhole();
+      return found;
     } catch (TriscanException e) {
       throw e.about(signal.toString());
     }

@@ -13,7 +13,8 @@ public enum SampleType {
   S24(3),
   S32(4),
   F32(4),
-  F64(8);
+  F64(8),
+  U32(4);
 
   private final int bytes;
 
@@ -49,6 +50,7 @@ public enum SampleType {
                     / 0x1p23f;
             case S32 -> in.getInt(at) / 0x1p31f;
             case F32 -> in.getFloat(at);
+            case U32 -> (in.getInt(at) ^ Integer.MIN_VALUE) / 0x1p31f;
             case F64 -> (float) in.getDouble(at);
           };
       out[i] = Math.abs(value) < 1e10f ? value : 0;
@@ -71,6 +73,7 @@ public enum SampleType {
         case S24 -> out.putShort(at, (short) value).put(at + 2, (byte) (value >> 16));
         case S32 -> out.putInt(at, (int) value);
         case F32 -> out.putFloat(at, in[i]);
+        case U32 -> out.putInt(at, (int) value ^ Integer.MIN_VALUE);
         case F64 -> out.putDouble(at, in[i]);
       }
     }

@@ -3,14 +3,16 @@ package org.triscan.formats;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.formats.audio.FlacReader;
+import org.triscan.formats.audio.JdkAudio;
+import org.triscan.formats.audio.Mp3Reader;
+import org.triscan.formats.audio.OggReader;
 import org.triscan.formats.io.Failures;
 import org.triscan.formats.signal.CaptureRate;
-import org.triscan.formats.signal.CompressedAudio;
 import org.triscan.formats.signal.Ffmpeg;
 import org.triscan.formats.signal.RawName;
 import org.triscan.formats.signal.ScopeCsv;
@@ -39,10 +41,32 @@ public final class SignalReader {
     try {
       return choose(input, hints);
     } catch (Ffmpeg.Needed needed) {
-      Path path = input.path().orElseThrow(() -> Ffmpeg.missing(needed.what()));
-      return Ffmpeg.read(input.owning(Input.of(path)), needed.what());
+      return Ffmpeg.sound(input, Ffmpeg.missing(needed.what()));
     } catch (IOException e) {
       throw Failures.reading(e);
+    }
+  }
+
+  /** ffmpeg may make something of a file that our reader refuses. If not, our reason stands. */
+  private static Recording audio(Input input, Content content) {
+    TriscanException refusal;
+    try {
+      return switch (content) {
+        case WAV -> Wav.read(input);
+        case FLAC -> CaptureRate.ofThousandth(FlacReader.read(input), input);
+        case MP3 -> Mp3Reader.read(input);
+        case VORBIS -> OggReader.read(input);
+        default -> JdkAudio.read(input);
+      };
+    } catch (TriscanException e) {
+      refusal = e;
+    } catch (IOException e) {
+      refusal = Failures.reading(e);
+    }
+    try {
+      return Ffmpeg.sound(input, refusal);
+    } catch (TriscanException alsoRefused) {
+      throw refusal;
     }
   }
 
@@ -69,17 +93,14 @@ public final class SignalReader {
       case EMPTY -> throw TriscanException.file("is empty; give a recording");
       case PICTURE, FFX, Y4M ->
           throw TriscanException.file("is a picture or video, not a signal").with(Remedy.ENCODE);
-      case WAV -> Wav.read(input);
-      case FLAC -> CaptureRate.ofThousandth(CompressedAudio.flac(input), input);
-      case MP3 -> CompressedAudio.mp3(input);
-      case VORBIS -> CompressedAudio.vorbis(input);
-      case AU_OR_AIFF -> CompressedAudio.auOrAiff(input);
+      case WAV, FLAC, MP3, VORBIS, AU_OR_AIFF -> audio(input, content);
       case SIGMF_META -> SigMf.read(input, hints.rateHz());
       case TAR -> SigMf.readArchive(input, hints.rateHz());
       case UNKNOWN ->
           rawByName
               ? raw(input, name, hints)
-              : Ffmpeg.read(input, "not a signal format that triscan reads itself");
+              : Ffmpeg.sound(
+                  input, Ffmpeg.missing("not a signal format that triscan reads itself"));
     };
   }
 

@@ -1,5 +1,6 @@
 package org.triscan.formats.signal;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteOrder;
@@ -7,6 +8,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,10 +17,14 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Floats;
 import org.triscan.formats.Input;
 import org.triscan.formats.Pcm;
 import org.triscan.formats.Recording;
 import org.triscan.formats.SampleType;
+import org.triscan.formats.audio.Parts;
+import org.triscan.formats.io.FileNames;
 import org.triscan.formats.text.Json;
 import org.triscan.formats.text.TextFile;
 import org.triscan.signal.Field;
@@ -34,13 +41,41 @@ public final class SigMf {
 
   private static final int MAX_META_BYTES = 16 << 20;
   private static final Pattern DATATYPE =
-      Pattern.compile("([rc])(f32|f64|i32|i16|u16|i8|u8)(_le|_be)?");
+      Pattern.compile("([rc])(f32|f64|i32|u32|i16|u16|i8|u8)(_le|_be)?");
+
+  /** A capture's samples start with bytes that are none. */
+  private record Capture(long firstSample, long headerBytes) {}
 
   private record Description(
-      Pcm pcm, long headerBytes, OptionalDouble centreHz, Optional<String> dataset) {
-    Recording open(InputStream data, long limit) throws IOException {
-      data.skipNBytes(headerBytes);
-      return new Recording(pcm.read(data, Math.max(0, limit - headerBytes)), pcm.type(), centreHz);
+      Pcm pcm,
+      List<Capture> captures,
+      long trailingBytes,
+      OptionalDouble centreHz,
+      Optional<String> dataset) {
+    Recording open(Input owner, InputStream data, long size) throws IOException {
+      Iterator<Integer> next = IntStream.range(0, captures.size()).iterator();
+      long[] left = {Math.max(0, size - trailingBytes)};
+      return Parts.joined(
+          owner,
+          () -> {
+            if (!next.hasNext() || left[0] == 0) {
+              return Optional.empty();
+            }
+            int k = next.next();
+            long header = Math.min(left[0], captures.get(k).headerBytes());
+            data.skipNBytes(header);
+            long samples =
+                k + 1 == captures.size()
+                    ? Long.MAX_VALUE
+                    : captures.get(k + 1).firstSample()
+                        - (k == 0 ? 0 : captures.get(k).firstSample());
+            long bytes =
+                (long)
+                    Floats.clamp(
+                        (double) samples * pcm.frameBytes(), 0, (double) (left[0] - header));
+            left[0] -= header + bytes;
+            return Optional.of(new Recording(pcm.read(data, bytes), pcm.type(), centreHz));
+          });
     }
   }
 
@@ -49,8 +84,9 @@ public final class SigMf {
   /** The other file of a pair, or this one: the path with the given ending. */
   public static Path sibling(Path path, String ending) {
     return path.resolveSibling(
-        String.valueOf(path.getFileName()).replaceFirst("(?i)\\.sigmf(-meta|-data)?$", "")
-            + ending);
+        FileNames.path(
+            path.getFileSystem(),
+            FileNames.last(path).replaceFirst("(?i)\\.sigmf(-meta|-data)?$", "") + ending));
   }
 
   /**
@@ -119,7 +155,8 @@ public final class SigMf {
         describe(
             (isData ? other(input, sibling(path, META)) : input).readAll(MAX_META_BYTES), rateHz);
     Path data = description.dataset().map(path::resolveSibling).orElse(sibling(path, DATA));
-    return description.open((isData ? input : other(input, data)).stream(), Long.MAX_VALUE);
+    return description.open(
+        input, (isData ? input : other(input, data)).stream(), Files.size(isData ? path : data));
   }
 
   private static Input other(Input input, Path path) {
@@ -129,18 +166,64 @@ public final class SigMf {
     return input.owning(Input.of(path));
   }
 
+  /**
+   * Every recording of an archive, in the order of their samples. A pipe needs each one's metadata
+   * first.
+   */
   public static Recording readArchive(Input input, OptionalDouble rateHz) throws IOException {
-    long metaBytes = Tar.seek(input.stream(), META);
-    if (metaBytes > MAX_META_BYTES) {
-      throw TriscanException.file(
-          "has SigMF metadata past the limit of " + MAX_META_BYTES + " bytes");
+    Map<String, Description> described = new HashMap<>();
+    if (input.path().isPresent()) {
+      try (Input again = Input.of(input.path().get())) {
+        nextData(new Tar(again.stream()), described, rateHz, false);
+      } catch (EOFException cut) {
+        // What is there can still be read, and the cut is reported when it is reached.
+      }
     }
-    Description description = describe(input.stream().readNBytes((int) metaBytes), rateHz);
-    input.stream().skipNBytes(Tar.padding(metaBytes));
-    // The data may have come first.
-    InputStream rest =
-        input.path().map(path -> input.owning(Input.of(path))).orElse(input).stream();
-    return description.open(rest, Tar.seek(rest, DATA));
+    Tar archive = new Tar(input.stream());
+    int[] found = {0};
+    return Parts.joined(
+        input,
+        () -> {
+          Optional<Tar.Member> data = nextData(archive, described, rateHz, true);
+          if (data.isEmpty() && found[0] > 0) {
+            return Optional.empty();
+          }
+          found[0]++;
+          Description description =
+              data.map(member -> described.get(stem(member)))
+                  .orElseThrow(
+                      () ->
+                          TriscanException.file(
+                              "is an archive without a "
+                                  + (data.isEmpty() ? DATA : META)
+                                  + " file where one is needed; unpack it and give the "
+                                  + META
+                                  + " file"));
+          return Optional.of(
+              description.open(input, archive.contents(), data.orElseThrow().size()));
+        });
+  }
+
+  private static String stem(Tar.Member member) {
+    return member.name().substring(0, member.name().lastIndexOf('.'));
+  }
+
+  /** Reads the metadata on the way to the next data file, or to the end. */
+  private static Optional<Tar.Member> nextData(
+      Tar archive, Map<String, Description> described, OptionalDouble rateHz, boolean stops)
+      throws IOException {
+    for (Optional<Tar.Member> next = archive.next(); next.isPresent(); next = archive.next()) {
+      if (next.get().name().endsWith(META)) {
+        if (next.get().size() > MAX_META_BYTES) {
+          throw TriscanException.file(
+              "has SigMF metadata past the limit of " + MAX_META_BYTES + " bytes");
+        }
+        described.put(stem(next.get()), describe(archive.contents().readAllBytes(), rateHz));
+      } else if (stops && next.get().name().endsWith(DATA)) {
+        return next;
+      }
+    }
+    return Optional.empty();
   }
 
   private static Description describe(byte[] bytes, OptionalDouble givenRateHz) {
@@ -183,9 +266,25 @@ public final class SigMf {
             : Optional.empty();
     return new Description(
         pcm,
-        Math.max(0, (long) number(capture, "core:header_bytes").orElse(0)),
+        captures(all),
+        Math.max(0, (long) number(global, "core:trailing_bytes").orElse(0)),
         number(capture, "core:frequency"),
         dataset);
+  }
+
+  /** The first capture, and those after it that have a header. */
+  private static List<Capture> captures(Map<?, ?> all) {
+    List<Capture> found = new ArrayList<>();
+    for (Object item : all.get("captures") instanceof List<?> list ? list : List.of()) {
+      if (item instanceof Map<?, ?> capture
+          && (found.isEmpty() || number(capture, "core:header_bytes").orElse(0) > 0)) {
+        found.add(
+            new Capture(
+                (long) number(capture, "core:sample_start").orElse(0),
+                Math.max(0, (long) number(capture, "core:header_bytes").orElse(0))));
+      }
+    }
+    return found.isEmpty() ? List.of(new Capture(0, 0)) : found;
   }
 
   private static OptionalDouble number(Map<?, ?> object, String key) {

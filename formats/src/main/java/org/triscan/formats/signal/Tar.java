@@ -4,47 +4,82 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import org.triscan.signal.TriscanException;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** Just enough of the tar format to find a member in a SigMF archive. */
+/** Just enough of the tar format to read the files of a SigMF archive. */
 final class Tar {
   private static final int BLOCK = 512;
   private static final int SIZE_AT = 124;
   private static final int SIZE_BYTES = 12;
   private static final int KIND_AT = 156;
 
-  private Tar() {}
+  private static final int NAME_BYTES = 100;
+  private static final int PREFIX_AT = 345;
+  private static final int PREFIX_BYTES = 155;
+  private static final Pattern PAX_PATH = Pattern.compile("\\d path=(.*)");
 
-  /** Reads up to the contents of the next file whose name has this ending, and returns its size. */
-  static long seek(InputStream in, String ending) throws IOException {
-    String longName = "";
-    for (byte[] header = in.readNBytes(BLOCK);
-        header.length == BLOCK && header[0] != 0;
-        header = in.readNBytes(BLOCK)) {
-      long size = size(header);
-      String name =
-          new String(header, 0, 100, StandardCharsets.ISO_8859_1).replaceFirst("(?s)\0.*", "");
-      boolean plain = header[KIND_AT] == '0' || header[KIND_AT] == 0;
-      // macOS adds a "._" twin of each file.
-      if (plain
-          && (name.endsWith(ending) || longName.contains(ending))
-          && !name.matches("(.*/)?\\._.*")) {
-        return size;
-      }
-      int kept = plain ? 0 : (int) Math.min(size, 8 * BLOCK);
-      longName = new String(in.readNBytes(kept), StandardCharsets.ISO_8859_1);
-      in.skipNBytes(size + padding(size) - kept);
-    }
-    throw TriscanException.file(
-        "is an archive without a "
-            + ending
-            + " file where one is needed; unpack it and give the "
-            + SigMf.META
-            + " file");
+  record Member(String name, long size) {}
+
+  private final InputStream in;
+  private long left;
+  private int padding;
+
+  Tar(InputStream in) {
+    this.in = in;
   }
 
-  static long padding(long size) {
-    return Math.floorMod(-size, BLOCK);
+  /** Goes to the next plain file. */
+  Optional<Member> next() throws IOException {
+    String longName = "";
+    while (true) {
+      in.skipNBytes(left + padding);
+      byte[] header = in.readNBytes(BLOCK);
+      boolean ended = header.length < BLOCK || header[0] == 0;
+      left = ended ? 0 : size(header);
+      padding = Math.floorMod(-left, BLOCK);
+      if (ended) {
+        return Optional.empty();
+      }
+      String name =
+          longName.isEmpty()
+              ? text(header, PREFIX_AT, PREFIX_BYTES) + "/" + text(header, 0, NAME_BYTES)
+              : longName;
+      // macOS adds a "._" twin of each file.
+      if ((header[KIND_AT] == '0' || header[KIND_AT] == 0)
+          && !name.matches("(?s)(.*/)?\\._[^/]*")) {
+        return Optional.of(new Member(name, left));
+      }
+      byte[] extra = contents().readNBytes(8 * BLOCK);
+      Matcher path = PAX_PATH.matcher(text(extra, 0, extra.length));
+      longName =
+          header[KIND_AT] == 'L'
+              ? text(extra, 0, extra.length)
+              : header[KIND_AT] == 'x' && path.find() ? path.group(1) : "";
+    }
+  }
+
+  /** What is left of the current file. */
+  InputStream contents() {
+    return new InputStream() {
+      @Override
+      public int read() throws IOException {
+        byte[] one = readNBytes(1);
+        return one.length == 0 ? -1 : one[0] & 0xFF;
+      }
+
+      @Override
+      public int read(byte[] buffer, int at, int count) throws IOException {
+        int got = left == 0 ? -1 : in.read(buffer, at, (int) Math.min(count, left));
+        left -= Math.max(0, got);
+        return count == 0 ? 0 : got;
+      }
+    };
+  }
+
+  private static String text(byte[] bytes, int at, int count) {
+    return new String(bytes, at, count, StandardCharsets.ISO_8859_1).replaceFirst("(?s)\0.*", "");
   }
 
   /** Octal digits, or binary when the first byte is marked. */

@@ -15,10 +15,12 @@ import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.triscan.dsp.SampleSource;
+import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.Pcm;
 import org.triscan.formats.Recording;
 import org.triscan.formats.SampleType;
+import org.triscan.formats.audio.Parts;
 import org.triscan.signal.TriscanException;
 
 /** RIFF WAVE and RF64. */
@@ -45,7 +47,11 @@ public final class Wav {
   }
 
   public static Recording read(Input input) throws IOException {
-    return new Wav(input).read();
+    // Files that were joined end to end are one recording.
+    return Parts.joined(
+        input,
+        () ->
+            input.content() == Content.WAV ? Optional.of(new Wav(input).read()) : Optional.empty());
   }
 
   private Recording read() throws IOException {
@@ -79,8 +85,11 @@ public final class Wav {
         dataBytes <= 0
             || (dataBytes >= 0x7FFF_0000L && dataBytes <= 0x8000_0000L)
             || (longDataBytes == 0 && dataBytes > 0xFFFF_0000L);
-    InputStream data = dataStart == position ? input.stream() : reopenAt(dataStart);
-    SampleSource samples = pcm.orElseThrow().read(data, open ? Long.MAX_VALUE : dataBytes);
+    long size = open ? Long.MAX_VALUE : dataBytes;
+    SampleSource samples =
+        dataStart == position
+            ? pcm.orElseThrow().read(new WavData(input, order, size), Long.MAX_VALUE)
+            : pcm.orElseThrow().read(reopenAt(dataStart), size);
     return new Recording(
         encoding == A_LAW || encoding == MU_LAW ? expanded(samples, encoding == A_LAW) : samples,
         pcm.get().type(),
@@ -118,8 +127,11 @@ public final class Wav {
     if (body.limit() < 16) {
       throw TriscanException.file("has a damaged WAV format chunk");
     }
+    // In RIFX the subformat is written as a word of 16 bits or of 32.
     encoding =
-        body.getChar(0) == EXTENSIBLE && body.limit() >= 26 ? body.getChar(24) : body.getChar(0);
+        body.getChar(0) == EXTENSIBLE && body.limit() >= 28
+            ? body.getChar(24) | body.getChar(26)
+            : body.getChar(0);
     int bits = body.getChar(14);
     SampleType type =
         switch (encoding * 100 + (bits + 7) / 8) {
