@@ -2,7 +2,6 @@ package org.triscan.formats.picture;
 
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_ColorSpace;
-import java.awt.color.ICC_Profile;
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorConvertOp;
 import java.awt.image.ColorModel;
@@ -23,11 +22,13 @@ import org.triscan.picture.Rows;
 final class ImageRows implements Rows {
   private final BufferedImage image;
   private final boolean indexed;
+  private final PictureTags tags;
   private final int colours;
   private final Optional<ColorSpace> space;
   private @Nullable ColorConvertOp conversion;
 
-  ImageRows(BufferedImage image, Optional<ICC_Profile> embedded) {
+  ImageRows(BufferedImage image, PictureTags tags) {
+    this.tags = tags;
     this.image = image;
     ColorModel model = image.getColorModel();
     indexed = model instanceof IndexColorModel;
@@ -35,7 +36,7 @@ final class ImageRows implements Rows {
     ColorSpace own = model.getColorSpace();
     boolean plain = own.isCS_sRGB() || own.equals(ColorSpace.getInstance(ColorSpace.CS_GRAY));
     space =
-        embedded
+        tags.profile()
             .filter(profile -> profile.getNumComponents() == colours)
             .<ColorSpace>map(ICC_ColorSpace::new)
             .or(() -> plain ? Optional.empty() : Optional.of(own));
@@ -59,10 +60,22 @@ final class ImageRows implements Rows {
     List<float[]> out = List.of(red, green, blue);
     for (int c = 0; c < 3; c++) {
       System.arraycopy(rgb[colours == 1 && space.isEmpty() ? 0 : c], 0, out.get(c), 0, width());
-      if (model.hasAlpha() && !model.isAlphaPremultiplied()) {
+      // The JDK misses the transparent level where grey has under 8 bits.
+      for (int x = 0; tags.clearGrey().isPresent() && x < width(); x++) {
+        out.get(c)[x] *= Math.abs(bands[0][x] - tags.clearGrey().getAsDouble()) < 1e-6 ? 0 : 1;
+      }
+      for (int x = 0; tags.gamma().isPresent() && x < width(); x++) {
+        out.get(c)[x] = srgb(StrictMath.pow(out.get(c)[x], 1 / tags.gamma().getAsDouble()));
+      }
+      if (model.hasAlpha() && !model.isAlphaPremultiplied() && !tags.premultiplied()) {
         Floats.multiply(out.get(c), bands[colours], out.get(c), width());
       }
     }
+  }
+
+  private static float srgb(double light) {
+    return (float)
+        (light <= 0.0031308 ? 12.92 * light : 1.055 * StrictMath.pow(light, 1 / 2.4) - 0.055);
   }
 
   private float[][] fromPalette(int y) {

@@ -1,18 +1,21 @@
 package org.triscan.formats.picture;
 
+import com.twelvemonkeys.imageio.stream.ByteArrayImageInputStream;
 import java.awt.image.BufferedImage;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Objects;
+import java.util.Optional;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
+import javax.imageio.stream.FileImageInputStream;
 import javax.imageio.stream.ImageInputStream;
-import javax.imageio.stream.MemoryCacheImageInputStream;
 import org.triscan.formats.Input;
 import org.triscan.formats.ffx.Ffx;
+import org.triscan.formats.io.FileNames;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Remedy;
@@ -21,6 +24,7 @@ import org.triscan.signal.TriscanException;
 /** Reads a picture of any kind, upright and in sRGB. */
 public final class PictureReader {
   private static final int MAX_BYTES = 800 << 20;
+  private static final int HEAD_BYTES = 1 << 20;
 
   private PictureReader() {}
 
@@ -33,7 +37,10 @@ public final class PictureReader {
   public static Rows read(Input input) {
     return switch (input.content()) {
       case FFX -> Ffx.read(input).pixels();
-      case PICTURE -> decode(input.readAll(MAX_BYTES));
+      case PICTURE -> {
+        checkClaim(input);
+        yield decode(input.readAll(MAX_BYTES));
+      }
       case EMPTY -> throw TriscanException.file("is empty; give a picture");
       case Y4M ->
           throw TriscanException.file("is video, which only the television modes send")
@@ -65,22 +72,47 @@ public final class PictureReader {
     }
   }
 
-  private static Rows decode(byte[] bytes) {
-    if (bytes[1] == 'P' && bytes.length >= 24) {
-      checkSize(
-          Integer.toUnsignedLong(ByteBuffer.wrap(bytes).getInt(16)),
-          Integer.toUnsignedLong(ByteBuffer.wrap(bytes).getInt(20)));
-    }
-    try (ImageInputStream stream =
-        new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes))) {
-      Iterator<ImageReader> readers = ImageIO.getImageReaders(stream);
-      if (!readers.hasNext()) {
-        throw new IOException("no reader knows it");
+  /** Checks the size from the start of the file. A TIFF file may state it anywhere. */
+  private static void checkClaim(Input input) {
+    ByteBuffer head = ByteBuffer.wrap(input.peek(HEAD_BYTES));
+    if (head.get(1) == 'P' && head.limit() >= 24) {
+      checkSize(Integer.toUnsignedLong(head.getInt(16)), Integer.toUnsignedLong(head.getInt(20)));
+    } else if (head.limit() == HEAD_BYTES) {
+      Optional<Path> file =
+          input
+              .path()
+              .filter(
+                  path ->
+                      path.getFileSystem().equals(FileSystems.getDefault())
+                          && FileNames.isPlain(path));
+      try (ImageInputStream stream =
+          file.isPresent()
+              ? new FileImageInputStream(file.get().toFile())
+              : new ByteArrayImageInputStream(head.array())) {
+        open(stream).dispose();
+      } catch (TriscanException e) {
+        throw e;
+      } catch (IOException | RuntimeException unknown) {
+        // Reading it whole will tell.
       }
-      ImageReader reader = readers.next();
+    }
+  }
+
+  private static ImageReader open(ImageInputStream stream) throws IOException {
+    Iterator<ImageReader> readers = ImageIO.getImageReaders(stream);
+    if (!readers.hasNext()) {
+      throw new IOException("no reader knows it");
+    }
+    ImageReader reader = readers.next();
+    reader.setInput(stream, true, true);
+    checkSize(reader.getWidth(0), reader.getHeight(0));
+    return reader;
+  }
+
+  private static Rows decode(byte[] bytes) {
+    try (ImageInputStream stream = new ByteArrayImageInputStream(bytes)) {
+      ImageReader reader = open(stream);
       try {
-        reader.setInput(stream, true, true);
-        checkSize(reader.getWidth(0), reader.getHeight(0));
         // The JPEG reader only warns of a missing end, and fills it with grey.
         reader.addIIOReadWarningListener(
             (source, warning) -> {
@@ -90,13 +122,16 @@ public final class PictureReader {
             });
         BufferedImage image = reader.read(0);
         PictureTags tags = PictureTags.of(bytes);
-        return Upright.of(new ImageRows(image, tags.profile()), tags.orientation());
+        return Upright.of(new ImageRows(image, tags), tags.orientation());
       } finally {
         reader.dispose();
       }
     } catch (TriscanException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
+      if (e.getCause() instanceof OutOfMemoryError exhausted) {
+        throw exhausted;
+      }
       throw TriscanException.file(
           "is a damaged or cut picture ("
               + Objects.requireNonNullElse(e.getMessage(), "it ends early")

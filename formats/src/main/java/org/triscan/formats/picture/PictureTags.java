@@ -10,7 +10,9 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.zip.InflaterInputStream;
 
 /**
@@ -18,18 +20,52 @@ import java.util.zip.InflaterInputStream;
  *
  * @param orientation the EXIF value, 1 to 8
  * @param profile a PNG's embedded colour profile
+ * @param gamma what a PNG without a profile says that it raised light to, unless that is as sRGB
+ *     does
+ * @param clearGrey the level, from 0 to 1, that is transparent in a grey PNG
+ * @param premultiplied whether a TIFF file's colours already lie over black
  */
-record PictureTags(int orientation, Optional<ICC_Profile> profile) {
+record PictureTags(
+    int orientation,
+    Optional<ICC_Profile> profile,
+    OptionalDouble gamma,
+    OptionalDouble clearGrey,
+    boolean premultiplied) {
   private static final int MAX_PROFILE_BYTES = 8 << 20;
+  private static final int PNG_COLOR_TYPE_AT = 25;
 
   static PictureTags of(byte[] bytes) {
     if (bytes[1] != 'P') {
-      return new PictureTags(Exif.orientation(bytes), Optional.empty());
+      return Exif.tags(bytes);
     }
     // The EXIF library is slow to load, and few PNGs need it.
     return new PictureTags(
-        pngChunk(bytes, "eXIf").map(Exif::orientation).orElse(1),
-        pngChunk(bytes, "iCCP").flatMap(PictureTags::profile));
+        pngChunk(bytes, "eXIf").map(exif -> Exif.tags(exif).orientation()).orElse(1),
+        pngChunk(bytes, "iCCP").flatMap(PictureTags::profile),
+        gamma(bytes),
+        clearGrey(bytes),
+        false);
+  }
+
+  private static OptionalDouble gamma(byte[] png) {
+    double gamma =
+        pngChunk(png, "gAMA")
+            .filter(chunk -> chunk.length == 4)
+            .map(chunk -> ByteBuffer.wrap(chunk).getInt() / 1e5)
+            .orElse(0.0);
+    boolean overruled = pngChunk(png, "sRGB").isPresent() || pngChunk(png, "iCCP").isPresent();
+    return overruled || gamma < 0.1 || gamma > 10 || Math.abs(gamma * 2.2 - 1) < 0.05
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(gamma);
+  }
+
+  private static OptionalDouble clearGrey(byte[] png) {
+    return pngChunk(png, "tRNS")
+        .filter(chunk -> chunk.length == 2 && png[PNG_COLOR_TYPE_AT] == 0)
+        .stream()
+        .mapToDouble(
+            chunk -> ByteBuffer.wrap(chunk).getChar() / ((1 << png[PNG_COLOR_TYPE_AT - 1]) - 1.0))
+        .findFirst();
   }
 
   private static Optional<byte[]> pngChunk(byte[] bytes, String type) {
@@ -57,16 +93,25 @@ record PictureTags(int orientation, Optional<ICC_Profile> profile) {
   }
 
   private static final class Exif {
-    static int orientation(byte[] bytes) {
+    private static final int EXTRA_SAMPLES = 338;
+
+    static PictureTags tags(byte[] bytes) {
+      ExifIFD0Directory tags;
       try {
-        ExifIFD0Directory tags =
+        tags =
             ImageMetadataReader.readMetadata(new ByteArrayInputStream(bytes), bytes.length)
                 .getFirstDirectoryOfType(ExifIFD0Directory.class);
-        Integer value = tags == null ? null : tags.getInteger(ExifIFD0Directory.TAG_ORIENTATION);
-        return value == null ? 1 : value;
       } catch (IOException | ImageProcessingException | RuntimeException unusable) {
-        return 1;
+        tags = null;
       }
+      return new PictureTags(
+          tags == null
+              ? 1
+              : Objects.requireNonNullElse(tags.getInteger(ExifIFD0Directory.TAG_ORIENTATION), 1),
+          Optional.empty(),
+          OptionalDouble.empty(),
+          OptionalDouble.empty(),
+          tags != null && Objects.equals(tags.getInteger(EXTRA_SAMPLES), 1));
     }
   }
 }

@@ -5,9 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.triscan.formats.Input;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
+import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 
 /**
@@ -22,6 +25,7 @@ public final class MetaFile {
   public static final String DATA_HEADER = "DataHeader";
 
   private static final int MAX_BYTES = 1 << 20;
+  private static final Pattern COMMENTED = Pattern.compile("(\"[^\"]*\"|'[^']*'|.*?\\S)\\s+[#;].*");
 
   private MetaFile() {}
 
@@ -41,7 +45,7 @@ public final class MetaFile {
             .findFirst()
             .orElse("")
             .matches("(\\{|\\[|//|/\\*).*");
-    return new Header(json ? fromJson(text) : fromLines(text)).text();
+    return new Header(json ? fromJson(text) : fromLines(text, input)).text();
   }
 
   private static Map<Field, String> fromJson(String text) {
@@ -62,7 +66,7 @@ public final class MetaFile {
     return fields;
   }
 
-  private static Map<Field, String> fromLines(String text) {
+  private static Map<Field, String> fromLines(String text, Input input) {
     Map<Field, String> fields = new EnumMap<>(Field.class);
     List<String> lines = text.lines().map(MetaFile::trim).toList();
     for (int i = 0; i < lines.size(); i++) {
@@ -77,6 +81,19 @@ public final class MetaFile {
       }
       String value = trim(line.substring(equals + 1));
       boolean quoted = value.matches("\"[^\"]*\"|'[^']*'");
+      Matcher commented = COMMENTED.matcher(value);
+      if (!quoted && commented.matches()) {
+        // A title may well hold a #, so only where it cannot be meant is it taken for a comment.
+        quoted = commented.group(1).matches("\"[^\"]*\"|'[^']*'");
+        if (quoted || Text.key(line.substring(0, equals)).endsWith("callsign")) {
+          value = commented.group(1);
+        } else {
+          input.warn(
+              "line "
+                  + (i + 1)
+                  + ": what follows the # or ; is part of the value; put a comment on a line of its own, or quote the value");
+        }
+      }
       put(
           fields,
           trim(line.substring(0, equals)).replaceFirst("^export\\s+", ""),
