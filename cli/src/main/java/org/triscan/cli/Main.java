@@ -2,12 +2,15 @@ package org.triscan.cli;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import org.triscan.cli.messages.Messages;
 import org.triscan.cli.run.Environment;
 import org.triscan.cli.run.HeapKeeper;
+import org.triscan.signal.TriscanException;
 
 /** The triscan command. */
 public final class Main {
@@ -15,6 +18,8 @@ public final class Main {
 
   public static void main(String[] args) {
     System.setProperty("java.awt.headless", "true");
+    // Our data goes to the descriptor itself, so whatever a library prints cannot get into it.
+    System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
     HeapKeeper.start();
     System.exit(run(args, Environment.ofProcess()));
   }
@@ -23,8 +28,12 @@ public final class Main {
   public static int run(String[] args, Environment environment) {
     // Scripts ask for the version often, and it needs no parser.
     if (args.length == 1 && (args[0].equals("--version") || args[0].equals("-V"))) {
-      new PrintStream(environment.out(), true, StandardCharsets.UTF_8).println(version());
-      return 0;
+      try {
+        environment.print(version());
+        return 0;
+      } catch (TriscanException e) {
+        return new Messages(environment, 0, false).failure("", e);
+      }
     }
     return RootCommand.execute(args, environment);
   }

@@ -1,8 +1,7 @@
 package org.triscan.cli;
 
-import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -168,11 +167,16 @@ final class RootCommand {
               ? NAMES
               : List.of(Text.choose("command", args.get(0), NAMES, name -> name));
       CommandLine line = model(environment, names);
-      line.setOut(
-          new PrintWriter(new OutputStreamWriter(environment.out(), StandardCharsets.UTF_8), true));
+      // A PrintWriter would hide a failure to write.
+      StringWriter help = new StringWriter();
+      line.setOut(new PrintWriter(help));
       line.setParameterExceptionHandler(new UsageHandler(messages));
       line.setExecutionStrategy(new Runner());
-      return line.execute(args.toArray(new String[0]));
+      int status = line.execute(args.toArray(new String[0]));
+      if (!help.toString().isEmpty()) {
+        environment.print(help.toString().stripTrailing());
+      }
+      return status;
     } catch (TriscanException e) {
       return messages.failure("", e);
     }

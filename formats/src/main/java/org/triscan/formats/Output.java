@@ -1,22 +1,24 @@
 package org.triscan.formats;
 
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.HashSet;
-import java.util.List;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import org.triscan.dsp.Internal;
 import org.triscan.formats.io.Failures;
+import org.triscan.formats.io.Shutdown;
 import org.triscan.signal.TriscanException;
 
 /**
@@ -29,27 +31,14 @@ public final class Output implements AutoCloseable {
     private static final long serialVersionUID = 1;
   }
 
-  private static final Set<Path> UNFINISHED = new HashSet<>();
   private static final AtomicLong SERIAL = new AtomicLong(System.nanoTime());
-  private static boolean exiting;
-
-  static {
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(
-                () -> {
-                  synchronized (UNFINISHED) {
-                    exiting = true;
-                    List.copyOf(UNFINISHED).forEach(Output::discard);
-                  }
-                }));
-  }
 
   private record Draft(Path temporary, Path target, SeekableByteChannel channel, boolean replace) {}
 
   private final String name;
   private final OutputStream stream;
   private final Optional<Draft> draft;
+  private boolean ownsStream;
 
   private Output(String name, OutputStream stream, Optional<Draft> draft) {
     this.name = name;
@@ -66,27 +55,51 @@ public final class Output implements AutoCloseable {
   public static Output to(Path path, boolean replace) {
     check(path, replace);
     try {
-      if (Files.exists(path) && !Files.isRegularFile(path)) {
-        return to(Files.newOutputStream(path, StandardOpenOption.WRITE), path.toString());
+      if (isStream(path)) {
+        Output device = to(new FileOutputStream(path.toString(), true), path.toString());
+        device.ownsStream = true;
+        return device;
       }
       Path target = Files.exists(path) ? path.toRealPath() : path;
       Path temporary =
           target.resolveSibling(".triscan-" + Long.toHexString(SERIAL.incrementAndGet()) + ".part");
-      synchronized (UNFINISHED) {
-        if (exiting) {
-          throw new PipeClosed();
-        }
-        SeekableByteChannel channel =
-            Files.newByteChannel(
-                temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        UNFINISHED.add(temporary);
-        return new Output(
-            path.toString(),
-            Channels.newOutputStream(channel),
-            Optional.of(new Draft(temporary, target, channel, replace)));
-      }
+      SeekableByteChannel channel = Shutdown.create(temporary);
+      keepAccess(target, temporary);
+      return new Output(
+          path.toString(),
+          Channels.newOutputStream(channel),
+          Optional.of(new Draft(temporary, target, channel, replace)));
     } catch (IOException e) {
       throw Failures.writing(path.toString(), e);
+    }
+  }
+
+  /** Whether a path is a device, a named pipe or an open descriptor, which is written in place. */
+  @Internal
+  public static boolean isStream(Path path) {
+    return Files.exists(path)
+        && (!Files.isRegularFile(path)
+            || path.toAbsolutePath()
+                .toString()
+                .matches("/dev/(std(out|err)|fd/\\d+)|/proc/self/fd/\\d+"));
+  }
+
+  /**
+   * Gives a draft the permissions, and if that is allowed the owners, of the file that it will
+   * replace.
+   */
+  private static void keepAccess(Path target, Path draft) throws IOException {
+    PosixFileAttributeView view = Files.getFileAttributeView(draft, PosixFileAttributeView.class);
+    if (view == null || !Files.exists(target)) {
+      return;
+    }
+    var old = Files.readAttributes(target, PosixFileAttributes.class);
+    try {
+      view.setPermissions(old.permissions());
+      view.setGroup(old.group());
+      view.setOwner(old.owner());
+    } catch (FileSystemException notAllowed) {
+      // Only root may give a file away, and some file systems have no permissions.
     }
   }
 
@@ -102,7 +115,7 @@ public final class Output implements AutoCloseable {
     boolean taken =
         Files.isRegularFile(path)
             || (!Files.exists(path) && Files.exists(path, LinkOption.NOFOLLOW_LINKS));
-    if (taken && !replace) {
+    if (taken && !replace && !isStream(path)) {
       throw Failures.writing(path.toString(), new FileAlreadyExistsException(""));
     }
   }
@@ -155,31 +168,29 @@ public final class Output implements AutoCloseable {
 
   @Override
   public void close() {
-    if (draft.isPresent()) {
-      try {
+    try {
+      if (draft.isPresent() || ownsStream) {
         stream.close();
-      } catch (IOException ignored) {
-        // Only an uncommitted file is still open, and that is thrown away.
       }
-      discard(draft.get().temporary());
+    } catch (IOException ignored) {
+      // All that was committed has been flushed, and the rest is thrown away.
     }
+    draft.ifPresent(file -> Shutdown.discard(file.temporary()));
   }
 
   private RuntimeException failure(IOException e) {
-    // The system's message may be translated, so any failure of a pipe but a full device is taken
-    // as its closing.
-    boolean full = String.valueOf(e.getMessage()).matches("(?i).*(space|too large|quota).*");
-    return draft.isEmpty() && !full ? new PipeClosed() : Failures.writing(name, e);
+    return isPipe() ? new PipeClosed() : Failures.writing(name, e);
   }
 
-  private static void discard(Path temporary) {
-    synchronized (UNFINISHED) {
-      try {
-        Files.deleteIfExists(temporary);
-      } catch (IOException ignored) {
-        // There is nothing more to try, and the error that led here is the one to show.
-      }
-      UNFINISHED.remove(temporary);
+  /**
+   * A pipe has no position, and only its reader's leaving makes it fail. The system's message
+   * cannot tell, since it may be translated.
+   */
+  private boolean isPipe() {
+    try {
+      return stream instanceof FileOutputStream file && file.getChannel().position() < 0;
+    } catch (IOException unseekable) {
+      return true;
     }
   }
 }

@@ -10,11 +10,15 @@ import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.dsp.Kernels;
 import org.triscan.formats.io.Failures;
+import org.triscan.formats.io.FileNames;
 import org.triscan.formats.signal.SigMf;
 import org.triscan.signal.TriscanException;
 
@@ -24,7 +28,15 @@ import org.triscan.signal.TriscanException;
  */
 public final class Batch {
   /** One input and where it goes. Only a name that the user typed may be a numbering pattern. */
-  public record Job(String input, String output, boolean typedOutput) {}
+  public record Job(String input, Numbered outputs) {
+    Job(String input, String output, boolean typed) {
+      this(input, new Numbered(output, typed));
+    }
+
+    public String output() {
+      return outputs.name();
+    }
+  }
 
   public interface Task {
     void run(Job job, Context context);
@@ -109,22 +121,35 @@ public final class Batch {
 
   /**
    * Inputs that would share an output, such as a.png and a.jpg, keep their own extension in its
-   * name, then a number.
+   * name, then a number. No output is another's input. Letter case is ignored, as some file systems
+   * do.
    */
   private static List<Job> jobs(
       List<String> files, Path folder, String extension, Environment environment) {
+    UnaryOperator<String> key =
+        name ->
+            FileNames.text(environment.path(name).toAbsolutePath().normalize())
+                .toLowerCase(Locale.ROOT);
+    Set<String> inputs = files.stream().map(key).collect(Collectors.toSet());
     Set<String> taken = new HashSet<>();
+    Predicate<String> reserved =
+        name -> taken.contains(key.apply(name)) || inputs.contains(key.apply(name));
     List<Job> jobs = new ArrayList<>();
     for (String file : files) {
       String name =
-          file.equals(Environment.PIPE)
-              ? "stdin"
-              : String.valueOf(environment.path(file).getFileName());
-      String stem = name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
-      for (int attempt = 1; !taken.add(stem.toLowerCase(Locale.ROOT)); attempt++) {
-        stem = attempt == 1 ? name : name + "." + attempt;
+          file.equals(Environment.PIPE) ? "stdin" : FileNames.last(environment.path(file));
+      UnaryOperator<String> output =
+          stem -> FileNames.text(folder.resolve(environment.path(stem + "." + extension)));
+      String chosen =
+          output.apply(name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name);
+      for (int attempt = 1;
+          reserved.test(chosen)
+              && !(key.apply(chosen).equals(key.apply(file)) && !taken.contains(key.apply(file)));
+          attempt++) {
+        chosen = output.apply(attempt == 1 ? name : name + "." + attempt);
       }
-      jobs.add(new Job(file, folder.resolve(stem + "." + extension).toString(), false));
+      taken.add(key.apply(chosen));
+      jobs.add(new Job(file, new Numbered(chosen, false, reserved)));
     }
     return jobs;
   }
@@ -151,7 +176,7 @@ public final class Batch {
             entries
                 .filter(Files::isRegularFile)
                 .filter(path -> !String.valueOf(path.getFileName()).startsWith("."))
-                .map(Path::toString)
+                .map(FileNames::text)
                 .filter(name -> !name.endsWith(SigMf.DATA))
                 .sorted()
                 .toList();

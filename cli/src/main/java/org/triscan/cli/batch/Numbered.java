@@ -1,15 +1,21 @@
 package org.triscan.cli.batch;
 
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.triscan.cli.options.Values;
-import org.triscan.cli.run.Environment;
 
 /**
  * A file name for each of several pictures: by a pattern such as out-%03d.png, or as out.png,
  * out-2.png and so on.
+ *
+ * @param taken tells the names that belong to other inputs of a batch
  */
-public record Numbered(String name, boolean mayBePattern) {
+public record Numbered(String name, boolean mayBePattern, Predicate<String> taken) {
+  public Numbered(String name, boolean mayBePattern) {
+    this(name, mayBePattern, other -> false);
+  }
+
   private static final Pattern NUMBER = Pattern.compile("%(?:0?(\\d{1,2}))?d(?=[^/]*$)");
 
   public boolean isPattern() {
@@ -28,8 +34,10 @@ public record Numbered(String name, boolean mayBePattern) {
           + name.substring(found.end());
     }
     int end = Values.extension(name).isEmpty() ? name.length() : name.lastIndexOf('.');
-    return number == 1 || name.equals(Environment.PIPE)
-        ? name
-        : name.substring(0, end) + "-" + number + name.substring(end);
+    String sibling = name.substring(0, end) + "-" + number;
+    while (taken.test(sibling + name.substring(end))) {
+      sibling += "_";
+    }
+    return number == 1 ? name : sibling + name.substring(end);
   }
 }

@@ -14,7 +14,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.Decoder;
 import org.triscan.cli.batch.Batch;
-import org.triscan.cli.batch.Numbered;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.messages.Reports;
 import org.triscan.cli.options.HeaderOptions;
@@ -27,6 +26,7 @@ import org.triscan.cli.run.Subcommand;
 import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
+import org.triscan.formats.Output;
 import org.triscan.formats.Recording;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.formats.text.Json;
@@ -113,7 +113,7 @@ public final class DecodeCommand extends Subcommand {
           "say where the picture goes, as in -o picture.png; see 'triscan decode --help'");
     }
     if (Stream.concat(tvOutputs.names().stream(), Stream.of(output, json ? Environment.PIPE : ""))
-            .filter(Environment.PIPE::equals)
+            .filter(Environment::isStandardOutput)
             .count()
         > 1) {
       throw TriscanException.usage(
@@ -125,7 +125,9 @@ public final class DecodeCommand extends Subcommand {
     String extension =
         format != null
             ? format.toLowerCase(Locale.ROOT)
-            : output == null || Batch.isFolder(output, environment)
+            : output == null
+                    || Batch.isFolder(output, environment)
+                    || (environment.isStream(output) && Values.extension(output).isEmpty())
                 ? "png"
                 : Values.extension(output);
     boolean toFfx =
@@ -142,13 +144,8 @@ public final class DecodeCommand extends Subcommand {
         output == null,
         context,
         (job, each) -> {
-          try (Input input = each.open(job.input());
-              PictureSink sink =
-                  new PictureSink(
-                      new Numbered(job.output(), job.typedOutput()),
-                      extension,
-                      adjustments,
-                      each)) {
+          try (Input input = each.open(job.input()).live();
+              PictureSink sink = new PictureSink(job.outputs(), extension, adjustments, each)) {
             if (output != null
                 && (input.content() == Content.FFX
                     || (input.content() == Content.PICTURE && toFfx))) {
@@ -198,14 +195,21 @@ public final class DecodeCommand extends Subcommand {
                             context
                                 .messages()
                                 .warn(Environment.display(job.input()) + ": " + warning));
-                report(
-                    job,
-                    reception,
-                    name,
-                    count.incrementAndGet() == 1 || !video,
-                    context.messages());
+                boolean heard =
+                    report(
+                        job,
+                        reception,
+                        name,
+                        count.incrementAndGet() == 1 || !video,
+                        context.messages());
+                if ((output == null ? !heard : sink.isUnread() && !json)
+                    && tvOutputs.names().isEmpty()
+                    && preview == null) {
+                  throw new Output.PipeClosed();
+                }
               });
       if (count.get() == 0) {
+        input.requireWhole();
         throw ReceiverOptions.noPicture(signal.format(), seen);
       }
       seen.stream()
@@ -217,6 +221,7 @@ public final class DecodeCommand extends Subcommand {
                       .warn(Environment.display(job.input()) + ": passed over " + sign.what()));
       sink.finish();
       extras.finish(Environment.display(job.input()));
+      input.requireWhole();
     }
   }
 
@@ -237,7 +242,8 @@ public final class DecodeCommand extends Subcommand {
     return picture -> environment.write(file, true, type.encode(picture));
   }
 
-  private void report(
+  /** Returns false if its JSON has no reader. */
+  private boolean report(
       Batch.Job job, Reception reception, String name, boolean describe, Messages messages) {
     String input = Environment.display(job.input());
     if (!reception.dropouts().isEmpty()) {
@@ -269,7 +275,8 @@ public final class DecodeCommand extends Subcommand {
           Json.object(
               "input", job.input(), "output", Optional.ofNullable(output == null ? null : name));
       line.putAll(Reports.picture(reception));
-      environment.print(Json.write(line));
+      return environment.offer(Json.write(line));
     }
+    return true;
   }
 }

@@ -33,7 +33,9 @@ final class PictureSink implements AutoCloseable {
   private final Adjustments adjustments;
   private final Context context;
   private final Deque<Pending> pending = new ArrayDeque<>();
-  private Optional<Output> video = Optional.empty();
+  private final boolean single;
+  private Optional<Output> stream = Optional.empty();
+  private boolean unread;
   private Values.Size videoSize = new Values.Size(0, 0);
   private int count;
 
@@ -43,6 +45,7 @@ final class PictureSink implements AutoCloseable {
     this.context = context;
     type = format.equals(VIDEO) ? Optional.empty() : Optional.of(typeOf(format));
     context.check(names.get(1));
+    single = type.isEmpty() || context.environment().isStream(names.name());
   }
 
   static PictureType typeOf(String name) {
@@ -66,19 +69,19 @@ final class PictureSink implements AutoCloseable {
    * written at once.
    */
   String add(Still still, Details.Video pace, boolean moreFollow) {
-    String name = names.get(type.isEmpty() ? 1 : ++count);
-    if (type.isEmpty() && video.isEmpty()) {
-      video = Optional.of(context.create(name));
+    String name = names.get(single ? 1 : ++count);
+    if (single && stream.isEmpty()) {
+      stream = Optional.of(context.create(name));
       videoSize = new Values.Size(still.picture().width(), still.picture().height());
-      video
-          .get()
-          .write(
-              Y4mWriter.header(
-                  videoSize.width(),
-                  videoSize.height(),
-                  pace.picturesPerSecond(),
-                  still.pixelAspect(),
-                  pace.interlaced()));
+      if (type.isEmpty()) {
+        write(
+            Y4mWriter.header(
+                videoSize.width(),
+                videoSize.height(),
+                pace.picturesPerSecond(),
+                still.pixelAspect(),
+                pace.interlaced()));
+      }
     }
     Values.Size size =
         type.isEmpty()
@@ -105,17 +108,34 @@ final class PictureSink implements AutoCloseable {
     while (pending.size() > keep) {
       Pending next = pending.remove();
       byte[] bytes = Workers.await(next.bytes());
-      video.ifPresentOrElse(output -> output.write(bytes), () -> context.write(next.name(), bytes));
+      if (single) {
+        write(bytes);
+      } else {
+        context.write(next.name(), bytes);
+      }
     }
+  }
+
+  private void write(byte[] bytes) {
+    try {
+      stream.filter(output -> !unread).ifPresent(output -> output.write(bytes));
+    } catch (Output.PipeClosed gone) {
+      unread = true;
+    }
+  }
+
+  /** Whether the pictures go to a pipe whose reader has left. */
+  boolean isUnread() {
+    return unread;
   }
 
   void finish() {
     flush(0);
-    video.ifPresent(Output::commit);
+    stream.filter(output -> !unread).ifPresent(Output::commit);
   }
 
   @Override
   public void close() {
-    video.ifPresent(Output::close);
+    stream.ifPresent(Output::close);
   }
 }

@@ -2,10 +2,12 @@ package org.triscan.cli.decode;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +63,7 @@ final class TvOutputs implements AutoCloseable {
   private final Context context;
   private final List<Output> outputs = new ArrayList<>();
   private final Map<String, SignalWriter> writers = new HashMap<>();
+  private final Set<String> unread = new HashSet<>();
   private Optional<DataCollector> collected = Optional.empty();
 
   TvOutputs(Options options, SignalFormat signal, Context context) {
@@ -86,7 +89,22 @@ final class TvOutputs implements AutoCloseable {
     return Optional.of(found -> collected = Optional.of(found));
   }
 
+  /** A pipe that nobody reads any more does not stop the picture. */
   private Consumer<Block> sink(String name) {
+    Consumer<Block> writer = writer(name);
+    return block -> {
+      try {
+        if (!unread.contains(name)) {
+          writer.accept(block);
+        }
+      } catch (Output.PipeClosed gone) {
+        unread.add(name);
+        writers.remove(name);
+      }
+    };
+  }
+
+  private Consumer<Block> writer(String name) {
     return block ->
         writers
             .computeIfAbsent(
@@ -105,7 +123,7 @@ final class TvOutputs implements AutoCloseable {
   void finish(String input) {
     writers.values().forEach(SignalWriter::finish);
     Stream.of(options.audio, options.sap)
-        .filter(name -> name != null && !writers.containsKey(name))
+        .filter(name -> name != null && !writers.containsKey(name) && !unread.contains(name))
         .forEach(
             name ->
                 context

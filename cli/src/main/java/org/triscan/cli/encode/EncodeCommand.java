@@ -269,6 +269,7 @@ public final class EncodeCommand extends Subcommand {
                           : source.progress().get());
       output.write(
           watched, target, SampleType.S16, Optional.of(sent.mode()), header.text(), context);
+      files.requireWhole();
     }
   }
 

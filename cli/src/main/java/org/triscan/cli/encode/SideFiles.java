@@ -28,6 +28,10 @@ final class SideFiles implements AutoCloseable {
         });
   }
 
+  void requireWhole() {
+    inputs.forEach(Input::requireWhole);
+  }
+
   byte[] data(String name) {
     return context.read(name, input -> input.readAll(DataChannel.MAX_FILE_BYTES));
   }

@@ -56,6 +56,11 @@ public final class Messages {
     if (e instanceof Output.PipeClosed) {
       return 0;
     }
+    for (Throwable inner = e.getCause(); inner != null; inner = inner.getCause()) {
+      if (inner instanceof OutOfMemoryError) {
+        return failure(about, inner);
+      }
+    }
     String cause =
         e instanceof TriscanException stated
             ? stated.getMessage() + stated.remedy().map(way -> "; " + advice(way)).orElse("")

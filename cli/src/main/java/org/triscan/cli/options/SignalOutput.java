@@ -15,6 +15,7 @@ import org.triscan.formats.Pcm;
 import org.triscan.formats.SampleType;
 import org.triscan.formats.SignalType;
 import org.triscan.formats.SignalWriter;
+import org.triscan.formats.io.FileNames;
 import org.triscan.formats.signal.SigMf;
 import org.triscan.signal.Header;
 import org.triscan.signal.Mode;
@@ -52,7 +53,10 @@ public final class SignalOutput {
     String chosen =
         format != null
             ? format.toLowerCase(Locale.ROOT)
-            : Batch.isFolder(name, environment) ? "wav" : Values.extension(name);
+            : Batch.isFolder(name, environment)
+                    || (environment.isStream(name) && Values.extension(name).isEmpty())
+                ? "wav"
+                : Values.extension(name);
     return chosen.equals("sigmf") && format != null ? "sigmf-meta" : chosen;
   }
 
@@ -75,7 +79,7 @@ public final class SignalOutput {
               + Text.name(type.samples())
               + " samples; leave out --sample-format");
     }
-    if (type == SignalType.SIGMF && (samples == SampleType.S24 || name.equals(Environment.PIPE))) {
+    if (type == SignalType.SIGMF && (samples == SampleType.S24 || environment.isStream(name))) {
       throw TriscanException.usage(
           "SigMF is two files and has no 24-bit samples; give a file name, and s16 or f32");
     }
@@ -92,8 +96,8 @@ public final class SignalOutput {
     return type(environment) != SignalType.SIGMF
         ? List.of(target)
         : List.of(
-            SigMf.sibling(environment.path(target), SigMf.DATA).toString(),
-            SigMf.sibling(environment.path(target), SigMf.META).toString());
+            FileNames.text(SigMf.sibling(environment.path(target), SigMf.DATA)),
+            FileNames.text(SigMf.sibling(environment.path(target), SigMf.META)));
   }
 
   public void write(
@@ -159,7 +163,9 @@ public final class SignalOutput {
     if (file == SignalType.WAV) {
       return wanted == SampleType.S8
           ? SampleType.U8
-          : wanted == SampleType.U16 ? SampleType.S16 : wanted;
+          : wanted == SampleType.U16
+              ? SampleType.S16
+              : wanted == SampleType.U32 ? SampleType.S32 : wanted;
     }
     return file.isRaw() ? file.samples() : wanted == SampleType.S24 ? SampleType.S32 : wanted;
   }

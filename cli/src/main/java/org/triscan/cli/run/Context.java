@@ -33,7 +33,9 @@ public record Context(
         name,
         () -> {
           try (Input input = open(name)) {
-            return reader.apply(input);
+            T result = reader.apply(input);
+            input.requireWhole();
+            return result;
           }
         });
   }
@@ -42,13 +44,18 @@ public record Context(
     return environment.create(name, replace);
   }
 
+  /** Writes a whole file. A pipe that nobody reads does not stop what else there is to do. */
   public void write(String name, byte[] bytes) {
-    environment.write(name, replace, bytes);
+    try {
+      environment.write(name, replace, bytes);
+    } catch (Output.PipeClosed gone) {
+      // The reader has what it wanted.
+    }
   }
 
   /** Refuses an output that could not be written, before the work. */
   public void check(String name) {
-    if (!name.equals(Environment.PIPE)) {
+    if (!Environment.isStandardOutput(name)) {
       Output.check(environment.path(name), replace);
     }
   }

@@ -12,10 +12,13 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.triscan.formats.Input;
 import org.triscan.formats.Output;
+import org.triscan.formats.io.FileNames;
 import org.triscan.signal.TriscanException;
 
 /**
@@ -53,7 +56,7 @@ public record Environment(
 
   public Path path(String name) {
     try {
-      return files.getPath(name);
+      return FileNames.path(files, name);
     } catch (InvalidPathException e) {
       throw TriscanException.file(
           "'" + name + "' is not a file name that this locale can hold; set LC_ALL=C.UTF-8", e);
@@ -65,7 +68,22 @@ public record Environment(
   }
 
   Output create(String name, boolean replace) {
-    return name.equals(PIPE) ? Output.to(out, "standard output") : Output.to(path(name), replace);
+    return isStandardOutput(name)
+        ? Output.to(out, "standard output")
+        : Output.to(path(name), replace);
+  }
+
+  public static boolean isStandardOutput(@Nullable String name) {
+    return name != null
+        && List.of(PIPE, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1").contains(name);
+  }
+
+  /**
+   * Whether an output is a pipe or a device, which takes any number of pictures under its one name.
+   */
+  public boolean isStream(String name) {
+    return isStandardOutput(name)
+        || (Output.isStream(path(name)) && !Files.isDirectory(path(name)));
   }
 
   /** Writes a whole file. */
@@ -85,9 +103,19 @@ public record Environment(
     }
   }
 
-  /** Prints a line of data. */
+  /** Prints a line of data. If nobody reads it any more, the work goes on. */
   public void print(String line) {
-    write(PIPE, false, (line + "\n").getBytes(StandardCharsets.UTF_8));
+    offer(line);
+  }
+
+  /** As {@link #print}, and says whether there is still a reader. */
+  public boolean offer(String line) {
+    try {
+      write(PIPE, false, (line + "\n").getBytes(StandardCharsets.UTF_8));
+      return true;
+    } catch (Output.PipeClosed gone) {
+      return false;
+    }
   }
 
   public static String display(String name) {

@@ -58,7 +58,9 @@ public final class Rereadable implements AutoCloseable {
         context.listening(input, name);
       }
       heard = true;
-      return reader.apply(input);
+      T result = reader.apply(input);
+      input.requireWhole();
+      return result;
     }
   }
 

@@ -144,7 +144,7 @@ record Track(
           && seconds > checkedTo) {
         checkedTo = seconds + VIS_REACH_SECONDS;
         Optional<VisFinder.Found> vis =
-            VisFinder.first(
+            VisFinder.clearest(
                 audio.between(
                     Math.max(
                         marks.get(1).seconds(), seconds - VIS_REACH_SECONDS - mode.lineSeconds()),
