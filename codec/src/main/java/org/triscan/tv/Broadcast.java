@@ -58,7 +58,9 @@ final class Broadcast {
     frames = new FramePipeline(signal, station, leadSeconds, options, receiving.workers());
     mode = frames.mode();
     this.station = station;
-    meter = new TvMeter(mode, station.radio(), originSeconds, frames.rateHz());
+    meter =
+        new TvMeter(
+            mode, station.radio(), station.front().carrierHz(), originSeconds, frames.rateHz());
     // The sound system and the header are judged on whole frames, so a few are read before any is
     // given.
     for (boolean more = true; more && ahead.size() < (options.everyFrame() ? MOTION_FRAMES : 3); ) {

@@ -2,10 +2,12 @@ package org.triscan.tv;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Slope;
+import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
 import org.triscan.picture.Denoiser;
 import org.triscan.picture.Noise;
@@ -16,6 +18,7 @@ import org.triscan.tv.raster.Raster;
 /** The mean of a run of frames that show the same picture. Each further frame lowers its noise. */
 final class StillAverage {
   private static final int BLOCK = 8;
+  private static final double MOST_UNREST = 0.06;
 
   /** The share of a picture that may differ before it is another picture. */
   private static final double TOLERATED = 0.001;
@@ -61,8 +64,8 @@ final class StillAverage {
   boolean matches(FrameDecoder.Decoded next) {
     int fields = mode.raster().fields();
     double limit = 0.02 + 0.6 * Math.sqrt(next.frame().locked().noise());
-    int changed = 0;
-    int looked = 0;
+    DoubleStream.Builder lumas = DoubleStream.builder();
+    DoubleStream.Builder colours = DoubleStream.builder();
     for (int top = 0;
         top + BLOCK * fields <= sum.height() - HEAD_SWITCH_ROWS;
         top += top % fields == fields - 1 ? (BLOCK - 1) * fields + 1 : 1) {
@@ -80,16 +83,25 @@ final class StillAverage {
           fromFrameComb |= next.weights()[y] > FrameDecoder.SPATIAL_WEIGHT;
         }
       }
-      for (int cell = 0; rows == BLOCK && cell < change[0].length; cell++, looked++) {
-        changed +=
-            Math.abs(change[0][cell]) > limit
-                    || Math.abs(change[1][cell]) + Math.abs(change[2][cell])
-                        > (fromFrameComb ? 7 : 30) * limit
-                ? 1
-                : 0;
+      for (int cell = 0; rows == BLOCK && cell < change[0].length; cell++) {
+        lumas.add(change[0][cell]);
+        colours.add(
+            (Math.abs(change[1][cell]) + Math.abs(change[2][cell])) / (fromFrameComb ? 7 : 30));
       }
     }
-    return changed <= TOLERATED * looked;
+    double[] luma = lumas.build().toArray();
+    return outliers(luma, limit) + outliers(colours.build().toArray(), limit)
+        <= TOLERATED * luma.length;
+  }
+
+  /** Hum and jitter change every part a little, and so raise the limit. */
+  private static long outliers(double[] changes, double limit) {
+    double middle = Stats.median(changes);
+    double unrest =
+        Stats.quantile(
+            Arrays.stream(changes).map(change -> Math.abs(change - middle)).toArray(), 0.7);
+    double allowed = limit + Math.min(MOST_UNREST, 6 * unrest);
+    return Arrays.stream(changes).filter(change -> Math.abs(change) > allowed).count();
   }
 
   void add(FrameDecoder.Decoded next) {

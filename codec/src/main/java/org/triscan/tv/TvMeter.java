@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
@@ -17,7 +18,12 @@ import org.triscan.tv.rf.RfSystem;
 import org.triscan.tv.sync.LockedFrame;
 
 /** Measures received frames against their standard. */
-record TvMeter(TvMode mode, Optional<Station.Radio> radio, double originSeconds, double rateHz) {
+record TvMeter(
+    TvMode mode,
+    Optional<Station.Radio> radio,
+    OptionalDouble fmCarrierHz,
+    double originSeconds,
+    double rateHz) {
   /** The variance that noise adds for each hertz of video, in units of white. */
   double noiseDensity(Frame frame) {
     double bandHz = Math.min(rateHz, mode.raster().rateHz()) / 2 * 0.92;
@@ -63,7 +69,7 @@ record TvMeter(TvMode mode, Optional<Station.Radio> radio, double originSeconds,
       readings.add(new Reading("burst level", "%", 100 * best.bursts().gain(), 100, 10));
     }
     double syncLevel = locked.blanking() - locked.white() * raster.levels().sync();
-    if (radio.isEmpty()) {
+    if (radio.isEmpty() && fmCarrierHz.isEmpty()) {
       double nominalMv = 1000 * raster.levels().whiteVolts() * raster.levels().sync();
       readings.add(
           new Reading(
@@ -72,7 +78,7 @@ record TvMeter(TvMode mode, Optional<Station.Radio> radio, double originSeconds,
               2000 * locked.white() * raster.levels().sync(),
               nominalMv,
               0.05 * nominalMv));
-    } else if (mode.rf().boosted()) {
+    } else if (radio.isPresent() && mode.rf().boosted()) {
       double zeroVolts = -locked.blanking() / locked.white() * raster.levels().whiteVolts();
       readings.add(
           new Reading(
@@ -81,7 +87,7 @@ record TvMeter(TvMode mode, Optional<Station.Radio> radio, double originSeconds,
               zeroVolts,
               zeroVolts > 0.85 ? RfSystem.FULL_VOLTS : RfSystem.REDUCED_VOLTS,
               0.03));
-    } else if (mode.rf().carrier().sync() > 0) {
+    } else if (radio.isPresent() && mode.rf().carrier().sync() > 0) {
       readings.add(
           new Reading(
               "white carrier",
@@ -105,7 +111,7 @@ record TvMeter(TvMode mode, Optional<Station.Radio> radio, double originSeconds,
         seconds(last, raster.lines()),
         snrDb(best),
         (lineHz / nominalHz - 1) * 1e6,
-        radio.map(found -> found.vision().carrierHz()).orElse(subcarrierHz),
+        radio.map(found -> found.vision().carrierHz()).orElse(fmCarrierHz.orElse(subcarrierHz)),
         readings,
         timeline(raster, seconds(first, 0), lineHz),
         new Trace(

@@ -122,7 +122,7 @@ record VideoProbe(
 
   private static TimeBase.Hints hints(TvMode mode, double whiteGain) {
     return new TimeBase.Hints(
-        mode.color().hasLineComb() && mode.raster().fields() > 1
+        mode.color().hasBurst() && mode.raster().fields() > 1
             ? OptionalDouble.of(mode.color().subcarrierHz())
             : OptionalDouble.empty(),
         whiteGain);

@@ -17,6 +17,14 @@ public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm {
     return false;
   }
 
+  /**
+   * Whether each line's colour is measured against a burst, and so needs the lines timed to the
+   * subcarrier.
+   */
+  default boolean hasBurst() {
+    return true;
+  }
+
   /** Whether {@link #varied} changes anything. */
   default boolean hasVariants() {
     return false;

@@ -51,6 +51,11 @@ public record SecamFm() implements ColorSystem {
   }
 
   @Override
+  public boolean hasBurst() {
+    return false;
+  }
+
+  @Override
   public ColorMatrix matrix() {
     return ColorMatrix.YDBDR;
   }

@@ -13,8 +13,10 @@ import org.triscan.tv.sync.RawFrame;
 /**
  * The stretches of a frame that were sent level: the tips of its syncs, and what lies between the
  * vertical pulses.
+ *
+ * @param smooth the video without colour
  */
-public record FlatParts(float[] video, double rateHz, List<int[]> spans) {
+public record FlatParts(float[] video, float[] smooth, double rateHz, List<int[]> spans) {
   /** Lines are only roughly placed yet, and edges ring. */
   private static final double MARGIN_MICROSECONDS = 0.75;
 
@@ -28,6 +30,8 @@ public record FlatParts(float[] video, double rateHz, List<int[]> spans) {
     double margin = MARGIN_MICROSECONDS * frame.rateHz() / 1e6;
     double reach = 2 * REACH_MICROSECONDS * frame.rateHz() / 1e6;
     List<int[]> spans = new ArrayList<>();
+    float[] smooth = Fir.lowPass(new Slope(1e6, 2.8e6), frame.rateHz()).apply(frame.samples());
+    int lastError = 0;
     for (int k = 0; k + 1 < pulses.size(); k++) {
       Raster.Pulse pulse = pulses.get(k);
       int line = (int) (pulse.start() / raster.lineSamples() + 1e-6);
@@ -39,17 +43,44 @@ public record FlatParts(float[] video, double rateHz, List<int[]> spans) {
           && start > reach
           && next + reach < frame.samples().length
           && (frame.found()[line] || raster.startsInPulses(line))) {
-        spans.add(new int[] {(int) (start + margin), (int) (end - margin)});
+        int late = edgeError(smooth, start, end - start, frame.rateHz());
+        // Noise moves one pulse, and an echo its neighbours too.
+        boolean agrees = Math.abs(late - lastError) < margin / 3;
+        lastError = late;
+        if (!agrees) {
+          continue;
+        }
+        spans.add(new int[] {(int) (start + late + margin), (int) (end + late - margin)});
         if (raster.isInPulses(pulse.start() / raster.lineSamples())
             && raster.isInPulses(pulses.get(k + 1).start() / raster.lineSamples())) {
-          spans.add(new int[] {(int) (end + margin), (int) (next - margin)});
+          spans.add(new int[] {(int) (end + late + margin), (int) (next + late - margin)});
         }
       }
     }
     return new FlatParts(
         frame.samples(),
+        smooth,
         frame.rateHz(),
         spans.stream().filter(span -> span[1] > span[0] + 2).toList());
+  }
+
+  /**
+   * How much later than thought a pulse lies. An echo pulls the sync separator aside, but the
+   * direct signal's two edges are still the steepest.
+   */
+  private static int edgeError(float[] smooth, double start, double width, double rateHz) {
+    int reach = (int) (2.2e-6 * rateHz);
+    int apart = (int) Math.max(1, 0.25e-6 * rateHz);
+    float[] steepness = new float[2 * reach + 1];
+    for (int k = 0; k < steepness.length; k++) {
+      int fall = (int) Math.round(start) - reach + k;
+      int rise = (int) Math.round(start + width) - reach + k;
+      steepness[k] =
+          Math.min(
+              smooth[fall - apart] - smooth[fall + apart],
+              smooth[rise + apart] - smooth[rise - apart]);
+    }
+    return Floats.argMax(steepness, 0, steepness.length) - reach;
   }
 
   /**
@@ -78,7 +109,7 @@ public record FlatParts(float[] video, double rateHz, List<int[]> spans) {
    * add to.
    */
   public double slope() {
-    float[] smooth = smooth();
+
     int part = (int) (0.7e-6 * rateHz);
     return Stats.square(
         Stats.median(
@@ -86,10 +117,5 @@ public record FlatParts(float[] video, double rateHz, List<int[]> spans) {
             span ->
                 Floats.mean(smooth, span[0], span[0] + part)
                     - Floats.mean(smooth, span[0] + 2 * part, span[0] + 3 * part)));
-  }
-
-  /** Without colour. */
-  float[] smooth() {
-    return Fir.lowPass(new Slope(1e6, 2.8e6), rateHz).apply(video);
   }
 }

@@ -2,6 +2,7 @@ package org.triscan.tv.front;
 
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
@@ -17,7 +18,11 @@ import org.triscan.dsp.Workers;
 import org.triscan.tv.rf.FmVideo;
 
 /** A way from a capture to video, other than the synchronous detection of a vision carrier. */
-public record FrontEnd(String name, UnaryOperator<SampleSource> video) {
+public record FrontEnd(String name, UnaryOperator<SampleSource> video, OptionalDouble carrierHz) {
+  FrontEnd(String name, UnaryOperator<SampleSource> video) {
+    this(name, video, OptionalDouble.empty());
+  }
+
   /**
    * Below this rate a capture holds too little of a channel for the carrier's filters, and none of
    * its colour.
@@ -43,7 +48,8 @@ public record FrontEnd(String name, UnaryOperator<SampleSource> video) {
   public FrontEnd then(FrontEnd next) {
     return new FrontEnd(
         name.isEmpty() || next.name.isEmpty() ? name + next.name : name + "; " + next.name,
-        source -> next.video.apply(video.apply(source)));
+        source -> next.video.apply(video.apply(source)),
+        carrierHz);
   }
 
   /**
@@ -107,7 +113,8 @@ public record FrontEnd(String name, UnaryOperator<SampleSource> video) {
           return soundHz
               .map(hz -> lowPass(video, new Slope(hz - 0.8e6, hz - 0.15e6)))
               .orElse(video);
-        });
+        },
+        OptionalDouble.of(centreHz));
   }
 
   private static SampleSource lowPass(SampleSource video, Slope edge) {

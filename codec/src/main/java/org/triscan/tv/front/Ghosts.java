@@ -31,7 +31,15 @@ public final class Ghosts {
   private static final double EXPLAINED = 0.1;
 
   /** The delay is in samples. */
-  private record Echo(double delay, double gain, double explained) {}
+  private record Echo(double delay, double gain, double explained) {
+    /**
+     * A step within a sync is a late echo of its first edge or an early one of its second, and
+     * early ones are rare.
+     */
+    double likeliness() {
+      return delay < 0 ? explained / 2 : explained;
+    }
+  }
 
   private Ghosts() {}
 
@@ -84,7 +92,7 @@ public final class Ghosts {
     for (double at = EARLIEST_MICROSECONDS; at < FlatParts.REACH_MICROSECONDS - 1; at += 0.2) {
       Echo tried =
           Math.abs(at) < NEAREST_MICROSECONDS ? best : fit(parts, target, video, at * microsecond);
-      best = tried.explained() > best.explained() ? tried : best;
+      best = tried.likeliness() > best.likeliness() ? tried : best;
     }
     return best.explained() < EXPLAINED / 2 ? best : refined(parts, target, video, best.delay());
   }
@@ -94,7 +102,11 @@ public final class Ghosts {
     for (double step = 0.1e-6 * parts.rateHz(); step > 1e-9 * parts.rateHz(); step /= 2) {
       for (double tried : new double[] {best.delay() - step, best.delay() + step}) {
         Echo other = fit(parts, target, video, tried);
-        best = other.explained() > best.explained() ? other : best;
+        best =
+            other.explained() > best.explained()
+                    && Math.abs(tried) > NEAREST_MICROSECONDS / 1e6 * parts.rateHz()
+                ? other
+                : best;
       }
     }
     return best;
