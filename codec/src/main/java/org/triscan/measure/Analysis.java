@@ -3,9 +3,12 @@ package org.triscan.measure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.triscan.Decoder;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Occupancy;
 import org.triscan.signal.Reading;
@@ -18,6 +21,8 @@ import org.triscan.signal.Timeline;
  * @param first the first picture, whole; of the others only the facts are kept
  */
 public record Analysis(Survey survey, Optional<Reception> first, List<Reception> pictures) {
+  private static final double NOISE_MARGIN = 1.5;
+
   /** Reads a signal to its end. */
   public static Analysis of(SampleSource signal, Decoder decoder) {
     Survey survey = new Survey(signal.format());
@@ -44,7 +49,9 @@ public record Analysis(Survey survey, Optional<Reception> first, List<Reception>
    * is followed.
    */
   public Optional<Mode.Band> mask() {
-    if (first.isEmpty() || first.get().details().stationHz().isPresent()) {
+    if (first.isEmpty()
+        || first.get().details().stationHz().isPresent()
+        || first.get().details().isFm()) {
       return Optional.empty();
     }
     Occupancy occupancy = first.get().mode().occupancy(survey.format().complex());
@@ -72,16 +79,76 @@ public record Analysis(Survey survey, Optional<Reception> first, List<Reception>
     mask()
         .ifPresent(
             band -> {
+              // What the path's noise explains is allowed on top of the mask.
+              double noise = noisePerBin(band);
+              double outsideBins =
+                  (survey.format().rateHz() / 2 - survey.lowestHz() - band.widthHz())
+                      / survey.spectrum().binHz();
+              double allowed =
+                  Stats.powerRatio(-maskDepthDb())
+                      + NOISE_MARGIN
+                          * noise
+                          * Math.max(0, outsideBins)
+                          / (survey
+                                  .spectrum()
+                                  .powerBetween(
+                                      Math.max(survey.lowestHz(), band.lowHz()), band.highHz())
+                              + 1e-30);
               out.add(
                   Reading.atMost(
                       "occupied bandwidth (99 %)",
-                      "Hz", survey.occupied().widthHz(), band.widthHz()));
+                      "Hz", survey.occupied(NOISE_MARGIN * noise).widthHz(), band.widthHz()));
               out.add(
                   Reading.atMost(
-                      "power outside the channel", "dB", survey.outsideDb(band), -maskDepthDb()));
+                      "power outside the channel",
+                      "dB",
+                      survey.outsideDb(band),
+                      Stats.db(allowed)));
             });
     out.add(Reading.atMost("clipped samples", "", (double) survey.clipped(), 0));
     return out;
+  }
+
+  /** The floor of the spectrum outside a band, as far as the receiver found noise inside it too. */
+  private double noisePerBin(Mode.Band band) {
+    Spectrum spectrum = survey.spectrum();
+    double topHz = survey.format().rateHz() / 2;
+    double floor =
+        topHz - band.highHz() > band.lowHz() - survey.lowestHz()
+            ? spectrum.floor(band.highHz(), topHz)
+            : spectrum.floor(survey.lowestHz(), band.lowHz());
+    Reception found = first.orElseThrow();
+    double heard =
+        spectrum.powerBetween(survey.lowestHz(), topHz)
+            / Stats.powerRatio(found.measured().snrDb())
+            * spectrum.binHz()
+            / found.mode().occupancy(survey.format().complex()).noiseHz();
+    return Math.min(floor, 4 * heard);
+  }
+
+  /** The names of the measurements that fail. */
+  public List<String> outsideSpec() {
+    Stream<String> failed =
+        Stream.concat(
+                readings().stream(),
+                pictures.stream().flatMap(found -> found.measured().readings().stream()))
+            .filter(reading -> !reading.withinSpec())
+            .map(Reading::name);
+    return Stream.concat(first.isEmpty() ? Stream.of("no known mode") : Stream.empty(), failed)
+        .distinct()
+        .toList();
+  }
+
+  /** What kind of signal it is, in users' words. */
+  public String kind() {
+    boolean complex = survey.format().complex();
+    if (first.isEmpty()) {
+      return complex ? "IQ or stereo" : "real";
+    }
+    if (first.get().mode().isVideo()) {
+      return complex ? "RF" : "composite";
+    }
+    return !complex ? "audio" : survey.isStereo() ? "stereo audio" : "IQ";
   }
 
   /** The place in a picture's signal that lies at a time, if one does. */

@@ -2,6 +2,7 @@ package org.triscan.measure;
 
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
@@ -25,8 +26,50 @@ public record Difference(
   /** A band limit makes a change ring for up to this many samples before it. */
   private static final int RINGING_SAMPLES = 160;
 
+  private static final int RUN = 1 << 14;
+
   private static Difference unlike(String why) {
     return new Difference(Optional.of(why), OptionalLong.empty(), Double.NaN, Double.NaN);
+  }
+
+  /**
+   * As the other, once the signal is aligned. Silence may follow either, and where they are
+   * filtered their ends are not compared.
+   */
+  public static Difference of(
+      SampleSource signal, SampleSource reference, Alignment alignment, double tolerance) {
+    if (signal.format().complex() != reference.format().complex()) {
+      return of(signal, reference, tolerance);
+    }
+    Tape a = new Tape(alignment.aligned(signal));
+    Tape b = new Tape(alignment.comparable(reference));
+    int guard = alignment.guard();
+    Function<Tape, SampleSource> padded =
+        tape -> {
+          long[] position = {0};
+          return SampleSource.of(
+              reference.format(),
+              () -> {
+                long at = position[0];
+                if (!a.reaches(at + 1) && !b.reaches(at + 1)) {
+                  return Block.END;
+                }
+                Block block = tape.read(at, RUN);
+                long end = b.reaches(at + RUN + guard) ? Long.MAX_VALUE / 2 : b.end();
+                for (int i = 0; i < RUN; i++) {
+                  if (at + i < guard || Math.abs(at + i - end) < guard) {
+                    block.re()[i] = 0;
+                    if (block.complex()) {
+                      block.im()[i] = 0;
+                    }
+                  }
+                }
+                position[0] += RUN;
+                tape.release(at);
+                return block;
+              });
+        };
+    return of(padded.apply(a), padded.apply(b), tolerance);
   }
 
   public static Difference of(SampleSource signal, SampleSource reference, double tolerance) {
@@ -39,13 +82,13 @@ public record Difference(
     }
     Tape a = new Tape(signal);
     Tape b = new Tape(reference);
-    int run = 1 << 14;
+
     long first = -1;
     double largest = 0;
     double energy = 0;
     long at = 0;
-    for (; a.reaches(at + 1) && b.reaches(at + 1); at += run) {
-      float[] sizes = sizes(a, b, at, run);
+    for (; a.reaches(at + 1) && b.reaches(at + 1); at += RUN) {
+      float[] sizes = sizes(a, b, at, RUN);
       for (int i = 0; i < sizes.length; i++) {
         first = first < 0 && sizes[i] > tolerance ? onset(a, b, at + i) : first;
         largest = Math.max(largest, sizes[i]);

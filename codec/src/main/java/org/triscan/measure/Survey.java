@@ -2,6 +2,7 @@ package org.triscan.measure;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
@@ -164,7 +165,15 @@ public final class Survey {
 
   /** The band that holds 99 % of the power. */
   public Mode.Band occupied() {
+    return occupied(0);
+  }
+
+  /** The same, of what stands above a floor. */
+  public Mode.Band occupied(double floor) {
     Spectrum spectrum = spectrum();
+    for (int bin = 0; bin < total.length; bin++) {
+      spectrum.power()[bin] = (float) Math.max(0, spectrum.power()[bin] - floor);
+    }
     double[] sums = Floats.prefixSums(spectrum.power(), total.length);
     int low = spectrum.bin(lowestHz());
     int high = total.length;
@@ -177,6 +186,14 @@ public final class Survey {
       high--;
     }
     return new Mode.Band(spectrum.hz(low), spectrum.hz(high - 1));
+  }
+
+  /** Whether two channels are the same sound, whose spectrum is alike on both sides of 0 Hz. */
+  public boolean isStereo() {
+    return IntStream.range(1, total.length / 2)
+            .mapToDouble(bin -> Math.abs(total[bin] - total[total.length - bin]))
+            .sum()
+        < 0.01 * Floats.mean(total, 0, total.length) * total.length;
   }
 
   /** The power outside a band over that inside it, in dB. */

@@ -19,7 +19,9 @@ public record Details(
     Optional<PathProfile> path,
     double confidence) {
   /** In interlaced video, the odd rows show a later instant than the even ones. */
-  public record Video(double picturesPerSecond, boolean interlaced) {}
+  public record Video(double picturesPerSecond, boolean interlaced, boolean fm) {
+    public static final Video SLIDES = new Video(1, false, false);
+  }
 
   /** What became of the data header that states a signal's parameters. */
   public enum Parameters {
@@ -32,9 +34,12 @@ public record Details(
       new Details(
           Optional.empty(), OptionalDouble.empty(), Parameters.NOT_SENT, Optional.empty(), 1);
 
-  public Details inVideo(double perSecond, boolean interlaced) {
-    return new Details(
-        Optional.of(new Video(perSecond, interlaced)), stationHz, parameters, path, confidence);
+  public Details inVideo(Video kind) {
+    return new Details(Optional.of(kind), stationHz, parameters, path, confidence);
+  }
+
+  public boolean isFm() {
+    return video.filter(Video::fm).isPresent();
   }
 
   public Details fromStation(double hz) {

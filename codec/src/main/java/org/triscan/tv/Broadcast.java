@@ -60,7 +60,12 @@ final class Broadcast {
     this.station = station;
     meter =
         new TvMeter(
-            mode, station.radio(), station.front().carrierHz(), originSeconds, frames.rateHz());
+            mode,
+            station.radio(),
+            station.front().carrierHz(),
+            station.hints().whiteGain(),
+            originSeconds,
+            frames.rateHz());
     // The sound system and the header are judged on whole frames, so a few are read before any is
     // given.
     for (boolean more = true; more && ahead.size() < (options.everyFrame() ? MOTION_FRAMES : 3); ) {
@@ -249,9 +254,11 @@ final class Broadcast {
             Details.NONE
                 .withConfidence(station.raster().quality() / RasterFinder.GOOD)
                 .inVideo(
-                    mode.raster().frameHz()
-                        * (byField && options.everyFrame() ? mode.raster().fields() : 1),
-                    interlaced)
+                    new Details.Video(
+                        mode.raster().frameHz()
+                            * (byField && options.everyFrame() ? mode.raster().fields() : 1),
+                        interlaced,
+                        station.front().carrierHz().isPresent()))
                 .with(
                     !hasData
                         ? Details.Parameters.NOT_SENT

@@ -45,6 +45,11 @@ public final class TvFamily implements ModeFamily<TvMode> {
   }
 
   @Override
+  public double usualSeconds(TvMode mode) {
+    return mode.sequenceFrames() * mode.seconds();
+  }
+
+  @Override
   public Emission send(TvMode mode, Clip clip, Sending sending) {
     TvMode varied = variant(mode, sending);
     return new Emission(varied, Playout.send(varied, settings(sending), sending, clip));

@@ -22,6 +22,7 @@ record TvMeter(
     TvMode mode,
     Optional<Station.Radio> radio,
     OptionalDouble fmCarrierHz,
+    double whiteGain,
     double originSeconds,
     double rateHz) {
   /** The variance that noise adds for each hertz of video, in units of white. */
@@ -68,14 +69,14 @@ record TvMeter(
               mode.color().subcarrierHz() * 2e-4));
       readings.add(new Reading("burst level", "%", 100 * best.bursts().gain(), 100, 10));
     }
-    double syncLevel = locked.blanking() - locked.white() * raster.levels().sync();
+    double syncLevel = locked.blanking() - locked.white() / whiteGain * raster.levels().sync();
     if (radio.isEmpty() && fmCarrierHz.isEmpty()) {
       double nominalMv = 1000 * raster.levels().whiteVolts() * raster.levels().sync();
       readings.add(
           new Reading(
               "sync depth (2 V full scale)",
               "mV",
-              2000 * locked.white() * raster.levels().sync(),
+              2000 * locked.white() / whiteGain * raster.levels().sync(),
               nominalMv,
               0.05 * nominalMv));
     } else if (radio.isPresent() && mode.rf().boosted()) {

@@ -3,11 +3,14 @@ package org.triscan.cli.analyze;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.messages.Reports;
 import org.triscan.dsp.Stats;
+import org.triscan.fastfax.FastFax;
 import org.triscan.formats.text.Json;
 import org.triscan.measure.Analysis;
 import org.triscan.measure.Survey;
@@ -55,6 +58,10 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
         Json.rounded(survey.seconds(), 6),
         "complex",
         survey.format().complex(),
+        "signal",
+        analysis.kind(),
+        "sideband",
+        analysis.first().flatMap(found -> sideband(found)),
         "centreHz",
         Json.rounded(centreHz.orElse(Double.NaN), 0),
         "peak",
@@ -126,7 +133,12 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
                 .map(found -> found.mode().description())
                 .orElse(survey.peak() == 0 ? "silence" : "no known mode")
             + "; "
-            + (survey.format().complex() ? "IQ or stereo" : "real")
+            + analysis.kind()
+            + analysis
+                .first()
+                .flatMap(found -> sideband(found))
+                .map(name -> ", " + name + ",")
+                .orElse("")
             + " at "
             + Text.hertz(survey.format().rateHz())
             + ", "
@@ -235,25 +247,44 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
     found.warnings().forEach(warning -> lines.add(line("note", warning)));
   }
 
+  /** FM has none. */
+  private Optional<String> sideband(Reception found) {
+    if (found.mode() instanceof FastFax format) {
+      return Optional.of(format.sideband().name());
+    }
+    boolean amplitude = found.mode().isVideo() && analysis.survey().format().complex();
+    return analysis
+        .mask()
+        .filter(band -> amplitude)
+        .map(
+            band ->
+                band.lowHz() + band.highHz() > 2 * found.measured().carrierHz()
+                    ? "VSB, upper sideband"
+                    : "VSB, lower sideband");
+  }
+
   private static List<PathProfile.Ray> rays(Reception found) {
     return found.details().path().map(PathProfile::rays).orElse(List.of());
   }
 
   private static String text(Reading reading) {
-    int decimals = Math.abs(reading.nominal()) >= 1000 || reading.unit().equals("dB") ? 1 : 3;
+    DoubleFunction<String> shown =
+        value ->
+            reading.unit().equals("Hz")
+                ? Text.hertz(value)
+                : (Text.number(value, reading.unit().equals("dB") ? 1 : 3) + " " + reading.unit())
+                    .strip();
     String spec =
         Double.isInfinite(reading.least())
-            ? "at most " + Text.number(reading.most(), decimals)
-            : Text.number(reading.nominal(), decimals)
+            ? "at most " + shown.apply(reading.most())
+            : shown.apply(reading.nominal())
                 + " ± "
-                + Text.number(reading.most() - reading.nominal(), decimals);
+                + shown.apply(reading.most() - reading.nominal());
     return line(
         reading.name(),
         String.format(
-            "%-20s spec %-20s %s",
-            Text.number(reading.measured(), decimals) + " " + reading.unit(),
-            spec,
-            reading.withinSpec() ? "ok" : "OUT"));
+            "%-16s spec %-28s %s",
+            shown.apply(reading.measured()), spec, reading.withinSpec() ? "ok" : "OUT"));
   }
 
   private static String line(String label, String value) {

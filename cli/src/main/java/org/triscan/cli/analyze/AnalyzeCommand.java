@@ -1,16 +1,15 @@
 package org.triscan.cli.analyze;
 
 import java.awt.image.BufferedImage;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.Decoder;
 import org.triscan.Modes;
+import org.triscan.cli.batch.Batch;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.modes.ModesCommand;
 import org.triscan.cli.options.SignalInput;
@@ -20,17 +19,11 @@ import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.cli.run.Rereadable;
 import org.triscan.cli.run.Subcommand;
-import org.triscan.dsp.SampleSource;
-import org.triscan.formats.Input;
-import org.triscan.formats.Recording;
-import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.formats.text.Json;
 import org.triscan.measure.Analysis;
-import org.triscan.measure.Difference;
 import org.triscan.measure.Survey;
 import org.triscan.measure.Zoom;
-import org.triscan.picture.Picture;
 import org.triscan.signal.TriscanException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,17 +37,19 @@ import picocli.CommandLine.Parameters;
         "Says what a signal is and how it measures, plots it, or compares it with another.",
     footer = {
       "  triscan analyze recording.wav --plot sheet.png",
-      "  triscan analyze tv.wav --plot lines.png --view zoom --zoom 3171780,200",
+      "  triscan encode -m pal-fwvga --pattern testcard --frames 24 -o - | triscan analyze - --plot lines.png --zoom 3171780,200",
       "  triscan analyze new.wav --against golden.wav",
+      "  triscan analyze signals/ --against golden/ --align --junit report.xml",
       "  triscan analyze got.png --against sent.png --min-psnr 40"
     })
 public final class AnalyzeCommand extends Subcommand {
-  private static final int DIFFERS = 1;
+  static final int DIFFERS = 1;
 
   @Parameters(
       paramLabel = "INPUT",
-      description = "A signal, or with --against a picture; - for standard input.")
-  String name = "";
+      arity = "0..1",
+      description = "A signal, or with --against a picture or a folder; - for standard input.")
+  List<String> given = new ArrayList<>();
 
   @Option(names = "--json", order = 1, description = "Print one JSON object.")
   boolean json;
@@ -78,34 +73,14 @@ public final class AnalyzeCommand extends Subcommand {
   @Nullable String zoom;
 
   @Option(
-      names = "--against",
-      order = 5,
-      paramLabel = "REFERENCE",
-      description = "Compare with another signal or picture; the exit status is 1 if they differ.")
-  @Nullable String reference;
-
-  @Option(
-      names = "--tolerance",
-      order = 6,
-      paramLabel = "N",
-      description =
-          "The largest difference allowed in a sample or pixel, as a fraction of full scale (default: 0.001).")
-  double tolerance = 0.001;
-
-  @Option(
-      names = "--min-psnr",
-      order = 7,
-      paramLabel = "DB",
-      description = "Judge by the PSNR over all samples or pixels instead.")
-  @Nullable Double leastPsnrDb;
-
-  @Option(
       names = {"-m", "--mode"},
       order = 8,
       paramLabel = "MODE",
       completionCandidates = ModesCommand.Names.class,
       description = "Look for this mode only.")
   @Nullable String modeName;
+
+  @Mixin AgainstOptions against = new AgainstOptions();
 
   @Mixin SignalInput signalInput = new SignalInput();
 
@@ -115,121 +90,129 @@ public final class AnalyzeCommand extends Subcommand {
 
   @Override
   protected int run(Context context) {
-    Values.within("--tolerance", tolerance, 0, 2);
+    String name = signalInput.single(given);
+    against.check();
     if (plot == null && (view != Plots.View.SHEET || zoom != null)) {
       throw TriscanException.usage("--view and --zoom choose what is drawn; add --plot OUT.png");
     }
-    if (Environment.PIPE.equals(plot) && json) {
-      throw TriscanException.usage("--json and --plot - both need standard output; plot to a file");
+    if (Stream.of(plot, against.diff, against.junit, json ? Environment.PIPE : "")
+            .filter(Environment::isStandardOutput)
+            .count()
+        > 1) {
+      throw TriscanException.usage(
+          "--json, --plot, --diff and --junit cannot share standard output; write to a file");
     }
-    Optional<PictureType> plotType =
-        Optional.ofNullable(plot)
-            .map(
-                file ->
-                    file.equals(Environment.PIPE)
-                        ? PictureType.PNG
-                        : PictureType.named(Values.extension(file))
-                            .filter(type -> type != PictureType.FFX)
-                            .orElseThrow(
-                                () ->
-                                    TriscanException.usage(
-                                        "a plot is written as .png, .jpg, .tif or .bmp")));
-    Optional.ofNullable(plot).ifPresent(context::check);
-    signalInput.givenFor(reference == null ? List.of(name) : List.of(name, reference), environment);
+    Optional<String> reference = Optional.ofNullable(against.reference);
+    signalInput.givenFor(Stream.concat(Stream.of(name), reference.stream()).toList(), environment);
+    Optional.ofNullable(against.junit).ifPresent(context::check);
     Decoder decoder = modeName == null ? new Decoder() : new Decoder().mode(Modes.named(modeName));
-    decoder.workers(context.workers()).denoise(plot != null);
+    decoder.workers(context.workers()).denoise(plot != null || against.leastPsnrDb != null);
+    Comparison comparison = new Comparison(against, signalInput, decoder, context);
+    return reference.isPresent() && Batch.isFolder(name, environment)
+        ? folders(name, reference.get(), comparison)
+        : file(name, reference, comparison);
+  }
+
+  static PictureType imageType(String file) {
+    return Environment.isStandardOutput(file)
+        ? PictureType.PNG
+        : PictureType.named(Values.extension(file))
+            .filter(type -> type != PictureType.FFX)
+            .orElseThrow(
+                () -> TriscanException.usage("a plot is written as .png, .jpg, .tif or .bmp"));
+  }
+
+  private int file(String name, Optional<String> reference, Comparison comparison) {
+    Context context = comparison.context();
+    Stream.of(plot, against.diff)
+        .filter(Objects::nonNull)
+        .forEach(
+            file -> {
+              imageType(file);
+              context.check(file);
+            });
     try (Rereadable input =
         new Rereadable(
-            name, context, reference != null || zoom != null || view == Plots.View.ZOOM)) {
-      if (reference != null && input.named(source -> source.content().isPicture())) {
-        return comparePictures(input, reference, context);
+            name, context, reference.isPresent() || zoom != null || view == Plots.View.ZOOM)) {
+      FileCheck checked =
+          FileCheck.of(input, name, reference, Optional.ofNullable(against.diff), true, comparison);
+      if (plot != null) {
+        Analysis analysis =
+            checked
+                .report()
+                .orElseThrow(
+                    () ->
+                        TriscanException.usage(
+                            "--plot draws a signal, and " + checked.name() + " is a picture"))
+                .analysis();
+        context.write(plot, imageType(plot).encode(draw(input, checked.name(), analysis, context)));
       }
-      AnalysisReport report =
-          input.named(
-              source -> {
-                Recording recording = signalInput.open(source, context.messages());
-                return new AnalysisReport(
-                    Environment.display(name),
-                    Analysis.of(recording.samples(), decoder),
-                    recording.centreHz());
-              });
-      Optional<Verdict> verdict =
-          Optional.ofNullable(reference)
-              .map(other -> compareSignals(input, other, report.analysis(), decoder, context));
-      plotType.ifPresent(
-          type ->
-              context.write(
-                  Objects.requireNonNull(plot),
-                  type.encode(draw(input, report.analysis(), context))));
-      if (verdict.isEmpty() && !json && !Environment.PIPE.equals(plot)) {
-        report.text().forEach(environment::print);
+      report(List.of(checked.check(checked.name())), context);
+      if (json) {
+        environment.print(Json.write(checked.json()));
+      } else if (hasStandardOutput()) {
+        checked
+            .report()
+            .filter(found -> reference.isEmpty())
+            .ifPresent(found -> found.text().forEach(environment::print));
+        checked.lines().stream()
+            .filter(line -> !checked.passes() || !quiet)
+            .forEach(environment::print);
       }
-      return finish(json ? report.json() : Map.of(), verdict);
+      return checked.passes() ? 0 : DIFFERS;
     }
   }
 
-  private int finish(Map<String, Object> facts, Optional<Verdict> verdict) {
+  private boolean hasStandardOutput() {
+    return Stream.of(plot, against.diff, against.junit).noneMatch(Environment::isStandardOutput);
+  }
+
+  private int folders(String name, String reference, Comparison comparison) {
+    TriscanException.require(plot == null, "--plot draws one signal, and " + name + " is a folder");
+    TriscanException.require(
+        Batch.isFolder(reference, environment),
+        "a folder is held against a folder, and " + reference + " is none");
+    if (against.diff != null) {
+      TriscanException.require(
+          Batch.isFolder(against.diff, environment),
+          "folders need a folder for their differences; write --diff FOLDER/");
+      Batch.makeFolder(environment.path(against.diff));
+    }
+    List<FolderCheck.Entry> entries = new FolderCheck(name, reference, comparison).run();
+    report(entries.stream().map(FolderCheck.Entry::check).toList(), comparison.context());
+    int status = entries.stream().mapToInt(FolderCheck.Entry::exitStatus).max().orElse(0);
     if (json) {
-      Map<String, Object> all = new LinkedHashMap<>(facts);
-      verdict.ifPresent(found -> all.put("against", found.json()));
-      environment.print(Json.write(all));
-    } else {
-      verdict
-          .filter(found -> !found.passes() || !quiet)
-          .ifPresent(
-              found ->
-                  environment.print(
-                      found.text(Environment.display(name), String.valueOf(reference))));
+      environment.print(
+          Json.write(
+              Json.object(
+                  "passes",
+                  status == 0,
+                  "files",
+                  entries.stream().map(FolderCheck.Entry::json).toList())));
+    } else if (hasStandardOutput()) {
+      entries.stream()
+          .filter(entry -> entry.exitStatus() == DIFFERS || (entry.exitStatus() == 0 && !quiet))
+          .forEach(entry -> environment.print(entry.check().message()));
+      if (!quiet) {
+        environment.print(
+            entries.stream().filter(entry -> entry.exitStatus() == 0).count()
+                + " of "
+                + entries.size()
+                + " files match");
+      }
     }
-    return verdict.filter(found -> !found.passes()).isPresent() ? DIFFERS : 0;
+    return status;
   }
 
-  private int comparePictures(Rereadable input, String other, Context context) {
-    if (plot != null) {
-      throw TriscanException.usage(
-          "--plot draws a signal, and " + Environment.display(name) + " is a picture");
-    }
-    Picture picture = Picture.copyOf(input.named(PictureReader::read));
-    Difference difference =
-        Difference.of(picture, Picture.copyOf(context.read(other, PictureReader::read)), tolerance);
-    return finish(
-        Json.object("width", picture.width(), "height", picture.height()),
-        Optional.of(Verdict.ofPictures(difference, picture.width(), leastPsnr())));
-  }
-
-  private Verdict compareSignals(
-      Rereadable input, String other, Analysis analysis, Decoder decoder, Context context) {
-    try (Rereadable golden = new Rereadable(other, context, true)) {
-      Function<Input, SampleSource> open =
-          source -> signalInput.open(source, context.messages()).samples();
-      Difference difference =
-          golden.named(
-              theirs ->
-                  input.read(
-                      ours -> Difference.of(open.apply(ours), open.apply(theirs), tolerance)));
-      // A signal that is too broken to decode is placed by its reference.
-      return Verdict.ofSignals(
-          difference,
-          analysis.survey().format().rateHz(),
-          seconds ->
-              analysis
-                  .place(seconds)
-                  .or(
-                      () ->
-                          golden
-                              .named(theirs -> Analysis.of(open.apply(theirs), decoder))
-                              .place(seconds)),
-          leastPsnr());
+  private void report(List<Junit.Check> checks, Context context) {
+    if (against.junit != null) {
+      context.write(against.junit, Junit.report(checks));
     }
   }
 
-  private OptionalDouble leastPsnr() {
-    return leastPsnrDb == null ? OptionalDouble.empty() : OptionalDouble.of(leastPsnrDb);
-  }
-
-  private BufferedImage draw(Rereadable input, Analysis analysis, Context context) {
+  private BufferedImage draw(Rereadable input, String name, Analysis analysis, Context context) {
     if (zoom == null && view != Plots.View.ZOOM) {
-      return Plots.draw(view, analysis, Messages.printable(Environment.display(name)));
+      return Plots.draw(view, analysis, Messages.printable(name));
     }
     double usualHz =
         analysis

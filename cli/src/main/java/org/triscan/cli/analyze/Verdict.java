@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.triscan.cli.messages.Messages;
@@ -20,7 +21,25 @@ import org.triscan.signal.Timeline;
  * @param where the first place that differs, as JSON
  * @param words the same for people
  */
-record Verdict(boolean passes, Difference difference, Map<String, Object> where, String words) {
+record Verdict(
+    boolean passes,
+    Difference difference,
+    Map<String, Object> where,
+    String words,
+    Map<String, Object> more,
+    String remarks) {
+  private Verdict(boolean passes, Difference difference, Map<String, Object> where, String words) {
+    this(passes, difference, where, words, Map.of(), "");
+  }
+
+  static Verdict failed(String why) {
+    return new Verdict(
+        false,
+        new Difference(Optional.of(why), OptionalLong.empty(), Double.NaN, Double.NaN),
+        Map.of(),
+        "");
+  }
+
   /** With a least PSNR, that decides; otherwise any one difference past the tolerance fails. */
   private static boolean passes(Difference difference, OptionalDouble leastPsnrDb) {
     return difference.mismatch().isEmpty()
@@ -73,18 +92,28 @@ record Verdict(boolean passes, Difference difference, Map<String, Object> where,
         passes(difference, leastPsnrDb), difference, where, String.join(", ", words));
   }
 
+  /** With one more thing to say, under a JSON key. */
+  Verdict noting(String key, Object value, String remark) {
+    Map<String, Object> all = new LinkedHashMap<>(more);
+    all.put(key, value);
+    return new Verdict(passes, difference, where, words, all, remarks + "; " + remark);
+  }
+
   Map<String, Object> json() {
-    return Json.object(
-        "passes",
-        passes,
-        "mismatch",
-        difference.mismatch(),
-        "largestDifference",
-        Json.rounded(difference.largest(), 6),
-        "psnrDb",
-        Json.rounded(difference.psnrDb(), 2),
-        "first",
-        Optional.of(where).filter(place -> !place.isEmpty()));
+    Map<String, Object> all =
+        Json.object(
+            "passes",
+            passes,
+            "mismatch",
+            difference.mismatch(),
+            "largestDifference",
+            Json.rounded(difference.largest(), 6),
+            "psnrDb",
+            Json.rounded(difference.psnrDb(), 2),
+            "first",
+            Optional.of(where).filter(place -> !place.isEmpty()));
+    all.putAll(more);
+    return all;
   }
 
   String text(String input, String reference) {
@@ -97,13 +126,14 @@ record Verdict(boolean passes, Difference difference, Map<String, Object> where,
                 + " dB"
             : "";
     return Messages.printable(
-        passes
-            ? input + " matches " + reference + size
-            : input
-                + " differs from "
-                + reference
-                + (words.isEmpty() ? "" : ", first at " + words)
-                + difference.mismatch().map(why -> "; " + why).orElse("")
-                + size);
+        (passes
+                ? input + " matches " + reference + size
+                : input
+                    + " differs from "
+                    + reference
+                    + (words.isEmpty() ? "" : ", first at " + words)
+                    + difference.mismatch().map(why -> "; " + why).orElse("")
+                    + size)
+            + remarks);
   }
 }
