@@ -72,6 +72,11 @@ public enum Content {
     return false;
   }
 
+  @Internal
+  public boolean isSignal() {
+    return !isPicture() && this != Y4M;
+  }
+
   public boolean isPicture() {
     return this == PICTURE || this == FFX;
   }

@@ -2,6 +2,7 @@ package org.triscan.formats;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.triscan.Decoder;
 import org.triscan.Encoder;
 import org.triscan.formats.picture.PictureReader;
@@ -56,7 +57,7 @@ public final class MediaFiles {
               received.picture(),
               received.header(),
               received.dropouts(),
-              received.mode().pixelAspect()));
+              Optional.of(received.mode())));
       output.commit();
     }
   }

@@ -4,8 +4,8 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * The kinds of signal file that can be written. All but WAV and SigMF are raw samples, and can be
- * read by these names.
+ * The kinds of signal file that can be written. All but WAV, FLAC and SigMF are raw samples, and
+ * can be read by these names.
  */
 public enum SignalType {
   WAV(SampleType.S16),
@@ -18,7 +18,8 @@ public enum SignalType {
   S16(SampleType.S16),
   S8(SampleType.S8),
   U8(SampleType.U8),
-  U16(SampleType.U16);
+  U16(SampleType.U16),
+  FLAC(SampleType.S16);
 
   private final SampleType samples;
 
@@ -56,7 +57,7 @@ public enum SignalType {
   }
 
   public boolean isRaw() {
-    return this != WAV && this != SIGMF;
+    return this != WAV && this != SIGMF && this != FLAC;
   }
 
   public boolean isComplexOnly() {

@@ -3,17 +3,20 @@ package org.triscan.formats;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
+import org.triscan.formats.audio.FlacWriter;
 import org.triscan.formats.signal.Pcm16;
 import org.triscan.formats.signal.SigMf;
 import org.triscan.formats.signal.Wav;
 
-/** Writes a signal, a block at a time, as WAV or as raw samples. */
+/** Writes a signal, a block at a time, as WAV, FLAC or raw samples. */
 public final class SignalWriter {
   private final Output output;
   private final Pcm pcm;
   private final boolean wav;
+  private final Optional<FlacWriter> flac;
   private final Pcm16 pcm16 = new Pcm16();
   private ByteBuffer buffer = ByteBuffer.allocate(0);
   private long samples;
@@ -24,6 +27,8 @@ public final class SignalWriter {
     this.output = output;
     this.pcm = pcm;
     wav = type == SignalType.WAV;
+    flac = type == SignalType.FLAC ? Optional.of(new FlacWriter(pcm)) : Optional.empty();
+    flac.ifPresent(writer -> output.write(writer.header(0)));
     if (wav) {
       output.write(Wav.header(pcm, -1));
     }
@@ -53,7 +58,11 @@ public final class SignalWriter {
         clipped += pcm.type().write(block.im(), block.length(), buffer, pcm.type().bytes(), stride);
       }
     }
-    output.write(buffer.array(), block.length() * stride);
+    if (flac.isPresent()) {
+      output.write(flac.get().add(buffer.array(), block.length() * stride));
+    } else {
+      output.write(buffer.array(), block.length() * stride);
+    }
     samples += block.length();
   }
 
@@ -73,6 +82,11 @@ public final class SignalWriter {
       output.write(new byte[] {(byte) (pcm.type() == SampleType.U8 ? 0x80 : 0)}, (int) (bytes % 2));
       output.rewriteStart(Wav.header(pcm, bytes));
     }
+    flac.ifPresent(
+        writer -> {
+          output.write(writer.finish());
+          output.rewriteStart(writer.header(samples));
+        });
     output.commit();
   }
 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.triscan.formats.Input;
 import org.triscan.formats.picture.PictureReader;
 import org.triscan.picture.Rows;
@@ -27,7 +28,8 @@ import org.triscan.signal.TriscanException;
 public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<Chunk> foreign) {
   public static final String SIGNATURE = "\u0089FFX\r\n\u001a\n";
 
-  private static final int VERSION = 1;
+  private static final int WORDS_VERSION = 1;
+  private static final int EIGHT_BIT_VERSION = 2;
   private static final int MAX_BYTES = 400 << 20;
   private static final int DROPOUT_BYTES = 28;
 
@@ -41,12 +43,13 @@ public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<
 
   public byte[] toBytes() {
     try {
+      Optional<byte[]> eightBit = EightBitPixels.compress(pixels);
       List<Chunk> chunks = new ArrayList<>();
       chunks.add(
           new Chunk(
               "HEAD",
               ByteBuffer.allocate(10)
-                  .putShort((short) VERSION)
+                  .putShort((short) (eightBit.isPresent() ? EIGHT_BIT_VERSION : WORDS_VERSION))
                   .putInt(pixels.width())
                   .putInt(pixels.height())
                   .array()));
@@ -71,7 +74,7 @@ public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<
         chunks.add(new Chunk("drop", drops.array()));
       }
       chunks.addAll(foreign);
-      chunks.add(new Chunk("PIXL", pixels.compress()));
+      chunks.add(new Chunk("PIXL", eightBit.isPresent() ? eightBit.get() : pixels.compress()));
       chunks.add(new Chunk("FEND", new byte[0]));
       return Chunk.file(SIGNATURE, chunks);
     } catch (IOException e) {
@@ -116,7 +119,7 @@ public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<
     }
     ByteBuffer head = ByteBuffer.wrap(chunks.get(0).data());
     int version = head.getChar();
-    if (version != VERSION) {
+    if (version != WORDS_VERSION && version != EIGHT_BIT_VERSION) {
       throw newer("version " + version);
     }
     int width = head.getInt();
@@ -141,7 +144,9 @@ public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<
       }
     }
     return new Ffx(
-        FfxPixels.expand(width, height, pixels.toByteArray()),
+        version == WORDS_VERSION
+            ? FfxPixels.expand(width, height, pixels.toByteArray())
+            : EightBitPixels.expand(width, height, pixels.toByteArray()),
         new Header(fields),
         dropouts,
         foreign);

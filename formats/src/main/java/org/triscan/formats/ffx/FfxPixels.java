@@ -36,7 +36,7 @@ public record FfxPixels(int width, int height, int[] words) implements Rows {
     return new FfxPixels(width, picture.height(), words);
   }
 
-  private static int word(double r, double g, double b) {
+  static int word(double r, double g, double b) {
     double luma = ColorMatrix.TRUCOLOR.luma(r, g, b);
     return Floats.clamp((int) Math.round(4096 * luma), 0, 4095) << 20
         | signed(BLUE * (b - luma)) << 10
@@ -86,12 +86,18 @@ public record FfxPixels(int width, int height, int[] words) implements Rows {
     return bytes.toByteArray();
   }
 
-  static FfxPixels expand(int width, int height, byte[] compressed) throws IOException {
-    // Deflate cannot pack tighter than this, so a size that the data could not fill is refused
-    // before memory is taken.
-    if (6L * width * height > 1040L * compressed.length) {
+  /**
+   * Deflate cannot pack tighter than this, so a size that the data could not fill is refused before
+   * memory is taken.
+   */
+  static void requireEnough(long bytes, byte[] compressed) throws ZipException {
+    if (bytes > 1040L * compressed.length) {
       throw new ZipException("too little data");
     }
+  }
+
+  static FfxPixels expand(int width, int height, byte[] compressed) throws IOException {
+    requireEnough(6L * width * height, compressed);
     int[] words = new int[width * height];
     try (DataInputStream in =
         new DataInputStream(new InflaterInputStream(new ByteArrayInputStream(compressed)))) {

@@ -13,11 +13,13 @@ import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.FileImageInputStream;
 import javax.imageio.stream.ImageInputStream;
+import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.ffx.Ffx;
 import org.triscan.formats.io.FileNames;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
+import org.triscan.signal.Header;
 import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
 
@@ -37,10 +39,7 @@ public final class PictureReader {
   public static Rows read(Input input) {
     return switch (input.content()) {
       case FFX -> Ffx.read(input).pixels();
-      case PICTURE -> {
-        checkClaim(input);
-        yield decode(input.readAll(MAX_BYTES));
-      }
+      case PICTURE -> described(input).picture();
       case EMPTY -> throw TriscanException.file("is empty; give a picture");
       case Y4M ->
           throw TriscanException.file("is video, which only the television modes send")
@@ -50,6 +49,21 @@ public final class PictureReader {
               "is not a picture that triscan reads; use PNG, JPEG, WebP, TIFF, BMP, GIF or .ffx");
       default -> throw TriscanException.file("is a signal, not a picture").with(Remedy.DECODE);
     };
+  }
+
+  /** A picture with its file, whose text is looked for only if it is asked for. */
+  public record Described(Rows picture, byte[] file) {
+    /** The fields that the file gives. Where it was taken is left out unless that is wanted. */
+    public Header header(boolean withPlace) {
+      return PictureText.read(file, withPlace);
+    }
+  }
+
+  /** For an input that is a {@link Content#PICTURE}. */
+  public static Described described(Input input) {
+    checkClaim(input);
+    byte[] file = input.readAll(MAX_BYTES);
+    return new Described(decode(file), file);
   }
 
   /** Refuses a claimed size before any memory is taken for it. */

@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -69,17 +71,22 @@ record PictureTags(
   }
 
   private static Optional<byte[]> pngChunk(byte[] bytes, String type) {
+    return pngChunks(bytes, type).stream().findFirst();
+  }
+
+  static List<byte[]> pngChunks(byte[] bytes, String type) {
+    List<byte[]> found = new ArrayList<>();
     for (int at = 8; at + 12 <= bytes.length; ) {
       int length = ByteBuffer.wrap(bytes).getInt(at);
       if (length < 0 || length > bytes.length - at - 12) {
         break;
       }
       if (new String(bytes, at + 4, 4, StandardCharsets.ISO_8859_1).equals(type)) {
-        return Optional.of(Arrays.copyOfRange(bytes, at + 8, at + 8 + length));
+        found.add(Arrays.copyOfRange(bytes, at + 8, at + 8 + length));
       }
       at += length + 12;
     }
-    return Optional.empty();
+    return found;
   }
 
   private static Optional<ICC_Profile> profile(byte[] chunk) {

@@ -19,6 +19,7 @@ import org.triscan.formats.ffx.Ffx;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Header;
+import org.triscan.signal.Mode;
 import org.triscan.signal.Text;
 
 /** The kinds of picture file that can be written. */
@@ -36,18 +37,23 @@ public enum PictureType {
   }
 
   /**
-   * The file's bytes. Only .ffx keeps the header and the dropouts, and all but it a pixel's width
-   * over its height.
+   * The file's bytes. Only .ffx keeps the dropouts, and only it and PNG the header. PNG names the
+   * mode, and all but .ffx state its pixels' shape.
    */
-  public byte[] encode(Picture picture, Header header, List<Dropout> dropouts, double pixelAspect) {
+  public byte[] encode(
+      Picture picture, Header header, List<Dropout> dropouts, Optional<Mode> mode) {
+    double pixelAspect = mode.map(Mode::pixelAspect).orElse(1.0);
     if (this == FFX) {
       return new Ffx(picture, header, dropouts).toBytes();
     }
-    return this == PNG ? Png.encode(picture, pixelAspect) : encode(image(picture), pixelAspect);
+    return this == PNG
+        ? Png.encode(
+            picture, pixelAspect, PictureText.chunks(header, mode.map(Mode::name).orElse("")))
+        : encode(image(picture), pixelAspect);
   }
 
   public byte[] encode(Picture picture) {
-    return encode(picture, Header.EMPTY, List.of(), 1);
+    return encode(picture, Header.EMPTY, List.of(), Optional.empty());
   }
 
   /** The picture at 8 bits a colour. */

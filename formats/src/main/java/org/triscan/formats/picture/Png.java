@@ -26,7 +26,7 @@ final class Png {
 
   private Png() {}
 
-  static byte[] encode(Picture picture, double pixelAspect) {
+  static byte[] encode(Picture picture, double pixelAspect, List<Chunk> texts) {
     ByteBuffer header =
         ByteBuffer.allocate(13)
             .putInt(picture.width())
@@ -43,6 +43,7 @@ final class Png {
                   .putInt(PixelShape.DOWN)
                   .array()));
     }
+    chunks.addAll(texts);
     chunks.add(new Chunk("IDAT", compressedRows(picture)));
     chunks.add(new Chunk("IEND", new byte[0]));
     return Chunk.file(SIGNATURE, chunks);

@@ -22,7 +22,7 @@ import org.triscan.formats.io.Shutdown;
 import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
 
-/** Reads other audio formats through the ffmpeg program, where it is on the PATH. */
+/** Reads other formats through the ffmpeg program, where it is on the PATH. */
 public final class Ffmpeg {
   /** Thrown by a reader that meets an encoding it lacks. */
   public static final class Needed extends RuntimeException {
@@ -59,6 +59,27 @@ public final class Ffmpeg {
     } catch (IOException e) {
       throw Failures.reading(e);
     }
+  }
+
+  /** An input's video, as y4m. */
+  public static Input video(Input input) {
+    String problem = "is not a picture or video that triscan reads";
+    Input converted =
+        convert(
+            input,
+            TriscanException.file(
+                problem
+                    + ", and ffmpeg is not on the PATH; use PNG, JPEG, WebP, TIFF, BMP, GIF, .ffx or y4m"),
+            "-an",
+            "-sn",
+            "-pix_fmt",
+            "yuv444p",
+            "-f",
+            "yuv4mpegpipe");
+    if (converted.content() != Content.Y4M) {
+      throw TriscanException.file(problem + ", nor one that ffmpeg does");
+    }
+    return converted;
   }
 
   /**

@@ -1,0 +1,165 @@
+package org.triscan.formats.signal;
+
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.triscan.formats.Output;
+import org.triscan.formats.io.Failures;
+import org.triscan.formats.io.Shutdown;
+import org.triscan.signal.TriscanException;
+
+/**
+ * Writes a compressed format through ffmpeg. It works in a temporary folder, so the user's file
+ * name never reaches it, and the output still appears whole or not at all.
+ */
+public final class FfmpegOutput implements AutoCloseable {
+  /** The options for each extension. They keep more of the band than a listener needs. */
+  private static final Map<String, String> SOUND =
+      Map.of(
+          "mp3",
+          "-c:a libmp3lame -b:a 320k -f mp3",
+          "ogg",
+          "-c:a libvorbis -q:a 10 -f ogg",
+          "opus",
+          "-c:a libopus -b:a 192k -f opus",
+          "m4a",
+          "-c:a aac -b:a 256k -f ipod",
+          "mp4",
+          "-c:a aac -b:a 256k -f mp4",
+          "mkv",
+          "-c:a flac -f matroska");
+
+  private static final Map<String, String> VIDEO = Map.of("mp4", "mp4", "mkv", "matroska");
+
+  /** Players want 4:2:0, and that wants an even size. */
+  private static final String PICTURES =
+      "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2 -pix_fmt yuv420p -crf 16";
+
+  private final String extension;
+  private final Path folder;
+  private final FfmpegProcess process;
+  private final Output input;
+
+  private FfmpegOutput(String extension, String options) {
+    this.extension = extension;
+    try {
+      folder = Files.createTempDirectory("triscan");
+    } catch (IOException e) {
+      throw Failures.writing("a temporary folder", e);
+    }
+    List.of(folder, file("first"), file("second"), soundFile())
+        .forEach(path -> path.toFile().deleteOnExit());
+    process = start(words(options + " -bitexact"), "first");
+    input =
+        Output.to(
+            new FilterOutputStream(process.in()) {
+              @Override
+              public void write(byte[] bytes, int at, int count) {
+                try {
+                  out.write(bytes, at, count);
+                  out.flush();
+                } catch (IOException stopped) {
+                  requireSuccess(process);
+                }
+              }
+
+              @Override
+              public void flush() {}
+            },
+            "ffmpeg");
+  }
+
+  public static boolean isSound(String extension) {
+    return SOUND.containsKey(extension);
+  }
+
+  public static boolean isVideo(String extension) {
+    return VIDEO.containsKey(extension);
+  }
+
+  /** Takes WAV. */
+  public static FfmpegOutput sound(String extension) {
+    return new FfmpegOutput(extension, "-f wav -i pipe:0 " + SOUND.get(extension));
+  }
+
+  /** Takes y4m. */
+  public static FfmpegOutput video(String extension) {
+    return new FfmpegOutput(
+        extension, "-f yuv4mpegpipe -i pipe:0 " + PICTURES + " -f " + VIDEO.get(extension));
+  }
+
+  public Output input() {
+    return input;
+  }
+
+  /** A WAV file that is written here becomes the video's sound. */
+  public Path soundFile() {
+    return file("sound.wav");
+  }
+
+  /** Writes and commits the result. */
+  public void finish(Output target) {
+    try {
+      process.in().close();
+    } catch (IOException stopped) {
+      // Its exit status tells why.
+    }
+    requireSuccess(process);
+    boolean sound = Files.exists(soundFile());
+    if (sound) {
+      List<String> arguments =
+          new ArrayList<>(List.of("-i", "file:" + file("first"), "-i", "file:" + soundFile()));
+      arguments.addAll(words("-c:v copy -bitexact " + SOUND.get(extension)));
+      try (FfmpegProcess joiner = start(arguments, "second")) {
+        requireSuccess(joiner);
+      }
+    }
+    try (InputStream in = Files.newInputStream(file(sound ? "second" : "first"))) {
+      for (byte[] part = in.readNBytes(1 << 20); part.length > 0; part = in.readNBytes(1 << 20)) {
+        target.write(part);
+      }
+    } catch (IOException e) {
+      throw Failures.reading(e);
+    }
+    target.commit();
+  }
+
+  private static List<String> words(String options) {
+    return List.of(options.split(" ", -1));
+  }
+
+  private Path file(String name) {
+    return folder.resolve(name);
+  }
+
+  private FfmpegProcess start(List<String> arguments, String result) {
+    return FfmpegProcess.start(
+            Stream.concat(arguments.stream(), Stream.of("file:" + file(result))).toList())
+        .orElseThrow(
+            () ->
+                TriscanException.file(
+                    "."
+                        + extension
+                        + " is written by ffmpeg, which is not on the PATH; install it, or write .wav, .flac or .y4m"));
+  }
+
+  /** At Ctrl-C ffmpeg gets the signal too, and closes its file properly. */
+  private void requireSuccess(FfmpegProcess ffmpeg) {
+    if (!ffmpeg.succeeded() && !Shutdown.hasBegun()) {
+      throw TriscanException.file(
+          "ffmpeg could not write ." + extension + ": " + ffmpeg.complaint());
+    }
+  }
+
+  @Override
+  public void close() {
+    process.close();
+    List.of(file("first"), file("second"), soundFile(), folder).forEach(Shutdown::discard);
+  }
+}
