@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -13,26 +14,24 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.dsp.Kernels;
-import org.triscan.formats.io.Failures;
 import org.triscan.formats.io.FileNames;
-import org.triscan.formats.signal.SigMf;
 import org.triscan.signal.TriscanException;
 
 /**
  * Pairs each input with its output, and runs them: one by itself, or many side by side into a
  * folder.
  */
-public final class Batch {
+public record Batch(Listing listing, boolean skipExisting) {
+  /** From this many files on, the vector kernels pay for their compilation. */
+  private static final int MANY = 8;
+
+  private static final int SKIPPED = -1;
+
   /** One input and where it goes. Only a name that the user typed may be a numbering pattern. */
   public record Job(String input, Numbered outputs) {
-    Job(String input, String output, boolean typed) {
-      this(input, new Numbered(output, typed));
-    }
-
     public String output() {
       return outputs.name();
     }
@@ -42,62 +41,82 @@ public final class Batch {
     void run(Job job, Context context);
   }
 
-  private Batch() {}
-
   public static boolean isFolder(String name, Environment environment) {
     return name.endsWith("/")
         || name.endsWith(environment.files().getSeparator())
         || (!name.equals(Environment.PIPE) && Files.isDirectory(environment.path(name)));
   }
 
-  /** Gives the exit status of the first input that failed, or 0. */
-  public static int run(
-      List<String> inputs, String output, String extension, Context context, Task task) {
-    return run(inputs, output, extension, false, context, task);
-  }
-
-  /**
-   * With {@code reportOnly} nothing is written, so any number of inputs may go to standard output,
-   * one after another.
-   */
-  public static int run(
-      List<String> inputs,
-      String output,
-      String extension,
-      boolean reportOnly,
-      Context context,
-      Task task) {
-    Environment environment = context.environment();
-    if (reportOnly) {
-      return firstFailure(
-          expand(inputs, environment).stream()
-              .map(input -> attempt(new Job(input, output, false), context, task))
-              .toList());
-    }
-    if (!isFolder(output, environment)) {
-      if (inputs.size() > 1 || isFolder(inputs.get(0), environment)) {
-        throw TriscanException.usage("several inputs need a folder to go to; write -o FOLDER/");
-      }
-      return attempt(new Job(inputs.get(0), output, true), context, task);
-    }
-    List<String> files = expand(inputs, environment);
-    Path folder = environment.path(output);
+  public static void makeFolder(Path folder) {
     try {
       Files.createDirectories(folder);
     } catch (IOException e) {
       throw TriscanException.file(
-          "cannot make the folder " + output + "; check that the name is free and may be written",
+          "cannot make the folder " + folder + "; check that the name is free and may be written",
           e);
     }
-    List<Job> jobs = jobs(files, folder, extension, environment);
-    if (jobs.size() == 1) {
-      return attempt(jobs.get(0), context, task);
+  }
+
+  /**
+   * For a task that writes no file of its own for each input. They run one after another, so that
+   * reports come in order.
+   */
+  public int report(List<String> inputs, Task task) {
+    return closed(
+        listing.of(inputs).stream()
+            .map(
+                item ->
+                    attempt(
+                        new Job(item.file(), new Numbered(Environment.PIPE, false)),
+                        listing.context(),
+                        task))
+            .toList());
+  }
+
+  /** Gives the exit status of the first input that failed, or 0. */
+  public int run(List<String> inputs, String output, String extension, Task task) {
+    Context context = listing.context();
+    Environment environment = context.environment();
+    if (!isFolder(output, environment)) {
+      if (inputs.size() > 1 || isFolder(inputs.get(0), environment)) {
+        throw TriscanException.usage("several inputs need a folder to go to; write -o FOLDER/");
+      }
+      return closed(
+          List.of(attempt(new Job(inputs.get(0), new Numbered(output, true)), context, task)));
     }
-    if (jobs.size() >= 8) {
+    Path folder = environment.path(output);
+    Path inside = folder.toAbsolutePath().normalize();
+    // An output folder within the input's is no input.
+    List<Job> jobs =
+        jobs(
+            listing.of(inputs).stream()
+                .filter(
+                    item ->
+                        item.folders().isEmpty()
+                            || !environment
+                                .path(item.file())
+                                .toAbsolutePath()
+                                .normalize()
+                                .startsWith(inside)
+                            || inputs.stream()
+                                .anyMatch(
+                                    input ->
+                                        environment
+                                            .path(input)
+                                            .toAbsolutePath()
+                                            .normalize()
+                                            .startsWith(inside)))
+                .toList(),
+            folder,
+            extension);
+    if (jobs.size() == 1) {
+      return closed(List.of(attempt(jobs.get(0), context, task)));
+    }
+    if (jobs.size() >= MANY) {
       Kernels.preferVectors();
     }
     AtomicInteger done = new AtomicInteger();
-    List<Integer> statuses =
+    return closed(
         context
             .workers()
             .map(
@@ -111,12 +130,25 @@ public final class Batch {
                           () -> OptionalDouble.of((double) count / jobs.size()),
                           () -> count + " of " + jobs.size() + " files");
                   return status;
-                });
-    return firstFailure(statuses);
+                }));
   }
 
-  private static int firstFailure(List<Integer> statuses) {
-    return statuses.stream().filter(status -> status != 0).findFirst().orElse(0);
+  private int closed(List<Integer> statuses) {
+    int skipped = Collections.frequency(statuses, SKIPPED);
+    int done = Collections.frequency(statuses, 0);
+    if (statuses.size() > 1 || skipped > 0) {
+      listing
+          .context()
+          .messages()
+          .summary(
+              done
+                  + " done, "
+                  + skipped
+                  + " skipped, "
+                  + (statuses.size() - done - skipped)
+                  + " failed");
+    }
+    return statuses.stream().filter(status -> status > 0).findFirst().orElse(0);
   }
 
   /**
@@ -124,70 +156,52 @@ public final class Batch {
    * name, then a number. No output is another's input. Letter case is ignored, as some file systems
    * do.
    */
-  private static List<Job> jobs(
-      List<String> files, Path folder, String extension, Environment environment) {
+  private List<Job> jobs(List<Listing.Item> items, Path root, String extension) {
+    Environment environment = listing.context().environment();
     UnaryOperator<String> key =
         name ->
             FileNames.text(environment.path(name).toAbsolutePath().normalize())
                 .toLowerCase(Locale.ROOT);
-    Set<String> inputs = files.stream().map(key).collect(Collectors.toSet());
+    Set<String> inputs =
+        items.stream().map(item -> key.apply(item.file())).collect(Collectors.toSet());
     Set<String> taken = new HashSet<>();
     Predicate<String> reserved =
         name -> taken.contains(key.apply(name)) || inputs.contains(key.apply(name));
     List<Job> jobs = new ArrayList<>();
-    for (String file : files) {
+    for (Listing.Item item : items) {
+      Path folder = root.resolve(environment.path(String.join("/", item.folders())));
+      makeFolder(folder);
       String name =
-          file.equals(Environment.PIPE) ? "stdin" : FileNames.last(environment.path(file));
+          item.file().equals(Environment.PIPE)
+              ? "stdin"
+              : FileNames.last(environment.path(item.file()));
       UnaryOperator<String> output =
           stem -> FileNames.text(folder.resolve(environment.path(stem + "." + extension)));
       String chosen =
           output.apply(name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name);
-      for (int attempt = 1;
-          reserved.test(chosen)
-              && !(key.apply(chosen).equals(key.apply(file)) && !taken.contains(key.apply(file)));
-          attempt++) {
+      boolean inPlace =
+          key.apply(chosen).equals(key.apply(item.file())) && !taken.contains(key.apply(chosen));
+      for (int attempt = 1; !inPlace && reserved.test(chosen); attempt++) {
         chosen = output.apply(attempt == 1 ? name : name + "." + attempt);
       }
       taken.add(key.apply(chosen));
-      jobs.add(new Job(file, new Numbered(chosen, false, reserved)));
+      jobs.add(new Job(item.file(), new Numbered(chosen, false, reserved)));
     }
     return jobs;
   }
 
-  private static int attempt(Job job, Context context, Task task) {
+  private int attempt(Job job, Context context, Task task) {
     try {
+      String first = job.outputs().get(1);
+      if (skipExisting
+          && !context.environment().isStream(first)
+          && Files.exists(context.environment().path(first))) {
+        return SKIPPED;
+      }
       task.run(job, context);
       return 0;
     } catch (RuntimeException | OutOfMemoryError e) {
       return context.messages().failure(Environment.display(job.input()), e);
     }
-  }
-
-  /** The inputs, with each folder replaced by its files in name order. */
-  public static List<String> expand(List<String> inputs, Environment environment) {
-    List<String> files = new ArrayList<>();
-    for (String input : inputs) {
-      if (input.equals(Environment.PIPE) || !Files.isDirectory(environment.path(input))) {
-        files.add(input);
-        continue;
-      }
-      try (Stream<Path> entries = Files.list(environment.path(input))) {
-        List<String> found =
-            entries
-                .filter(Files::isRegularFile)
-                .filter(path -> !String.valueOf(path.getFileName()).startsWith("."))
-                .map(FileNames::text)
-                .filter(name -> !name.endsWith(SigMf.DATA))
-                .sorted()
-                .toList();
-        if (found.isEmpty()) {
-          throw TriscanException.file(input + ": the folder holds no files");
-        }
-        files.addAll(found);
-      } catch (IOException e) {
-        throw TriscanException.file(input + ": " + Failures.reading(e).getMessage(), e);
-      }
-    }
-    return files;
   }
 }

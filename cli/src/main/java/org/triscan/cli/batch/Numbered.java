@@ -1,5 +1,7 @@
 package org.triscan.cli.batch;
 
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,7 +18,28 @@ public record Numbered(String name, boolean mayBePattern, Predicate<String> take
     this(name, mayBePattern, other -> false);
   }
 
+  private static final Pattern SERIAL = Pattern.compile("(?s)(.*?)(?:-?(\\d{1,9}))?(\\.[^./]+)");
   private static final Pattern NUMBER = Pattern.compile("%(?:0?(\\d{1,2}))?d(?=[^/]*$)");
+
+  /**
+   * Names that a shell or a folder gave in the order of their letters, put in the order of their
+   * numbers: out.png, out-2.png, out-10.png. Any other order is meant, and is kept.
+   */
+  public static List<String> inOrder(List<String> names) {
+    List<Matcher> parts = names.stream().map(SERIAL::matcher).filter(Matcher::matches).toList();
+    boolean oneSeries =
+        parts.size() == names.size()
+            && parts.stream().map(part -> part.group(1) + part.group(3)).distinct().count() == 1;
+    boolean byLetters = names.equals(names.stream().sorted().toList());
+    return !oneSeries || !byLetters
+        ? names
+        : parts.stream()
+            .sorted(
+                Comparator.comparingLong(
+                    part -> part.group(2) == null ? 1 : Long.parseLong(part.group(2))))
+            .map(Matcher::group)
+            .toList();
+  }
 
   public boolean isPattern() {
     return mayBePattern && NUMBER.matcher(name).find();

@@ -11,6 +11,7 @@ import org.triscan.channel.Channel;
 import org.triscan.channel.Level;
 import org.triscan.channel.RadioPath;
 import org.triscan.cli.batch.Batch;
+import org.triscan.cli.batch.BatchOptions;
 import org.triscan.cli.options.SignalInput;
 import org.triscan.cli.options.SignalOutput;
 import org.triscan.cli.options.Values;
@@ -19,6 +20,7 @@ import org.triscan.cli.run.Environment;
 import org.triscan.cli.run.Rereadable;
 import org.triscan.cli.run.Subcommand;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.Recording;
 import org.triscan.signal.Header;
@@ -41,7 +43,6 @@ import picocli.CommandLine.Parameters;
 public final class ChannelCommand extends Subcommand {
   @Parameters(
       paramLabel = "INPUT",
-      arity = "1..*",
       description = "A signal, a folder of them, or - for standard input.")
   List<String> inputs = new ArrayList<>();
 
@@ -151,6 +152,8 @@ public final class ChannelCommand extends Subcommand {
 
   @Mixin EquipmentOptions equipment = new EquipmentOptions();
 
+  @Mixin BatchOptions batches = new BatchOptions();
+
   @Mixin SignalInput signalInput = new SignalInput();
 
   public ChannelCommand(Environment environment) {
@@ -159,20 +162,22 @@ public final class ChannelCommand extends Subcommand {
 
   @Override
   protected int run(Context context) {
+    inputs = signalInput.all(inputs);
     RadioPath path = path();
     output.type(environment);
     signalInput.givenFor(inputs, environment);
-    return Batch.run(
-        inputs,
-        output.name,
-        output.formatName(environment),
-        context,
-        (job, each) -> {
-          output.check(job.output(), each);
-          try (Rereadable source = new Rereadable(job.input(), each, true)) {
-            pass(source, path, job, each);
-          }
-        });
+    return batches
+        .batch(context, Content::isSignal)
+        .run(
+            inputs,
+            output.name,
+            output.formatName(environment),
+            (job, each) -> {
+              output.check(job.output(), each);
+              try (Rereadable source = new Rereadable(job.input(), each, true)) {
+                pass(source, path, job, each);
+              }
+            });
   }
 
   private void pass(Rereadable source, RadioPath path, Batch.Job job, Context context) {

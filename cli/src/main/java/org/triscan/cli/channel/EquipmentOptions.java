@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 final class EquipmentOptions {
   @Option(
       names = "--wow",
-      order = 40,
+      order = 400,
       paramLabel = "PPM[,HZ]",
       description =
           "Composite video: the speed strays this far, as a disc's does (default: 25 times a second).")
@@ -24,42 +24,42 @@ final class EquipmentOptions {
 
   @Option(
       names = "--tape",
-      order = 41,
+      order = 401,
       description =
           "Composite video: a recorder's jitter and head switch, under a steady subcarrier.")
   boolean tape;
 
   @Option(
       names = "--sync-level",
-      order = 42,
+      order = 402,
       paramLabel = "PERCENT",
       description = "Composite video: squash the syncs to this much of their depth.")
   double syncPercent = 100;
 
   @Option(
       names = "--differential-phase",
-      order = 43,
+      order = 403,
       paramLabel = "DEGREES",
       description = "Composite video: turn the subcarrier this far from black to white.")
   double differentialDegrees;
 
   @Option(
       names = "--hum",
-      order = 44,
+      order = 404,
       paramLabel = "HZ",
       description = "IQ: the carrier swings this far, 100 times a second.")
   double humHz;
 
   @Option(
       names = "--linewidth",
-      order = 45,
+      order = 405,
       paramLabel = "HZ",
       description = "IQ: phase noise that makes the carrier this wide.")
   double linewidthHz;
 
   @Option(
       names = "--capture",
-      order = 46,
+      order = 406,
       paramLabel = "RATE",
       description = "Record at this rate, which cuts off what does not fit.")
   @Nullable Double captureHz;

@@ -6,16 +6,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.triscan.Encoder;
 import org.triscan.Modes;
 import org.triscan.cli.batch.Batch;
+import org.triscan.cli.batch.BatchOptions;
+import org.triscan.cli.batch.Listing;
 import org.triscan.cli.batch.Numbered;
 import org.triscan.cli.modes.ModesCommand;
 import org.triscan.cli.options.HeaderOptions;
+import org.triscan.cli.options.InputOptions;
 import org.triscan.cli.options.SignalOutput;
+import org.triscan.cli.options.TimeSpan;
 import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
@@ -40,6 +44,7 @@ import org.triscan.signal.TriscanException;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvModes;
 import org.triscan.sstv.send.SstvExtras;
+import org.triscan.tv.send.TvSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -68,7 +73,7 @@ public final class EncodeCommand extends Subcommand {
   @Parameters(
       paramLabel = "INPUT",
       description =
-          "A picture (PNG, JPEG, WebP, TIFF, BMP, GIF, .ffx), a folder of them, or - for standard input. Television also takes .y4m video and numbered pictures.")
+          "A picture (PNG, JPEG, WebP, TIFF, BMP, GIF, .ffx), a folder of them, or - for standard input. Television also takes numbered pictures, .y4m video, and with ffmpeg any video.")
   List<String> inputs = new ArrayList<>();
 
   @Option(
@@ -114,13 +119,17 @@ public final class EncodeCommand extends Subcommand {
       names = "--range",
       order = 150,
       paramLabel = "RANGE",
-      description = "Classic SSTV: send YCbCr in studio (default) or full range.")
+      description = "Send YCbCr in studio (default) or full range.")
   Range range = Range.STUDIO;
 
   @Mixin HeaderOptions headerOptions = new HeaderOptions();
   @Mixin FastFaxFlags fastFax = new FastFaxFlags();
 
   @Mixin SstvFlags classic = new SstvFlags();
+
+  @Mixin InputOptions naming = new InputOptions();
+
+  @Mixin BatchOptions batches = new BatchOptions();
 
   @Mixin TvFlags television = new TvFlags();
 
@@ -131,6 +140,12 @@ public final class EncodeCommand extends Subcommand {
   @Override
   protected int run(Context context) {
     Mode mode = Modes.named(modeName);
+    inputs = naming.with(inputs);
+    TimeSpan span = naming.span();
+    TriscanException.require(
+        mode.isVideo() || span.equals(TimeSpan.ALL),
+        "-ss, -t and -to choose a part of a video, and " + mode.name() + " sends a still");
+    Batch batch = batches.batch(context, content -> content.isPicture() || content == Content.Y4M);
     if (inputs.isEmpty() == (pattern == null)) {
       throw TriscanException.usage(
           "give either a picture or --pattern; see 'triscan encode --help'");
@@ -140,28 +155,59 @@ public final class EncodeCommand extends Subcommand {
     String format = output.formatName(environment);
     requireOwnOptions(mode, format.equals("ffx"));
     if (format.equals("ffx")) {
-      return Batch.run(
-          names, output.name, format, context, (job, each) -> convert(job, mode, editor, each));
+      return batch.run(names, output.name, format, (job, each) -> convert(job, mode, editor, each));
     }
     try (SideFiles files = new SideFiles(context)) {
       // Options that do not go together are refused once, before any file is read.
-      encoder(mode, files).variant();
+      encoder(mode, files, Optional.empty()).variant();
     }
     boolean oneClip =
         mode.isVideo() && pattern == null && !Batch.isFolder(output.name, environment);
-    List<String> frames = oneClip ? Batch.expand(inputs, environment) : List.of();
-    return Batch.run(
-        frames.isEmpty() ? names : frames.subList(0, 1),
+    List<String> frames =
+        oneClip
+            ? Numbered.inOrder(batch.listing().of(inputs).stream().map(Listing.Item::file).toList())
+            : List.of();
+    return batch.run(
+        !frames.isEmpty()
+            ? frames.subList(0, 1)
+            : pattern != null || mode.isVideo()
+                ? names
+                : Source.withPatternsSpelledOut(names, environment),
         output.name,
         format,
-        context,
         (job, each) -> {
           output.check(job.output(), each);
-          open(job, frames, mode, each, source -> send(source, mode, editor, job.output(), each));
+          open(
+              job,
+              frames,
+              mode,
+              each,
+              (source, sound) ->
+                  send(
+                      source.with(
+                          span.of(
+                              source.clip(),
+                              television.framesPerSecond != null
+                                  ? television.framesPerSecond
+                                  : 1 / mode.seconds())),
+                      sound,
+                      mode,
+                      editor,
+                      job.output(),
+                      each));
         });
   }
 
-  private Encoder encoder(Mode mode, SideFiles files) {
+  /**
+   * Takes the video file whose sound goes with it, if the signal has room for sound and none is
+   * named.
+   */
+  private Encoder encoder(Mode mode, SideFiles files, Optional<String> ownSound) {
+    TvSettings settings = television.settings(files).fm(signal == Signal.FM);
+    ownSound
+        .filter(name -> television.audio == null && isComplex(mode) && signal != Signal.FM)
+        .flatMap(files::soundIfAny)
+        .ifPresent(sound -> settings.audio(() -> naming.span().of(sound)));
     Encoder encoder =
         new Encoder(mode)
             .iq(isComplex(mode))
@@ -169,7 +215,7 @@ public final class EncodeCommand extends Subcommand {
             .range(range)
             .classic(new SstvExtras(classic.vox, classic.morse))
             .fastFax(fastFax.settings())
-            .television(television.settings(files).fm(signal == Signal.FM));
+            .television(settings);
     return rateHz == null ? encoder : encoder.rate(Math.rint(Values.rate("-r", rateHz)));
   }
 
@@ -210,20 +256,28 @@ public final class EncodeCommand extends Subcommand {
    * frames of a clip.
    */
   private void open(
-      Batch.Job job, List<String> frames, Mode mode, Context context, Consumer<Source> sender) {
+      Batch.Job job,
+      List<String> frames,
+      Mode mode,
+      Context context,
+      BiConsumer<Source, Optional<String>> sender) {
     Numbered numbered = new Numbered(job.input(), !Files.exists(environment.path(job.input())));
     if (pattern != null || !mode.isVideo()) {
-      sender.accept(Source.of(read(job, mode, context)));
+      sender.accept(Source.of(read(job, mode, context)), Optional.empty());
     } else if (frames.size() > 1 || numbered.isPattern()) {
       sender.accept(
           Source.sequence(
-              frames.size() > 1 ? frames : Source.numbered(numbered, environment), context));
+              frames.size() > 1 ? frames : Source.numbered(numbered, environment), context),
+          Optional.empty());
     } else {
       try (Input input = context.open(job.input())) {
+        boolean other = input.content() == Content.UNKNOWN || input.content() == Content.VORBIS;
         sender.accept(
-            input.content() == Content.Y4M
+            other || input.content() == Content.Y4M
                 ? Source.video(input, context.messages())
-                : Source.of(Still.read(input)));
+                : Source.of(headerOptions.read(input)),
+            Optional.of(job.input()).filter(name -> other && input.path().isPresent()));
+        input.requireWhole();
       }
     }
   }
@@ -240,19 +294,24 @@ public final class EncodeCommand extends Subcommand {
               : pattern.draw(sized.width(), sized.height()));
     }
     try (Input input = context.open(job.input())) {
-      return Still.read(input);
+      return headerOptions.read(input);
     }
   }
 
   private void send(
-      Source source, Mode mode, UnaryOperator<Header> editor, String target, Context context) {
+      Source source,
+      Optional<String> ownSound,
+      Mode mode,
+      UnaryOperator<Header> editor,
+      String target,
+      Context context) {
     Header header = editor.apply(History.closed(source.header(), source.dropouts()));
     if (History.wasReceived(source.header())) {
       header = History.retransmitted(header, mode, editor.apply(Header.EMPTY));
     }
     try (SideFiles files = new SideFiles(context)) {
       Emission sent =
-          encoder(mode, files)
+          encoder(mode, files, ownSound)
               .header(header)
               .workers(context.workers())
               .warnings(context.messages()::warn)

@@ -23,71 +23,66 @@ final class FastFaxFlags {
       order = 100,
       paramLabel = "HZ",
       description =
-          "Fast Fax: the master clock, 4.8k to 96k (default: 40k). Time and bandwidth scale with it.")
+          "The master clock, 4.8k to 96k (default: 40k). Time and bandwidth scale with it.")
   double clockHz = FastFax.DEFAULT.clockHz();
 
   @Option(
       names = "--size",
       order = 101,
       paramLabel = "WxH",
-      description = "Fast Fax: the picture's size (default: 720x480).")
+      description = "The picture's size (default: 720x480).")
   Values.@Nullable Size size;
 
   @Option(
       names = "--orientation",
       order = 102,
       paramLabel = "WAY",
-      description = "Fast Fax: auto (default), landscape, or portrait, which is sent turned.")
+      description = "auto (default), landscape, or portrait, which is sent turned.")
   FastFaxSettings.Orientation orientation = FastFaxSettings.Orientation.AUTO;
 
-  @Option(
-      names = "--bw",
-      order = 103,
-      description = "Fast Fax: black and white, in 61%% of the time.")
+  @Option(names = "--bw", order = 103, description = "Black and white, in 61%% of the time.")
   boolean blackAndWhite;
 
   @Option(
       names = "--luma-period",
       order = 104,
       paramLabel = "CYCLES",
-      description = "Fast Fax: stretch any width into this many pilot cycles (default: width / 4).")
+      description = "Stretch any width into this many pilot cycles (default: width / 4).")
   @Nullable Integer lumaCycles;
 
   @Option(
       names = "--sideband",
       order = 105,
       paramLabel = "KIND",
-      description = "Fast Fax: dsb (default), vsb or ssb.")
+      description = "dsb (default), vsb or ssb.")
   Sideband sideband = Sideband.DSB;
 
   @Option(
       names = "--bandwidth",
       order = 106,
       paramLabel = "HZ",
-      description = "Fast Fax: the channel's width, apart from the clock.")
+      description = "The channel's width, apart from the clock.")
   @Nullable Double bandwidthHz;
 
   @Option(
       names = "--corner",
       order = 107,
       paramLabel = "HZ",
-      description = "Fast Fax: the video's -3 dB point (default: 7/8 of its cut-off).")
+      description = "The video's -3 dB point (default: 7/8 of its cut-off).")
   @Nullable Double cornerHz;
 
   @Option(
       names = "--carrier-hz",
       order = 108,
       paramLabel = "HZ",
-      description =
-          "Fast Fax: where the carrier lies in the file (default: 12k in audio, 0 in IQ).")
+      description = "Where the carrier lies in the file (default: 12k in audio, 0 in IQ).")
   @Nullable Double carrierHz;
 
   @Option(
       names = "--modem",
       order = 109,
       paramLabel = "NAME",
-      description =
-          "Fast Fax: the data header's modem: qam32 (default), cofdm, or none for no header.")
+      description = "The data header's modem: qam32 (default), cofdm, or none for no header.")
   Modem modem = Modem.QAM32;
 
   FastFaxSettings settings() {

@@ -2,11 +2,13 @@ package org.triscan.cli.encode;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Input;
 import org.triscan.formats.SignalReader;
+import org.triscan.signal.TriscanException;
 import org.triscan.tv.sound.DataChannel;
 
 /** The sound and data files of one television signal. */
@@ -26,6 +28,14 @@ final class SideFiles implements AutoCloseable {
           inputs.add(input);
           return SignalReader.open(input).samples();
         });
+  }
+
+  Optional<SampleSource> soundIfAny(String video) {
+    try {
+      return Optional.of(sound(video));
+    } catch (TriscanException silent) {
+      return Optional.empty();
+    }
   }
 
   void requireWhole() {

@@ -4,16 +4,20 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.triscan.cli.batch.Numbered;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.cli.run.Still;
+import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.picture.PictureReader;
+import org.triscan.formats.signal.Ffmpeg;
 import org.triscan.formats.video.Y4mReader;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Rows;
@@ -34,7 +38,7 @@ record Source(Clip clip, Header header, List<Dropout> dropouts, Supplier<Optiona
   }
 
   static Source video(Input input, Messages messages) {
-    Y4mReader reader = new Y4mReader(input);
+    Y4mReader reader = new Y4mReader(input.content() == Content.Y4M ? input : Ffmpeg.video(input));
     Supplier<Optional<Rows>> frames =
         () -> {
           Optional<Rows> next = reader.next();
@@ -62,12 +66,31 @@ record Source(Clip clip, Header header, List<Dropout> dropouts, Supplier<Optiona
         clip, Header.EMPTY, List.of(), () -> OptionalDouble.of((double) next[0] / names.size()));
   }
 
+  Source with(Clip other) {
+    return new Source(other, header, dropouts, progress);
+  }
+
+  static List<String> withPatternsSpelledOut(List<String> names, Environment environment) {
+    return names.stream()
+        .map(name -> new Numbered(name, !Files.exists(environment.path(name))))
+        .flatMap(
+            name ->
+                name.isPattern() ? numbered(name, environment).stream() : Stream.of(name.name()))
+        .toList();
+  }
+
   /** The files that a pattern such as frame-%03d.png names, from 0 or 1 until one is missing. */
   static List<String> numbered(Numbered pattern, Environment environment) {
-    IntPredicate exists = number -> Files.exists(environment.path(pattern.get(number)));
+    // decode leaves its first picture without a number.
+    IntFunction<String> name =
+        number ->
+            number == 1 && !Files.exists(environment.path(pattern.get(1)))
+                ? pattern.get(1).replaceFirst("-1(\\.[^./]+)$", "$1")
+                : pattern.get(number);
+    IntPredicate exists = number -> Files.exists(environment.path(name.apply(number)));
     List<String> names =
         IntStream.iterate(exists.test(0) ? 0 : 1, exists, number -> number + 1)
-            .mapToObj(pattern::get)
+            .mapToObj(name)
             .toList();
     if (names.isEmpty()) {
       throw TriscanException.file(

@@ -7,12 +7,9 @@ final class SstvFlags {
   @Option(
       names = "--vox",
       order = 151,
-      description = "Classic SSTV: send 0.8 s of tones first, to key a voice-operated transmitter.")
+      description = "Send 0.8 s of tones first, to key a voice-operated transmitter.")
   boolean vox;
 
-  @Option(
-      names = "--morse",
-      order = 152,
-      description = "Classic SSTV: end with the call sign in Morse.")
+  @Option(names = "--morse", order = 152, description = "End with the call sign in Morse.")
   boolean morse;
 }

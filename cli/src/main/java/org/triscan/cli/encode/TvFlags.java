@@ -17,7 +17,7 @@ final class TvFlags {
       order = 200,
       paramLabel = "N",
       description =
-          "Television: how many frames (default: for a still, one colour sequence, or as long as its sound or data).")
+          "How many frames (default: for a still, one colour sequence, or as long as its sound or data).")
   @Nullable Integer frames;
 
   @Option(
@@ -25,7 +25,7 @@ final class TvFlags {
       order = 201,
       paramLabel = "RATE",
       description =
-          "Television: the input's frame rate (default: the video's own; for numbered pictures, the mode's).")
+          "The input's frame rate (default: the video's own; for numbered pictures, the mode's).")
   @Nullable Double framesPerSecond;
 
   @Option(
@@ -33,7 +33,7 @@ final class TvFlags {
       order = 202,
       paramLabel = "KIND",
       description =
-          "Television: frames (each shows one instant), fields, or auto (default: fields if the video is half as fast again as the mode).")
+          "frames (each shows one instant), fields, or auto (default: fields if the video is half as fast again as the mode).")
   TvOptions.Motion motion = TvOptions.Motion.AUTO;
 
   @Option(
@@ -68,7 +68,7 @@ final class TvFlags {
       names = "--audio",
       order = 207,
       paramLabel = "FILE",
-      description = "Television RF: the sound, mono or stereo at any rate.")
+      description = "RF: the sound, mono or stereo at any rate.")
   @Nullable String audio;
 
   @Option(

@@ -18,6 +18,7 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.ffx.Ffx;
+import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.text.Json;
 import org.triscan.formats.text.MetaFile;
 import org.triscan.signal.Details;
@@ -41,8 +42,13 @@ import picocli.CommandLine.Parameters;
       "  triscan header photo.ffx --set owner= -y"
     })
 public final class HeaderCommand extends Subcommand {
-  @Parameters(paramLabel = "INPUT", description = "A signal or an .ffx file; - for standard input.")
-  String name = "";
+  @Parameters(
+      paramLabel = "INPUT",
+      arity = "0..1",
+      description = "A signal, an .ffx file or a decoded PNG; - for standard input.")
+  List<String> given = new ArrayList<>();
+
+  private String name = "";
 
   @Option(names = "--json", order = 0, description = "Print one JSON object.")
   boolean json;
@@ -76,6 +82,7 @@ public final class HeaderCommand extends Subcommand {
 
   @Override
   protected int run(Context context) {
+    name = signalInput.single(given);
     if (!settings.isEmpty() || metaFile != null || output != null) {
       edit(context);
     } else {
@@ -118,6 +125,11 @@ public final class HeaderCommand extends Subcommand {
   private Shown read(Input input, Context context) {
     if (input.content() == Content.FFX) {
       return new Shown(Still.read(input), Details.Parameters.READ);
+    }
+    if (input.content() == Content.PICTURE) {
+      PictureReader.Described file = PictureReader.described(input);
+      return new Shown(
+          new Still(file.picture(), file.header(false), List.of()), Details.Parameters.READ);
     }
     SampleSource signal = signalInput.open(input, context.messages()).samples();
     Reception first =

@@ -42,7 +42,12 @@ public final class Messages {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       boolean steers =
-          Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+          Character.isISOControl(c)
+              || (c >= 0x2028 && c <= 0x202E)
+              || (c >= 0x2066 && c <= 0x2069)
+              || c >= 0xFFFE
+              || (Character.isLowSurrogate(c)
+                  && (i == 0 || !Character.isHighSurrogate(text.charAt(i - 1))));
       out.append(
           !steers
               ? String.valueOf(c)
@@ -102,6 +107,13 @@ public final class Messages {
   public void notice(String about, Notice notice) {
     if (verbosity >= 0) {
       line((notice.warns() ? "warning: " : "note: ") + about + ": " + notice.text());
+    }
+  }
+
+  /** A batch's closing line. */
+  public void summary(String text) {
+    if (verbosity >= 0) {
+      line(text);
     }
   }
 

@@ -11,6 +11,10 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
+import org.triscan.cli.run.Still;
+import org.triscan.formats.Content;
+import org.triscan.formats.Input;
+import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.text.MetaFile;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
@@ -24,7 +28,7 @@ public final class HeaderOptions {
       order = 20,
       paramLabel = "KEY=VALUE",
       description =
-          "A header field: callsign, name, title, description, owner, imageid, imagedate and so on. May be repeated.")
+          "A header field: callsign, name, xmittime, xmitdate, xmitlocation, imagetime, imagedate, imagelocation, imageid, history, owner, title or description. May be repeated.")
   List<String> settings = new ArrayList<>();
 
   @Option(
@@ -40,6 +44,28 @@ public final class HeaderOptions {
       order = 22,
       description = "Record the time of sending, in UTC; SOURCE_DATE_EPOCH overrides the clock.")
   public boolean stamp;
+
+  @Option(
+      names = "--meta-from-picture",
+      order = 23,
+      description =
+          "Fill empty fields from the picture's own date, description and copyright, or from a decoded PNG's header.")
+  boolean fromPicture;
+
+  @Option(
+      names = "--meta-gps",
+      order = 24,
+      description = "As --meta-from-picture, and send where the picture was taken too.")
+  boolean withPlace;
+
+  /** A picture, with as much of its file's text as is asked for. */
+  public Still read(Input input) {
+    if (input.content() != Content.PICTURE || !(fromPicture || withPlace)) {
+      return Still.read(input);
+    }
+    PictureReader.Described file = PictureReader.described(input);
+    return new Still(file.picture(), file.header(withPlace).text(), List.of());
+  }
 
   /**
    * What the options do to the header that a picture came with. The file is read, and every value

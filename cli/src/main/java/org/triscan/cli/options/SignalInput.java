@@ -14,6 +14,8 @@ import org.triscan.formats.Recording;
 import org.triscan.formats.SignalReader;
 import org.triscan.formats.SignalType;
 import org.triscan.signal.Text;
+import org.triscan.signal.TriscanException;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that describe raw samples. */
@@ -33,11 +35,32 @@ public final class SignalInput {
       description = "The rate of raw samples. With a single input it overrides any file's own.")
   @Nullable Double rateHz;
 
+  @Mixin InputOptions naming = new InputOptions();
+
   private boolean single;
+
+  /** The inputs, however they were named. */
+  public List<String> all(List<String> positional) {
+    TriscanException.require(
+        !naming.with(positional).isEmpty(),
+        "an INPUT is needed; name a file, or - for standard input");
+    return naming.with(positional);
+  }
+
+  public String single(List<String> positional) {
+    TriscanException.require(all(positional).size() == 1, "give only one INPUT");
+    return all(positional).get(0);
+  }
+
+  /** Where in its file the signal that is read starts. */
+  public double startSeconds() {
+    return naming.span().fromSeconds();
+  }
 
   /** Checks the options. Among several inputs, a rate is meant for those that have none. */
   public void givenFor(List<String> inputs, Environment environment) {
     hints();
+    naming.span();
     single = inputs.size() == 1 && !Batch.isFolder(inputs.get(0), environment);
   }
 
@@ -65,7 +88,11 @@ public final class SignalInput {
   public Recording open(Input input, Messages messages) {
     Recording recording = SignalReader.open(input, hints());
     return new Recording(
-        messages.watched(atGivenRate(recording.samples(), input), seconds -> input.progress()),
+        naming
+            .span()
+            .of(
+                messages.watched(
+                    atGivenRate(recording.samples(), input), seconds -> input.progress())),
         recording.type(),
         recording.centreHz());
   }

@@ -16,6 +16,7 @@ import org.triscan.formats.SampleType;
 import org.triscan.formats.SignalType;
 import org.triscan.formats.SignalWriter;
 import org.triscan.formats.io.FileNames;
+import org.triscan.formats.signal.FfmpegOutput;
 import org.triscan.formats.signal.SigMf;
 import org.triscan.signal.Header;
 import org.triscan.signal.Mode;
@@ -25,6 +26,9 @@ import picocli.CommandLine.Option;
 
 /** The options that say where a signal goes and in what form, and the writing of it. */
 public final class SignalOutput {
+  private static final double MOST_SOUND_HZ = 192_000;
+  private static final double WIDEST_LOSSY_HZ = 15_000;
+
   @Option(
       names = {"-o", "--output"},
       order = 1,
@@ -38,14 +42,14 @@ public final class SignalOutput {
       order = 2,
       paramLabel = "FORMAT",
       description =
-          "The output's format, in place of its extension: wav, sigmf, cf32, cs16, cs8, cu8, f32 or s16.")
+          "The output's format, in place of its extension: wav, flac, sigmf, cf32, cs16, cs8, cu8, f32 or s16; with ffmpeg, mp3, ogg, opus, m4a, mp4 or mkv.")
   @Nullable String format;
 
   @Option(
       names = "--sample-format",
       order = 3,
       paramLabel = "TYPE",
-      description = "Samples in WAV and SigMF: u8, s8, s16 (default), s24 or f32.")
+      description = "Samples in WAV, FLAC and SigMF: u8, s8, s16 (default), s24 or f32.")
   @Nullable SampleType samples;
 
   /** The format's name, which is also a batch's extension. */
@@ -63,7 +67,7 @@ public final class SignalOutput {
   public SignalType type(Environment environment) {
     String chosen = formatName(environment);
     SignalType type =
-        SignalType.named(chosen)
+        SignalType.named(FfmpegOutput.isSound(chosen) ? "wav" : chosen)
             .filter(found -> !chosen.equals("sigmf"))
             .orElseThrow(
                 () ->
@@ -71,7 +75,7 @@ public final class SignalOutput {
                         (chosen.isEmpty()
                                 ? "the output's format is not known"
                                 : "cannot write a signal as '" + chosen + "'")
-                            + "; use the extension or -f wav, sigmf-meta, cf32, cs16, cs8, cu8, f32 or s16"));
+                            + "; use the extension or -f wav, flac, mp3, sigmf-meta, cf32, cs16, cs8, cu8, f32 or s16"));
     if (samples != null && type.isRaw() && samples != type.samples()) {
       throw TriscanException.usage(
           Text.name(type)
@@ -118,8 +122,12 @@ public final class SignalOutput {
     }
     Pcm pcm = Pcm.littleEndian(storable(type, samples != null ? samples : usual), signal.format());
     List<String> files = files(target, context.environment());
-    try (Output output = context.create(files.get(0))) {
-      SignalWriter writer = new SignalWriter(output, type, pcm);
+    String extension = formatName(context.environment());
+    try (Output output = context.create(files.get(0));
+        FfmpegOutput converter =
+            FfmpegOutput.isSound(extension) ? converter(extension, pcm, mode, context) : null) {
+      SignalWriter writer =
+          new SignalWriter(converter == null ? output : converter.input(), type, pcm);
       for (Block block = signal.next(); block.length() > 0; block = signal.next()) {
         writer.write(block);
       }
@@ -131,6 +139,9 @@ public final class SignalOutput {
             files.size() > 1 ? SigMf.metadata(pcm, writer.samples(), mode, header) : new byte[0]);
         writer.finish();
         meta.commit();
+      }
+      if (converter != null) {
+        converter.finish(output);
       }
       if (writer.clipped() > 0) {
         context
@@ -155,11 +166,37 @@ public final class SignalOutput {
     }
   }
 
+  private static FfmpegOutput converter(
+      String extension, Pcm pcm, Optional<Mode> mode, Context context) {
+    TriscanException.require(
+        pcm.rateHz() <= MOST_SOUND_HZ,
+        "."
+            + extension
+            + " holds sound, and this signal is sampled at "
+            + Text.hertz(pcm.rateHz())
+            + "; use wav or raw samples");
+    if (!extension.equals("mkv")
+        && mode.filter(sent -> sent.channel().widthHz() > WIDEST_LOSSY_HZ).isPresent()) {
+      context
+          .messages()
+          .warn(
+              "."
+                  + extension
+                  + " cuts off the top of this signal's band; use flac, or a slower clock");
+    }
+    return FfmpegOutput.sound(extension);
+  }
+
   /**
    * The nearest type that a file can hold: WAV's 8 bits are unsigned and its 16 signed, and SigMF
    * has no 24.
    */
   private static SampleType storable(SignalType file, SampleType wanted) {
+    if (file == SignalType.FLAC) {
+      return wanted.bytes() == 1
+          ? SampleType.S8
+          : wanted.bytes() == 2 ? SampleType.S16 : SampleType.S24;
+    }
     if (file == SignalType.WAV) {
       return wanted == SampleType.S8
           ? SampleType.U8

@@ -1,6 +1,7 @@
 package org.triscan.cli.run;
 
 import java.util.List;
+import java.util.Optional;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.ffx.Ffx;
@@ -8,11 +9,16 @@ import org.triscan.formats.picture.PictureReader;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Header;
+import org.triscan.signal.Mode;
 
 /** A picture with what an .ffx file keeps beside it. */
-public record Still(Rows picture, Header header, List<Dropout> dropouts, double pixelAspect) {
+public record Still(Rows picture, Header header, List<Dropout> dropouts, Optional<Mode> mode) {
   public Still(Rows picture, Header header, List<Dropout> dropouts) {
-    this(picture, header, dropouts, 1);
+    this(picture, header, dropouts, Optional.empty());
+  }
+
+  public double pixelAspect() {
+    return mode.map(Mode::pixelAspect).orElse(1.0);
   }
 
   public static Still of(Rows picture) {
