@@ -33,12 +33,29 @@ public final class Modes {
         .orElseThrow(() -> TriscanException.usage("unknown mode '" + mode.name() + "'"));
   }
 
-  /** The mode of that name or description, in any letter case. */
+  /** As operators write it: m1, sdx, r36. */
+  private static String shortName(Mode mode) {
+    return Text.key(mode.name()).replaceFirst("^(?:(m)artin|(s)cottie|(r)obot)", "$1$2$3");
+  }
+
+  /** The mode of that name, short name or description, in any letter case. */
   public static Mode named(String name) {
 
     return all().stream()
-        .filter(mode -> Text.key(mode.description()).equals(Text.key(name)))
+        .filter(
+            mode ->
+                Text.key(mode.description()).equals(Text.key(name))
+                    || shortName(mode).equals(Text.key(name)))
         .findFirst()
         .orElseGet(() -> Text.choose("mode", name, all(), Mode::name));
+  }
+
+  /** How long a still's signal lasts with the default settings. */
+  public static double usualSeconds(Mode mode) {
+    return usualSeconds(familyOf(mode), mode);
+  }
+
+  private static <M extends Mode> double usualSeconds(ModeFamily<M> family, Mode mode) {
+    return family.usualSeconds(family.type().cast(mode));
   }
 }

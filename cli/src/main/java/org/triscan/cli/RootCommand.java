@@ -33,7 +33,7 @@ import picocli.CommandLine.Command;
       "  triscan decode recording.wav -o picture.png",
       "  triscan encode --help",
       "",
-      "Exit status: 0 done; 1 --against found a difference; 2 wrong usage; 3 a file could not be read or written; 4 no picture in the signal."
+      "Exit status: 0 done; 1 --against or --strict found a difference; 2 wrong usage; 3 a file could not be read or written; 4 no picture in the signal."
     })
 final class RootCommand {
   private static final List<String> NAMES =
@@ -132,6 +132,9 @@ final class RootCommand {
     @Override
     public int execute(CommandLine.ParseResult parsed) {
       parsed.subcommands().forEach(RootCommand::noteFirstOptions);
+      parsed.subcommands().stream()
+          .filter(CommandLine.ParseResult::isUsageHelpRequested)
+          .forEach(asked -> OptionGroup.arrange(asked.commandSpec()));
       return new CommandLine.RunLast().execute(parsed);
     }
   }
@@ -202,9 +205,16 @@ final class RootCommand {
         String.valueOf(e.getMessage())
             .replaceFirst("^Invalid value for option '[^']*': (unknown)", "$1");
     if (e instanceof CommandLine.UnmatchedArgumentException unmatched
-        && unmatched.isUnknownOption()
-        && !unmatched.getSuggestions().isEmpty()) {
-      problem += " (did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?)";
+        && unmatched.isUnknownOption()) {
+      String typed = unmatched.getUnmatched().get(0).replaceFirst("(?s)=.*", "");
+      problem +=
+          Text.nearest(
+                  typed,
+                  e.getCommandLine().getCommandSpec().options().stream()
+                      .map(CommandLine.Model.OptionSpec::longestName)
+                      .toList())
+              .map(name -> " (did you mean " + name + "?)")
+              .orElse("");
     }
     return Character.toLowerCase(problem.charAt(0))
         + problem.substring(1)

@@ -56,11 +56,16 @@ class ManualTest {
         .subcommands()
         .forEach((name, sub) -> item(out, name, sub.getCommandSpec().usageMessage().description()));
     out.append(".SH OPTIONS\n");
+    OptionGroup group = OptionGroup.MAIN;
     for (ArgSpec input : command.positionalParameters()) {
       item(out, input.paramLabel(), input.description());
     }
     for (OptionSpec option :
         command.options().stream().sorted(Comparator.comparingInt(OptionSpec::order)).toList()) {
+      if (OptionGroup.of(option) != group) {
+        group = OptionGroup.of(option);
+        out.append(".SS ").append(group.heading).append('\n');
+      }
       item(
           out,
           String.join(", ", option.names())

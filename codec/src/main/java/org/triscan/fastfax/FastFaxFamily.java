@@ -8,6 +8,7 @@ import org.triscan.picture.Clip;
 import org.triscan.picture.Rows;
 import org.triscan.radio.Radio;
 import org.triscan.signal.Emission;
+import org.triscan.signal.Header;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Scanner;
 import org.triscan.system.ModeFamily;
@@ -46,6 +47,14 @@ public final class FastFaxFamily implements ModeFamily<FastFax> {
     boolean chosen =
         !mode.equals(FastFax.DEFAULT) && sending.settings().get(FastFaxSettings.class).isEmpty();
     return chosen ? mode.checked() : settings(sending).variant(mode, picture, sending.header());
+  }
+
+  @Override
+  public double usualSeconds(FastFax mode) {
+    return mode.seconds()
+        + (2.0 * FastFaxTransmitter.MARGIN_CYCLES * Layout.TICKS
+                + HeaderModem.QAM32.modulate(mode, Header.EMPTY).length())
+            / mode.clockHz();
   }
 
   @Override

@@ -29,7 +29,7 @@ import org.triscan.signal.TriscanException;
  */
 public record FastFaxTransmitter(FastFax format, Optional<HeaderModem> modem) {
   /** Silence at each end, in which the band limit rings out. */
-  private static final int MARGIN_CYCLES = 40;
+  static final int MARGIN_CYCLES = 40;
 
   private static final double USUAL_CHANNEL_HZ = 20_000;
   private static final int SINC_LOBES = 16;

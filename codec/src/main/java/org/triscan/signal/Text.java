@@ -3,15 +3,17 @@ package org.triscan.signal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Numbers and names as messages and headers show them, whatever the locale. */
 public final class Text {
+  private static final int MOST_LISTED = 32;
+
   private Text() {}
 
   /** A number with at most {@code decimals} decimals and no trailing zeros. */
@@ -62,13 +64,32 @@ public final class Text {
       }
       names.add(nameOf.apply(choice));
     }
-    String nearest =
-        Collections.min(names, Comparator.comparingInt(name -> distance(key(name), key(given))));
-    boolean near =
-        distance(key(nearest), key(given)) <= Math.max(2, given.length() / 3) || names.size() > 16;
     String hint =
-        near ? "did you mean '" + nearest + "'?" : "choose from " + String.join(", ", names);
+        nearest(given, names)
+            .map(name -> "did you mean '" + name + "'?")
+            .orElse(
+                names.size() > MOST_LISTED
+                    ? "there are "
+                        + names.size()
+                        + ", such as "
+                        + String.join(", ", names.subList(0, 3))
+                    : "choose from " + String.join(", ", names));
     throw TriscanException.usage("unknown " + what + " '" + given + "'; " + hint);
+  }
+
+  /**
+   * The name that was likely meant: one that a slip or two would give, or the first that starts so.
+   */
+  public static Optional<String> nearest(String given, List<String> names) {
+    String typed = key(given);
+    return names.stream()
+        .min(Comparator.comparingInt(name -> distance(key(name), typed)))
+        .filter(name -> distance(key(name), typed) <= (typed.length() + 1) / 3)
+        .or(
+            () ->
+                names.stream()
+                    .filter(name -> typed.length() >= 3 && key(name).startsWith(typed))
+                    .findFirst());
   }
 
   private static int distance(String a, String b) {

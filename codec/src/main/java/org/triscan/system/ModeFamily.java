@@ -23,5 +23,10 @@ public interface ModeFamily<M extends Mode> {
     return mode;
   }
 
+  /** How long the signal of a still lasts, when nothing is set. */
+  default double usualSeconds(M mode) {
+    return mode.seconds();
+  }
+
   Emission send(M mode, Clip clip, Sending sending);
 }

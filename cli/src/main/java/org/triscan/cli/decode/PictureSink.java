@@ -1,5 +1,6 @@
 package org.triscan.cli.decode;
 
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import org.triscan.cli.run.Still;
 import org.triscan.dsp.Workers;
 import org.triscan.formats.Output;
 import org.triscan.formats.picture.PictureType;
+import org.triscan.formats.signal.FfmpegOutput;
 import org.triscan.formats.video.Y4mWriter;
 import org.triscan.picture.Adjustments;
 import org.triscan.picture.Fit;
@@ -20,11 +22,10 @@ import org.triscan.signal.Header;
 import org.triscan.signal.TriscanException;
 
 /**
- * Where one input's pictures go: a file each, or one y4m video. Files are made on the workers, and
+ * Where one input's pictures go: a file each, or one video. Files are made on the workers, and
  * written in order.
  */
 final class PictureSink implements AutoCloseable {
-  static final String VIDEO = "y4m";
 
   private record Pending(String name, CompletableFuture<byte[]> bytes) {}
 
@@ -34,6 +35,7 @@ final class PictureSink implements AutoCloseable {
   private final Context context;
   private final Deque<Pending> pending = new ArrayDeque<>();
   private final boolean single;
+  private final Optional<FfmpegOutput> converter;
   private Optional<Output> stream = Optional.empty();
   private boolean unread;
   private Values.Size videoSize = new Values.Size(0, 0);
@@ -43,9 +45,20 @@ final class PictureSink implements AutoCloseable {
     this.names = names;
     this.adjustments = adjustments;
     this.context = context;
-    type = format.equals(VIDEO) ? Optional.empty() : Optional.of(typeOf(format));
+    type = isVideo(format) ? Optional.empty() : Optional.of(typeOf(format));
     context.check(names.get(1));
+    converter =
+        FfmpegOutput.isVideo(format) ? Optional.of(FfmpegOutput.video(format)) : Optional.empty();
     single = type.isEmpty() || context.environment().isStream(names.name());
+  }
+
+  static boolean isVideo(String format) {
+    return format.equals("y4m") || FfmpegOutput.isVideo(format);
+  }
+
+  /** Where television's sound goes, if the video has room for it. */
+  Optional<Path> soundFile() {
+    return converter.map(FfmpegOutput::soundFile);
   }
 
   static PictureType typeOf(String name) {
@@ -56,7 +69,7 @@ final class PictureSink implements AutoCloseable {
                     (name.isEmpty()
                             ? "the output's format is not known"
                             : "cannot write a picture as '" + name + "'")
-                        + "; use the extension or -f png, jpeg, tiff, bmp, ffx or y4m"));
+                        + "; use the extension or -f png, jpeg, tiff, bmp, ffx, y4m, mp4 or mkv"));
   }
 
   /** Whether television's frames are wanted one by one. */
@@ -101,7 +114,7 @@ final class PictureSink implements AutoCloseable {
         adjustments.apply(Fit.PAD.apply(still.picture(), size.width(), size.height()));
     return type.isEmpty()
         ? Y4mWriter.frame(picture)
-        : type.get().encode(picture, header, still.dropouts(), still.pixelAspect());
+        : type.get().encode(picture, header, still.dropouts(), still.mode());
   }
 
   private void flush(int keep) {
@@ -118,7 +131,11 @@ final class PictureSink implements AutoCloseable {
 
   private void write(byte[] bytes) {
     try {
-      stream.filter(output -> !unread).ifPresent(output -> output.write(bytes));
+      converter
+          .map(FfmpegOutput::input)
+          .or(() -> stream)
+          .filter(output -> !unread)
+          .ifPresent(output -> output.write(bytes));
     } catch (Output.PipeClosed gone) {
       unread = true;
     }
@@ -131,11 +148,15 @@ final class PictureSink implements AutoCloseable {
 
   void finish() {
     flush(0);
-    stream.filter(output -> !unread).ifPresent(Output::commit);
+    stream
+        .filter(output -> !unread)
+        .ifPresent(
+            output -> converter.ifPresentOrElse(ffmpeg -> ffmpeg.finish(output), output::commit));
   }
 
   @Override
   public void close() {
     stream.ifPresent(Output::close);
+    converter.ifPresent(FfmpegOutput::close);
   }
 }

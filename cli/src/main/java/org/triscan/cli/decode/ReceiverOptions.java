@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.Decoder;
@@ -13,19 +15,25 @@ import org.triscan.cli.modes.ModesCommand;
 import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.formats.Recording;
+import org.triscan.signal.Mode;
 import org.triscan.signal.Sign;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import org.triscan.sstv.Range;
+import org.triscan.sstv.SstvMode;
 import org.triscan.tv.Separator;
+import org.triscan.tv.TvMode;
 import org.triscan.tv.TvOptions;
 import org.triscan.tv.color.PmDetector;
 import picocli.CommandLine.Option;
 
 /** The options that steer the receivers. None is needed. */
 public final class ReceiverOptions {
+  private static final List<String> FAST_FAX_DETECTORS = List.of("synchronous", "limiting");
+
   @Option(
       names = {"-m", "--mode"},
       order = 0,
@@ -36,18 +44,18 @@ public final class ReceiverOptions {
 
   @Option(
       names = "--tune",
-      order = 99,
+      order = 7,
       paramLabel = "HZ",
       description =
           "Slow scan in IQ: only the station this far from the middle, or at this frequency if the file states its own (default: all).")
   @Nullable Double tunedHz;
 
-  @Option(names = "--no-denoise", order = 100, description = "Leave the noise in the picture.")
+  @Option(names = "--no-denoise", order = 8, description = "Leave the noise in the picture.")
   boolean keepNoise;
 
   @Option(
       names = "--detector",
-      order = 101,
+      order = 9,
       paramLabel = "NAME",
       description =
           "Fast Fax: synchronous (default) or limiting. secam-7mhz: pll (default), crystal or discriminator, each also with -limited, or secant.")
@@ -57,29 +65,27 @@ public final class ReceiverOptions {
       names = "--dc-bias",
       order = 102,
       paramLabel = "N",
-      description = "Fast Fax: added to the detected signal, whose range is -3.5 to 3.5.")
+      description = "Added to the detected signal, whose range is -3.5 to 3.5.")
   double dcBias;
 
   @Option(
       names = "--notch",
       order = 103,
       paramLabel = "HZ",
-      description =
-          "Fast Fax: cut a whistle this far from the carrier, such as 9k. May be repeated.")
+      description = "Cut a whistle this far from the carrier, such as 9k. May be repeated.")
   List<Double> notchesHz = new ArrayList<>();
 
   @Option(
       names = "--no-cancel",
       order = 104,
-      description = "Fast Fax: do not find and cancel whistles and co-channel carriers.")
+      description = "Do not find and cancel whistles and co-channel carriers.")
   boolean keepTones;
 
   @Option(
       names = "--range",
       order = 150,
       paramLabel = "RANGE",
-      description =
-          "Classic SSTV: YCbCr is studio or full range (default: judge from the picture).")
+      description = "YCbCr is studio or full range (default: judge from the picture).")
   @Nullable Range range;
 
   @Option(
@@ -87,7 +93,7 @@ public final class ReceiverOptions {
       order = 200,
       paramLabel = "NAME",
       description =
-          "Television: adaptive (default), frame, spatial or notch; for PAL and NTSC one-line or three-line; for pal-fwvga diagonal or diagonal-frame, each also with -5.")
+          "adaptive (default), frame, spatial or notch; for PAL and NTSC one-line or three-line; for pal-fwvga diagonal or diagonal-frame, each also with -5.")
   Separator separator = Separator.ADAPTIVE;
 
   @Option(
@@ -100,7 +106,7 @@ public final class ReceiverOptions {
       names = "--motion",
       order = 202,
       paramLabel = "KIND",
-      description = "Television video: frames, fields (a picture for each), or auto (default).")
+      description = "frames, fields (a picture for each), or auto (default).")
   TvOptions.Motion motion = TvOptions.Motion.AUTO;
 
   TvOptions television(boolean everyFrame, TvOutputs outputs) {
@@ -123,8 +129,7 @@ public final class ReceiverOptions {
   private String detectorName() {
     List<String> names =
         Stream.concat(
-                Stream.of("synchronous", "limiting"),
-                Arrays.stream(PmDetector.values()).map(Text::name))
+                FAST_FAX_DETECTORS.stream(), Arrays.stream(PmDetector.values()).map(Text::name))
             .toList();
     return detector == null ? "" : Text.choose("detector", detector, names, name -> name);
   }
@@ -144,6 +149,29 @@ public final class ReceiverOptions {
       decoder.range(range);
     }
     return modeName == null ? decoder : decoder.mode(Modes.named(modeName));
+  }
+
+  /** The options that were given, and that none of these modes has. */
+  List<String> idle(Set<Mode> found) {
+    Predicate<Mode> fastFax = FastFax.class::isInstance;
+    Predicate<Mode> armstrong = mode -> mode instanceof TvMode tv && tv.color().hasVariants();
+    record Use(String option, boolean given, Predicate<Mode> applies) {}
+    return Stream.of(
+            new Use("--tune", tunedHz != null, mode -> !mode.isVideo()),
+            new Use(
+                "--detector " + detectorName(),
+                detector != null,
+                FAST_FAX_DETECTORS.contains(detectorName()) ? fastFax : armstrong),
+            new Use("--dc-bias", dcBias != 0, fastFax),
+            new Use("--notch", !notchesHz.isEmpty(), fastFax),
+            new Use("--no-cancel", keepTones, fastFax),
+            new Use("--range", range != null, SstvMode.class::isInstance),
+            new Use("--separator", separator != Separator.ADAPTIVE, Mode::isVideo),
+            new Use("--linear-deviation", linear, armstrong),
+            new Use("--motion", motion != TvOptions.Motion.AUTO, Mode::isVideo))
+        .filter(use -> use.given() && found.stream().noneMatch(use.applies()))
+        .map(Use::option)
+        .toList();
   }
 
   void tune(Decoder decoder, Recording recording) {

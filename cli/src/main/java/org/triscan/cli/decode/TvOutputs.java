@@ -1,5 +1,6 @@
 package org.triscan.cli.decode;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,7 +36,7 @@ final class TvOutputs implements AutoCloseable {
         names = "--audio",
         order = 220,
         paramLabel = "FILE",
-        description = "Television RF: write the sound to this WAV file.")
+        description = "RF: write the sound to this WAV file.")
     @Nullable String audio;
 
     @Option(
@@ -61,12 +62,14 @@ final class TvOutputs implements AutoCloseable {
 
   private final Options options;
   private final Context context;
+  private final Optional<String> soundtrack;
   private final List<Output> outputs = new ArrayList<>();
   private final Map<String, SignalWriter> writers = new HashMap<>();
   private final Set<String> unread = new HashSet<>();
   private Optional<DataCollector> collected = Optional.empty();
 
-  TvOutputs(Options options, SignalFormat signal, Context context) {
+  TvOutputs(Options options, SignalFormat signal, Optional<Path> soundtrack, Context context) {
+    this.soundtrack = soundtrack.map(Path::toString);
     this.options = options;
     this.context = context;
     if (!options.names().isEmpty()
@@ -78,7 +81,9 @@ final class TvOutputs implements AutoCloseable {
   }
 
   Optional<Consumer<Block>> sound() {
-    return Optional.ofNullable(options.audio).map(this::sink);
+    return Stream.concat(Stream.ofNullable(options.audio), soundtrack.stream())
+        .map(this::sink)
+        .reduce(Consumer::andThen);
   }
 
   Optional<Consumer<Block>> secondSound() {
@@ -120,7 +125,7 @@ final class TvOutputs implements AutoCloseable {
             .write(block);
   }
 
-  void finish(String input) {
+  void finishSound(String input) {
     writers.values().forEach(SignalWriter::finish);
     Stream.of(options.audio, options.sap)
         .filter(name -> name != null && !writers.containsKey(name) && !unread.contains(name))
@@ -130,6 +135,9 @@ final class TvOutputs implements AutoCloseable {
                     .messages()
                     .warn(
                         input + ": the signal has no such sound, so " + name + " is not written"));
+  }
+
+  void finishData() {
     if (options.data != null) {
       byte[] file =
           collected

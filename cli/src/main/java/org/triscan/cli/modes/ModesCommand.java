@@ -52,6 +52,8 @@ public final class ModesCommand extends Subcommand {
                               "height",
                               mode.height(),
                               "seconds",
+                              Json.rounded(Modes.usualSeconds(mode), 6),
+                              "pictureSeconds",
                               Json.rounded(mode.seconds(), 6),
                               "bandwidthHz",
                               Json.rounded(mode.channel().widthHz(), 0)))
@@ -65,7 +67,7 @@ public final class ModesCommand extends Subcommand {
               ROW,
               mode.name(),
               mode.width() + "x" + mode.height(),
-              Text.number(mode.seconds(), mode.seconds() < 1 ? 4 : 1),
+              Text.number(Modes.usualSeconds(mode), mode.seconds() < 1 ? 4 : 1),
               Text.hertz(mode.channel().widthHz()),
               mode.description()));
     }

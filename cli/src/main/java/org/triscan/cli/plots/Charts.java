@@ -1,9 +1,7 @@
 package org.triscan.cli.plots;
 
-import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
-import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.text.NumberFormat;
 import java.util.Arrays;
@@ -12,32 +10,32 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.annotations.XYDataImageAnnotation;
-import org.jfree.chart.annotations.XYShapeAnnotation;
-import org.jfree.chart.annotations.XYTextAnnotation;
+import org.jfree.chart.axis.AxisLocation;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.LookupPaintScale;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.chart.title.PaintScaleLegend;
+import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.data.xy.DefaultXYDataset;
-import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.LineMap;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
 import org.triscan.measure.Analysis;
 import org.triscan.measure.Survey;
-import org.triscan.picture.TestPattern;
+import org.triscan.signal.Mode;
 import org.triscan.signal.PathProfile;
-import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
 import org.triscan.signal.Trace;
 
 /** The charts of {@code analyze --plot}. */
 final class Charts {
-  private static final List<Color> INKS =
+  static final List<Color> INKS =
       List.of(new Color(0x1f5fa8), new Color(0xd1495b), new Color(0x3a8a4d));
   private static final Color GRID = new Color(0xdddddd);
   private static final double RANGE_DB = 80;
-  private static final List<String> BAR_NAMES = List.of("", "Yl", "Cy", "G", "Mg", "R", "B");
 
   private Charts() {}
 
@@ -45,7 +43,8 @@ final class Charts {
     Survey survey = analysis.survey();
     Spectrum spectrum = survey.spectrum();
     double unit = unit(survey);
-    double[][] curve = curve(spectrum, survey.lowestHz(), spectrum.rateHz() / 2, unit);
+    Mode.Band shown = shown(analysis);
+    double[][] curve = curve(spectrum, shown.lowHz(), shown.highHz(), unit);
     double top = Stats.quantile(curve[1], 1);
     DefaultXYDataset data = new DefaultXYDataset();
     data.addSeries("signal", curve);
@@ -73,8 +72,18 @@ final class Charts {
     return chart(
         "Spectrum",
         data,
-        axis(frequencyLabel(survey), survey.lowestHz() / unit, spectrum.rateHz() / 2 / unit),
+        axis(frequencyLabel(survey), shown.lowHz() / unit, shown.highHz() / unit),
         axis("Power (dBFS in " + Text.hertz(spectrum.binHz()) + ")", top - 100, top + 10));
+  }
+
+  /** The channel, or else what holds the power, with a margin in which splatter would show. */
+  private static Mode.Band shown(Analysis analysis) {
+    Survey survey = analysis.survey();
+    Mode.Band band = analysis.mask().orElseGet(survey::occupied);
+    double margin = Math.max(0.3 * band.widthHz(), 16 * survey.spectrum().binHz());
+    return new Mode.Band(
+        Math.max(survey.lowestHz(), band.lowHz() - margin),
+        Math.min(survey.format().rateHz() / 2, band.highHz() + margin));
   }
 
   static JFreeChart zoom(Spectrum spectrum, double centreHz, double spanHz, double seconds) {
@@ -94,12 +103,14 @@ final class Charts {
         axis("Power (dBFS)", top - 100, top + 10));
   }
 
-  static JFreeChart spectrogram(Survey survey) {
+  static JFreeChart spectrogram(Analysis analysis) {
+    Survey survey = analysis.survey();
+    Mode.Band shown = shown(analysis);
     List<float[]> columns = survey.spectrogram();
     Spectrum scale = survey.spectrum();
-    int first = scale.bin(survey.lowestHz());
-    int rows = Math.min(512, scale.power().length - first);
-    int group = (scale.power().length - first) / rows;
+    int first = scale.bin(shown.lowHz());
+    int group = 1 + (scale.bin(shown.highHz()) - first) / 512;
+    int rows = Math.max(1, (scale.bin(shown.highHz()) - first) / group);
     double top =
         Stats.db(
             columns.stream()
@@ -124,29 +135,43 @@ final class Charts {
     }
     double unit = unit(survey);
     double seconds = Math.max(1, columns.size()) * survey.columnSeconds();
+    double low = scale.hz(first - 0.5) / unit;
+    double high = scale.hz(first + rows * group - 0.5) / unit;
     JFreeChart chart =
         chart(
-            "Spectrogram (" + Text.number(RANGE_DB, 0) + " dB from black to white)",
+            "Spectrogram",
             new DefaultXYDataset(),
             axis("Time (s)", 0, seconds),
-            axis(frequencyLabel(survey), survey.lowestHz() / unit, scale.rateHz() / 2 / unit));
-    chart
-        .getXYPlot()
-        .addAnnotation(
-            new XYDataImageAnnotation(
-                image,
-                0,
-                survey.lowestHz() / unit,
-                seconds,
-                (scale.rateHz() / 2 - survey.lowestHz()) / unit));
+            axis(frequencyLabel(survey), low, high));
+    chart.getXYPlot().addAnnotation(new XYDataImageAnnotation(image, 0, low, seconds, high - low));
+    chart.addSubtitle(colorBar(top));
     return chart;
+  }
+
+  private static PaintScaleLegend colorBar(double topDb) {
+    LookupPaintScale colors = new LookupPaintScale(topDb - RANGE_DB, topDb, Color.BLACK);
+    for (int db = 0; db < RANGE_DB; db++) {
+      colors.add(topDb - RANGE_DB + db, new Color(heat(db / RANGE_DB)));
+    }
+    PaintScaleLegend bar =
+        new PaintScaleLegend(colors, axis("Power (dBFS)", topDb - RANGE_DB, topDb));
+    bar.setPosition(RectangleEdge.RIGHT);
+    bar.setAxisLocation(AxisLocation.BOTTOM_OR_RIGHT);
+    bar.setMargin(8, 8, 44, 0);
+    return bar;
   }
 
   static JFreeChart waveform(Trace line) {
     double scale = line.seconds() < 1e-3 ? 1e6 : 1e3;
     DefaultXYDataset data = new DefaultXYDataset();
     for (int k = 0; k < line.curves().size(); k++) {
-      float[] curve = line.curves().get(k);
+      // At four samples a cycle, straight lines between them would miss a burst's peaks.
+      float[] samples = line.curves().get(k);
+      float[] curve =
+          scale > 1e3
+              ? LineMap.resampling(samples.length, 8 * samples.length, 0, 0.125, 12)
+                  .apply(new float[][] {samples})[0]
+              : samples;
       data.addSeries(
           line.names().get(k),
           new double[][] {
@@ -186,68 +211,6 @@ final class Charts {
         axis("Level (dB from the mean)", -35, 10));
   }
 
-  /** The picture's colours on the mode's own axes, with a box where each full bar belongs. */
-  static JFreeChart vectorscope(Reception found) {
-    ColorMatrix matrix = found.mode().matrix();
-    double reach =
-        1.25
-            * IntStream.range(1, 7)
-                .mapToDouble(
-                    bar ->
-                        Math.max(
-                            Math.abs(target(matrix, bar)[1]), Math.abs(target(matrix, bar)[2])))
-                .max()
-                .orElse(1);
-    int size = 400;
-    int[] hits = new int[size * size];
-    List<float[][]> planes = found.picture().planes(matrix);
-    for (int y = 0; y < found.picture().height(); y++) {
-      for (int x = 0; x < found.picture().width(); x++) {
-        int column = (int) ((1 + planes.get(1)[y][x] / reach) * size / 2);
-        int row = (int) ((1 - planes.get(2)[y][x] / reach) * size / 2);
-        if (column >= 0 && column < size && row >= 0 && row < size) {
-          hits[row * size + column]++;
-        }
-      }
-    }
-    BufferedImage image = new BufferedImage(size, size, BufferedImage.TYPE_INT_ARGB);
-    for (int i = 0; i < hits.length; i++) {
-      image.setRGB(
-          i % size,
-          i / size,
-          (int) Math.min(255, 70 * Math.sqrt(hits[i])) << 24 | (INKS.get(0).getRGB() & 0xFFFFFF));
-    }
-    JFreeChart chart =
-        chart(
-            "Vectorscope",
-            new DefaultXYDataset(),
-            axis("Blue difference (U)", -reach, reach),
-            axis("Red difference (V)", -reach, reach));
-    chart
-        .getXYPlot()
-        .addAnnotation(new XYDataImageAnnotation(image, -reach, -reach, 2 * reach, 2 * reach));
-    double half = reach / 24;
-    for (int bar = 1; bar < 7; bar++) {
-      double[] at = target(matrix, bar);
-      chart
-          .getXYPlot()
-          .addAnnotation(
-              new XYShapeAnnotation(
-                  new Rectangle2D.Double(at[1] - half, at[2] - half, 2 * half, 2 * half),
-                  new BasicStroke(1.5f),
-                  INKS.get(1)));
-      XYTextAnnotation label = new XYTextAnnotation(BAR_NAMES.get(bar), at[1], at[2] + 2.2 * half);
-      label.setFont(font(13));
-      chart.getXYPlot().addAnnotation(label);
-    }
-    return chart;
-  }
-
-  private static double[] target(ColorMatrix matrix, int bar) {
-    double[] rgb = TestPattern.bar(bar);
-    return matrix.of(rgb[0], rgb[1], rgb[2]);
-  }
-
   private static double[][] curve(Spectrum spectrum, double lowHz, double highHz, double unit) {
     int[] bins = IntStream.rangeClosed(spectrum.bin(lowHz), spectrum.bin(highHz)).toArray();
     return new double[][] {
@@ -274,7 +237,7 @@ final class Charts {
     return unit(survey) > 1e3 ? "Frequency (MHz)" : "Frequency (kHz)";
   }
 
-  private static NumberAxis axis(String label, double from, double to) {
+  static NumberAxis axis(String label, double from, double to) {
     NumberAxis axis = new NumberAxis(label);
     axis.setRange(from, to);
     axis.setLabelFont(font(14));
@@ -283,7 +246,7 @@ final class Charts {
     return axis;
   }
 
-  private static JFreeChart chart(String title, DefaultXYDataset data, NumberAxis x, NumberAxis y) {
+  static JFreeChart chart(String title, DefaultXYDataset data, NumberAxis x, NumberAxis y) {
     XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(true, false);
     for (int k = 0; k < INKS.size(); k++) {
       renderer.setSeriesPaint(k, INKS.get(k));
@@ -298,7 +261,7 @@ final class Charts {
     return chart;
   }
 
-  private static Font font(int size) {
+  static Font font(int size) {
     return new Font(Font.SANS_SERIF, Font.PLAIN, size);
   }
 }

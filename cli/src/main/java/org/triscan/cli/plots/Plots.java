@@ -120,7 +120,7 @@ public final class Plots {
     }
     JFreeChart chart =
         switch (view) {
-          case SPECTROGRAM -> Charts.spectrogram(analysis.survey());
+          case SPECTROGRAM -> Charts.spectrogram(analysis);
           case WAVEFORM -> Charts.waveform(found.get().measured().line());
           case PATH ->
               Charts.path(
@@ -132,14 +132,13 @@ public final class Plots {
                           () ->
                               TriscanException.usage(
                                   "only Fast Fax shows its path; choose another --view")));
-          case VECTORSCOPE -> Charts.vectorscope(found.get());
+          case VECTORSCOPE -> Vectorscope.chart(found.get());
           default -> Charts.spectrum(analysis);
         };
     chart.draw(graphics, area);
   }
 
-  private static BufferedImage image(
-      int width, int height, BiConsumer<Graphics2D, Rectangle> painter) {
+  static BufferedImage image(int width, int height, BiConsumer<Graphics2D, Rectangle> painter) {
     BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_3BYTE_BGR);
     Graphics2D graphics = withFonts(image);
     graphics.setRenderingHint(

@@ -1,0 +1,182 @@
+package org.triscan.cli.decode;
+
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.triscan.Decoder;
+import org.triscan.cli.messages.Reports;
+import org.triscan.cli.options.HeaderOptions;
+import org.triscan.cli.options.Values;
+import org.triscan.cli.run.Context;
+import org.triscan.cli.run.Environment;
+import org.triscan.cli.run.Still;
+import org.triscan.dsp.SampleSource;
+import org.triscan.formats.Input;
+import org.triscan.formats.Output;
+import org.triscan.formats.Recording;
+import org.triscan.formats.picture.PictureType;
+import org.triscan.formats.text.Json;
+import org.triscan.picture.Picture;
+import org.triscan.signal.Details;
+import org.triscan.signal.History;
+import org.triscan.signal.Mode;
+import org.triscan.signal.Reception;
+import org.triscan.signal.Sign;
+import org.triscan.signal.Text;
+
+/** Receives one input, and hands each picture to all that want it. */
+final class DecodeJob {
+  private static final int MOST_SIGNS = 100;
+
+  private final DecodeCommand options;
+  private final String input;
+  private final PictureSink sink;
+  private final Optional<Gallery> gallery;
+  private final Context context;
+  private final Set<String> said = new HashSet<>();
+  private final Set<Sign> seen = new LinkedHashSet<>();
+  private final Set<Mode> modes = new LinkedHashSet<>();
+  private int count;
+
+  DecodeJob(
+      DecodeCommand options,
+      String input,
+      PictureSink sink,
+      Optional<Gallery> gallery,
+      Context context) {
+    this.options = options;
+    this.input = input;
+    this.sink = sink;
+    this.gallery = gallery;
+    this.context = context;
+  }
+
+  void receive(Input source) {
+    Decoder decoder =
+        options
+            .receiver
+            .decoder(context)
+            .seen(
+                sign -> {
+                  if (seen.size() < MOST_SIGNS) {
+                    seen.add(sign);
+                  }
+                });
+    Optional<Consumer<Picture>> viewer = Optional.ofNullable(options.preview).map(this::viewer);
+    viewer.ifPresent(decoder::preview);
+    Recording recording = options.signalInput.open(source, context.messages());
+    options.receiver.tune(decoder, recording);
+    SampleSource signal = recording.samples();
+    try (TvOutputs extras =
+        new TvOutputs(options.tvOutputs, signal.format(), sink.soundFile(), context)) {
+      decoder
+          .television(options.receiver.television(sink.wantsFrames(), extras))
+          .decode(signal)
+          .map(found -> found.later(options.signalInput.startSeconds()))
+          .forEachOrdered(
+              found -> {
+                viewer.ifPresent(shown -> shown.accept(found.picture()));
+                take(found, recording);
+              });
+      if (count == 0) {
+        source.requireWhole();
+        throw ReceiverOptions.noPicture(signal.format(), seen);
+      }
+      seen.stream().filter(Sign::isPicture).forEach(sign -> warn("passed over " + sign.what()));
+      options
+          .receiver
+          .idle(modes)
+          .forEach(
+              option ->
+                  warn(
+                      option
+                          + " does not apply to "
+                          + modes.iterator().next().name()
+                          + ", and did nothing"));
+      extras.finishSound(Environment.display(input));
+      sink.finish();
+      extras.finishData();
+      source.requireWhole();
+    }
+  }
+
+  private void take(Reception found, Recording recording) {
+    boolean video = found.mode().isVideo() && sink.wantsFrames();
+    boolean described = ++count == 1 || !video;
+    if (described) {
+      modes.add(found.mode());
+    }
+    String when = options.stamp ? " at " + HeaderOptions.now(context.environment()) : "";
+    Optional<String> name =
+        options.output == null
+            ? Optional.empty()
+            : Optional.of(
+                sink.add(
+                    new Still(
+                        found.picture(),
+                        History.received(found, when),
+                        found.dropouts(),
+                        Optional.of(found.mode())),
+                    found.details().video().orElse(Details.Video.SLIDES),
+                    video));
+    found.warnings().stream().filter(warning -> said.add(warning) || !video).forEach(this::warn);
+    if (!found.dropouts().isEmpty()) {
+      warn(
+          found.dropouts().size()
+              + " dropout(s) filled in, the first in "
+              + Reports.describe(found.dropouts().get(0)));
+    }
+    if (described) {
+      context
+          .messages()
+          .note(
+              name.orElse(Environment.display(input))
+                  + ": "
+                  + found.mode().name()
+                  + ", "
+                  + found.picture().width()
+                  + "x"
+                  + found.picture().height()
+                  + ", from "
+                  + Text.number(found.measured().startSeconds(), 2)
+                  + " s, SNR "
+                  + Text.number(found.measured().snrDb(), 1)
+                  + " dB");
+      gallery.ifPresent(
+          page ->
+              page.add(
+                  Environment.display(input),
+                  found,
+                  options.controls.adjustments().apply(found.picture()),
+                  recording.centreHz()));
+    }
+    boolean heard = options.json && report(found, name);
+    if (!heard
+        && (name.isEmpty() || sink.isUnread())
+        && gallery.isEmpty()
+        && options.tvOutputs.names().isEmpty()
+        && options.preview == null) {
+      // Nothing is left that anybody reads, and a live input would never end.
+      throw new Output.PipeClosed();
+    }
+  }
+
+  private boolean report(Reception found, Optional<String> name) {
+    Map<String, Object> line = Json.object("input", input, "output", name);
+    line.putAll(Reports.picture(found));
+    return context.environment().offer(Json.write(line));
+  }
+
+  private void warn(String text) {
+    context.messages().warn(Environment.display(input) + ": " + text);
+  }
+
+  private Consumer<Picture> viewer(String file) {
+    PictureType type = PictureSink.typeOf(Values.extension(file));
+    context.check(file);
+    return picture -> context.environment().write(file, true, type.encode(picture));
+  }
+}
