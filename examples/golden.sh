@@ -1,16 +1,24 @@
 #!/bin/sh
-# Guards a signal as a CI job would: the same input passes, and a changed one fails with its place.
+# Guards a folder of signals as a CI job would: the same input passes, and a changed one fails with its place.
 set -eu
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-triscan encode -m ntsc --pattern bars -o golden.wav
+build() {
+  mkdir -p "$1"
+  triscan encode -m robot24 -r 12k --pattern bars -o "$1/steady.wav"
+  triscan encode -m ntsc --pattern "$2" -o "$1/changed.wav"
+}
 
-triscan encode -m ntsc --pattern bars -o today.wav
-triscan analyze today.wav --against golden.wav
+build golden bars
 
-triscan encode -m ntsc --pattern testcard -o changed.wav
+build today bars
+triscan analyze today --against golden --junit passed.xml
+
+build tomorrow testcard
 status=0
-triscan analyze changed.wav --against golden.wav || status=$?
+triscan analyze tomorrow --against golden --junit report.xml --diff differences/ || status=$?
 [ $status -eq 1 ]
+cat report.xml
+ls differences

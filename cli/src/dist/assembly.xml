@@ -15,7 +15,7 @@
     <fileSet><directory>../docs</directory><outputDirectory>docs</outputDirectory></fileSet>
     <fileSet>
       <directory>..</directory><outputDirectory/>
-      <includes><include>README.md</include><include>DEVELOPERS.md</include><include>LICENSE</include><include>NOTICE</include></includes>
+      <includes><include>README.md</include><include>DEVELOPERS.md</include><include>LICENSE</include><include>NOTICE</include><include>licenses/*</include></includes>
     </fileSet>
   </fileSets>
 </assembly>

@@ -53,7 +53,7 @@ enum OptionGroup {
               ArgGroupSpec.builder()
                   .validate(false)
                   .exclusive(false)
-                  .order(group.ordinal())
+                  .order(group.firstOrder)
                   .heading("%n" + group.heading + ":%n");
           for (OptionSpec option : options) {
             command.remove(option);

@@ -151,4 +151,14 @@ class AudioFormatsTest {
     assertThat(both.slice(60_000, 20_000).meanPower())
         .isGreaterThan(0.3 * both.slice(10_000, 20_000).meanPower());
   }
+
+  /** Found by fuzzing: a stereo frame that lacked its bit reservoir came out as mono. */
+  @Test
+  void anMp3ThatStartsInMidStreamStaysStereo() throws IOException {
+    Outside.needs("ffmpeg");
+    Outside.sh(
+        folder,
+        "ffmpeg -v error -f lavfi -i anoisesrc=d=1 -ac 2 -q:a 2 a.mp3; ffmpeg -v error -f lavfi -i sine=d=1:r=48000 b.mp3; tail -c 9000 a.mp3 | cat b.mp3 - >both.mp3");
+    assertThat(Outside.samples(folder.resolve("both.mp3")).length()).isGreaterThan(55_000);
+  }
 }

@@ -37,7 +37,7 @@ class InstalledIT {
   @CsvSource({
     "batch, zoneplate.png",
     "pipeline, nb_read_frames=24",
-    "golden, differs from golden.wav",
+    "golden, changed.wav differs from",
     "recording, N0CALL",
     "parallel, multiburst.png",
     "library, pd50.png"
@@ -62,6 +62,11 @@ class InstalledIT {
             "man/man5/ffx.5",
             "completion/triscan.bash",
             "LICENSE");
+    assertThat(
+            sh(
+                "cd \"$1\"; grep -oE '[A-Za-z0-9.-]+[.]txt' NOTICE | while read -r name; do test -s licenses/$name; echo $name; done",
+                home))
+        .hasLineCount(9);
   }
 
   @Test
@@ -133,6 +138,40 @@ class InstalledIT {
             sh(
                 "timeout -s INT 3 triscan encode -m secam --pattern bars --frames 100000 -r 13M -f s8 -o long.s8 || true; ls -A"))
         .isEmpty();
+  }
+
+  @Test
+  void exitStatusesAreTrueWhateverBecomesOfStandardOutput() {
+    assertThat(
+            sh(
+                """
+    short='--pattern bars -m bw8 -r 8k'
+    triscan encode $short -o a.wav; triscan encode $short --pattern hues -o b.wav; triscan encode --pattern bars -m ntsc -o tv.wav
+    triscan analyze a.wav --against b.wav | true; echo differs ${PIPESTATUS[0]}
+    triscan decode tv.wav --json -o v.y4m | true; ls v.y4m
+    LANGUAGE=de LC_ALL=C.UTF-8 triscan encode $short -o - >/dev/full || echo full $?
+    triscan encode $short -o - | true; echo closed ${PIPESTATUS[0]}
+    cat a.wav b.wav | triscan decode - -o /dev/stdout >two; grep -ac IEND two
+    """))
+        .contains("differs 1", "v.y4m", "full 3", "closed 0")
+        .endsWith("2\n");
+  }
+
+  @Test
+  void anInterruptKeepsWhatALiveInputHasGiven() {
+    assertThat(
+            sh(
+                "triscan encode --pattern bars -m ntsc --frames 12 -f s16 -o tv.s16; mkfifo live; (cat tv.s16; touch sent; sleep 60) >live 2>&- & writer=$!; set -m; triscan decode live --input-rate 13.5M -o v.y4m & reader=$!; until [ -e sent ]; do sleep 0.1; done; kill -INT $reader; wait $reader || echo status $?; pkill -P $writer || true; grep -ac FRAME v.y4m"))
+        .contains("status 130")
+        .endsWith("12\n");
+  }
+
+  @Test
+  void aNameInALegacyEncodingWorksInABatch() {
+    assertThat(
+            sh(
+                "mkdir in; triscan encode --pattern bars -m bw8 -r 8k -o a.wav; name=$(printf 'caf\\351'); mv a.wav in/$name.wav; triscan decode in -o out/; test -s out/$name.png; triscan decode in/*.wav --json"))
+        .contains("bw8");
   }
 
   @Test

@@ -103,9 +103,9 @@ public final class FlacWriter {
   /** As UTF-8 codes a character. */
   private void putNumber(long value) {
     int more = value < 0x80 ? 0 : (62 - Long.numberOfLeadingZeros(value)) / 5;
-    put((more == 0 ? 0 : 0xFF80 >> more) | value >> 6 * more, 8);
+    put((more == 0 ? 0 : 0xFF80 >> more) | value >> (6 * more), 8);
     for (int k = more - 1; k >= 0; k--) {
-      put(0x80 | (value >> 6 * k & 0x3F), 8);
+      put(0x80 | (value >> (6 * k) & 0x3F), 8);
     }
   }
 

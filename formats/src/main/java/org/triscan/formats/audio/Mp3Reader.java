@@ -1,13 +1,11 @@
 package org.triscan.formats.audio;
 
-import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Enumeration;
+import java.util.Arrays;
 import java.util.Optional;
 import javazoom.jl.decoder.Bitstream;
 import javazoom.jl.decoder.Decoder;
@@ -19,7 +17,6 @@ import org.triscan.formats.Input;
 import org.triscan.formats.Pcm;
 import org.triscan.formats.Recording;
 import org.triscan.formats.SampleType;
-import org.triscan.formats.io.Failures;
 
 /**
  * Reads MPEG layer III by JLayer. The frames are found here, since the library passes over all that
@@ -120,7 +117,7 @@ public final class Mp3Reader {
     return seek(new FrameHead(0, 0, 0), 16 * MOST_STRAY_BYTES)
         .map(
             first -> {
-              Bitstream bits = new Bitstream(new SequenceInputStream(frames(first)));
+              Bitstream bits = new Bitstream(frames(first));
               Decoder decoder = new Decoder();
               return Parts.part(
                   new Pcm(
@@ -129,31 +126,30 @@ public final class Mp3Reader {
             });
   }
 
-  private Enumeration<InputStream> frames(FrameHead kind) {
-    return new Enumeration<>() {
-      private byte[] frame = new byte[0];
+  /** The frames that are like the first, and nothing between them. */
+  private InputStream frames(FrameHead kind) {
+    return new InputStream() {
+      private int left;
 
       @Override
-      public boolean hasMoreElements() {
-        try {
-          frame =
-              input.stream()
-                  .readNBytes(
-                      seek(kind, Long.MAX_VALUE)
-                          .filter(kind::isLike)
-                          .map(FrameHead::bytes)
-                          .orElse(0));
-          return frame.length > 0;
-        } catch (EOFException cutTag) {
-          return false;
-        } catch (IOException e) {
-          throw Failures.reading(e);
-        }
+      public int read() throws IOException {
+        byte[] one = readNBytes(1);
+        return one.length == 0 ? -1 : one[0] & 0xFF;
       }
 
       @Override
-      public InputStream nextElement() {
-        return new ByteArrayInputStream(frame);
+      public int read(byte[] buffer, int at, int count) throws IOException {
+        try {
+          left =
+              left > 0
+                  ? left
+                  : seek(kind, Long.MAX_VALUE).filter(kind::isLike).map(FrameHead::bytes).orElse(0);
+        } catch (EOFException cutTag) {
+          return -1;
+        }
+        int got = left == 0 ? -1 : input.stream().read(buffer, at, Math.min(count, left));
+        left -= Math.max(0, got);
+        return got;
       }
     };
   }
@@ -170,11 +166,12 @@ public final class Mp3Reader {
         SampleBuffer samples = (SampleBuffer) decoder.decodeFrame(header, bits);
         Block block =
             Parts.deinterleaved(
-                    samples.getBuffer(),
-                    samples.getBufferLength() / kind.channels(),
-                    kind.channels(),
-                    1)
-                .slice(0, count);
+                Arrays.copyOf(
+                    Arrays.copyOf(samples.getBuffer(), samples.getBufferLength()),
+                    count * kind.channels()),
+                count,
+                kind.channels(),
+                1);
         block.scale(32_768 / LIBRARY_FULL_SCALE);
         return block;
       } catch (JavaLayerException | RuntimeException damage) {
