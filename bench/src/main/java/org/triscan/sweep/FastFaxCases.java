@@ -46,8 +46,21 @@ final class FastFaxCases {
           " --bandwidth "
               + (int)
                   (clockHz
-                      * draw.oneOf(List.of(0.22, 0.3, 0.4))
+                      * draw.oneOf(List.of(0.15, 0.22, 0.3, 0.4))
                       * (sideband.equals("dsb") ? 2 : 1));
+    }
+    if (announced && draw.chance(0.2)) {
+      options +=
+          " --hsync "
+              + draw.oneOf("6", "9", "12", "16")
+              + " --pad "
+              + draw.oneOf("3", "4", "8")
+              + " --vsync "
+              + draw.oneOf("96", "150")
+              + " --front-porch "
+              + draw.oneOf("24", "41")
+              + " --chroma-id "
+              + draw.oneOf("3", "8");
     }
     String file = draw.oneOf("a.wav", "a.wav", "iq.wav", "a.sigmf-meta", "a_192k.cf32");
     options += file.startsWith("iq") ? " --signal iq" : file.endsWith("cf32") ? " -r 192k" : "";

@@ -25,11 +25,28 @@ public record FastFax(
     boolean color,
     boolean portrait,
     Sideband sideband,
-    Slope video)
+    Slope video,
+    Geometry geometry)
     implements Mode {
   public static final int MAX_SIDE = 4096;
   public static final int MAX_PIXELS = 2048 * 2048;
   public static final FastFax DEFAULT = of(40_000, 720, 480);
+
+  /** The lowest cut-off, in pilots. The syncs need the pilot and a little more. */
+  private static final double NARROWEST = 1.15;
+
+  /** With the paper's geometry. */
+  public FastFax(
+      double clockHz,
+      int width,
+      int height,
+      int lumaCycles,
+      boolean color,
+      boolean portrait,
+      Sideband sideband,
+      Slope video) {
+    this(clockHz, width, height, lumaCycles, color, portrait, sideband, video, Geometry.USUAL);
+  }
 
   /** Colour, landscape and double sideband, with the bandwidth that follows from the clock. */
   public static FastFax of(double clockHz, int width, int height) {
@@ -42,11 +59,21 @@ public record FastFax(
     return Slope.corner(cutoffHz * 7 / 8, cutoffHz);
   }
 
+  /** The same; but in a narrow channel the edge is steeper, to leave the pilot whole. */
+  public static Slope videoFor(double cutoffHz, double clockHz) {
+    Slope usual = videoFor(cutoffHz);
+    double pilotHz = clockHz / Layout.TICKS;
+    return cutoffHz >= 1.4 * pilotHz
+        ? usual
+        : new Slope(Math.max(usual.full(), 1.05 * pilotHz), cutoffHz);
+  }
+
   /** This variant, if it is within the format's limits. */
   public FastFax checked() {
     require(
         clockHz >= 4800 && clockHz <= 96_000,
         "the clock must be 4.8 to 96 kHz, not " + Text.hertz(clockHz));
+    geometry.checked();
     String size = width + "x" + height;
     require(
         width >= 16
@@ -76,9 +103,9 @@ public record FastFax(
             + " cycles, not "
             + lumaCycles);
     require(
-        video.zero() >= 1.4 * pilotHz() && video.zero() <= 3.6 * pilotHz(),
+        video.zero() >= NARROWEST * pilotHz() && video.zero() <= 3.6 * pilotHz(),
         "at this clock the video cut-off must be "
-            + Text.hertz(1.4 * pilotHz())
+            + Text.hertz(NARROWEST * pilotHz())
             + " to "
             + Text.hertz(3.6 * pilotHz())
             + ", not "
@@ -128,12 +155,12 @@ public record FastFax(
 
   @Internal
   public int lineCycles() {
-    return Layout.lineCycles(lumaCycles, color);
+    return geometry.lineCycles(lumaCycles, color);
   }
 
   @Internal
   public int chromaCycle() {
-    return Layout.chromaSyncCycle(lumaCycles) + Layout.SYNC_GROUP;
+    return geometry.chromaSyncCycle(lumaCycles) + geometry.syncGroup();
   }
 
   boolean hasVis() {

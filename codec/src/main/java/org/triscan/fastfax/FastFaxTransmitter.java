@@ -116,13 +116,13 @@ public record FastFaxTransmitter(FastFax format, Optional<HeaderModem> modem) {
     LineMap chroma = squeeze(format.chromaCycles());
     Picture bars = TestPattern.BARS.draw(format.width(), 1);
     for (int field = Schedule.BARS; field <= Layout.FIELDS; field++) {
-      Block pulse = Waveform.fieldPulse(field);
+      Block pulse = Waveform.fieldPulse(format, field);
       parts.add(() -> pulse);
       for (Schedule.Slot slot : new Schedule(format).slots(field)) {
         parts.add(() -> line(slot, slot.field() == Schedule.BARS ? bars : picture, luma, chroma));
       }
     }
-    parts.add(() -> Waveform.idle(Layout.PAD));
+    parts.add(() -> Waveform.idle(format.geometry().pad()));
     parts.add(margin);
     return parts;
   }
@@ -138,7 +138,7 @@ public record FastFaxTransmitter(FastFax format, Optional<HeaderModem> modem) {
     picture.row(Floats.clamp(row, 0, picture.height() - 1), format.matrix(), yuv);
     Block out = Waveform.line(format, row);
     if (row >= 0 && (row < format.height() || slot.field() == Schedule.BARS)) {
-      place(yuv[0], Layout.lumaGain(row), 0.5f, luma, out, Layout.SYNC_GROUP);
+      place(yuv[0], Layout.lumaGain(row), 0.5f, luma, out, format.geometry().syncGroup());
     }
     if (format.color()) {
       place(yuv[1 + (row & 1)], Layout.chromaGain(row), 0, chroma, out, format.chromaCycle());

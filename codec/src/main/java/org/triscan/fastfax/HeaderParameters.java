@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.ToIntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 import org.triscan.signal.HeaderRecords;
@@ -38,7 +41,7 @@ public final class HeaderParameters {
     fields.put(Field.MODE, format.color() ? "Color" : "B+W");
     fields.put(Field.ORIENTATION, format.portrait() ? "Portrait" : "Landscape");
     fields.put(Field.MOD_BW, format.sideband() + Text.number(channelHz, 3));
-    fields.put(Field.CHROMA_ID, Layout.ID_HALF + "+" + Layout.ID_HALF);
+    fields.put(Field.CHROMA_ID, format.geometry().idHalf() + "+" + format.geometry().idHalf());
     fields.put(
         Field.RESAMPLE_CLOCK,
         stretched ? Text.number(format.width() * format.pilotHz() / format.lumaCycles(), 0) : "");
@@ -51,12 +54,12 @@ public final class HeaderParameters {
     put.accept(Field.LUMA_DOT_CLOCK, format.clockHz() / 2);
     put.accept(Field.CHROMA_DOT_CLOCK, format.clockHz());
     put.accept(Field.PILOT, format.pilotHz());
-    put.accept(Field.V_SYNC, Layout.FIELDS * Layout.SLOT);
-    put.accept(Field.H_SYNC, Layout.H_SYNC);
-    put.accept(Field.PAD, Layout.PAD);
+    put.accept(Field.V_SYNC, format.geometry().vSync());
+    put.accept(Field.H_SYNC, format.geometry().hSync());
+    put.accept(Field.PAD, format.geometry().pad());
     put.accept(Field.LUMA_PERIOD, format.lumaCycles());
     put.accept(Field.CHROMA_PERIOD, format.chromaCycles());
-    put.accept(Field.FRONT_PORCH, Layout.FRONT_PORCH);
+    put.accept(Field.FRONT_PORCH, format.geometry().frontPorch());
     return new Header(fields);
   }
 
@@ -79,25 +82,71 @@ public final class HeaderParameters {
   /** The variant that a header describes, if it describes one within the limits. */
   public static Optional<FastFax> parse(Header header) {
     try {
-      double clockHz = Double.parseDouble(header.get(Field.PILOT)) * Layout.TICKS;
-      String modulation = header.get(Field.MOD_BW);
-      Sideband sideband =
-          Sideband.valueOf(modulation.substring(0, Math.min(3, modulation.length())));
-      return Optional.of(
-          new FastFax(
-                  clockHz,
-                  Integer.parseInt(header.get(Field.WIDTH)),
-                  Integer.parseInt(header.get(Field.HEIGHT)),
-                  Integer.parseInt(header.get(Field.LUMA_PERIOD)),
-                  header.get(Field.MODE).equals("Color"),
-                  header.get(Field.ORIENTATION).equals("Portrait"),
-                  sideband,
-                  FastFax.videoFor(
-                      sideband.cutoffHz(Double.parseDouble(modulation.substring(3)), clockHz)))
-              .checked());
+      return Optional.of(variant(header));
     } catch (IllegalArgumentException | TriscanException unusable) {
       return Optional.empty();
     }
+  }
+
+  /** Why a header cannot be followed. */
+  public static Optional<String> problem(Header header) {
+    try {
+      variant(header);
+      return Optional.empty();
+    } catch (TriscanException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    } catch (IllegalArgumentException e) {
+      return Optional.of(
+          "its Pilot '"
+              + header.get(Field.PILOT)
+              + "' or its ModBW '"
+              + header.get(Field.MOD_BW)
+              + "' is not understood");
+    }
+  }
+
+  private static FastFax variant(Header header) {
+    ToIntFunction<Field> count =
+        field -> {
+          TriscanException.require(
+              header.get(field).matches("\\d{1,6}"),
+              field.label() + " '" + header.get(field) + "' is not a whole number");
+          return Integer.parseInt(header.get(field));
+        };
+    Matcher halves = Pattern.compile("(\\d{1,3})\\+\\1").matcher(header.get(Field.CHROMA_ID));
+    TriscanException.require(
+        halves.matches(), "ChromaID '" + header.get(Field.CHROMA_ID) + "' is not two equal halves");
+    TriscanException.require(
+        count.applyAsInt(Field.INTERLACE) == Layout.FIELDS,
+        "Interlace must be 3, not " + header.get(Field.INTERLACE));
+    double clockHz = Double.parseDouble(header.get(Field.PILOT)) * Layout.TICKS;
+    String modulation = header.get(Field.MOD_BW);
+    Sideband sideband = Sideband.valueOf(modulation.substring(0, Math.min(3, modulation.length())));
+    Geometry geometry =
+        new Geometry(
+            count.applyAsInt(Field.V_SYNC),
+            count.applyAsInt(Field.H_SYNC),
+            count.applyAsInt(Field.PAD),
+            count.applyAsInt(Field.FRONT_PORCH),
+            Integer.parseInt(halves.group(1)));
+    FastFax format =
+        new FastFax(
+                clockHz,
+                count.applyAsInt(Field.WIDTH),
+                count.applyAsInt(Field.HEIGHT),
+                count.applyAsInt(Field.LUMA_PERIOD),
+                header.get(Field.MODE).equals("Color"),
+                header.get(Field.ORIENTATION).equals("Portrait"),
+                sideband,
+                FastFax.videoFor(
+                    sideband.cutoffHz(Double.parseDouble(modulation.substring(3)), clockHz),
+                    clockHz),
+                geometry)
+            .checked();
+    TriscanException.require(
+        !format.color() || count.applyAsInt(Field.CHROMA_PERIOD) == format.chromaCycles(),
+        "ChromaPeriod must be half of LumaPeriod, not " + header.get(Field.CHROMA_PERIOD));
+    return format;
   }
 
   /** The first two records of the paper's string, with its opening GS. */

@@ -31,11 +31,13 @@ public record Schedule(FastFax format) {
   public int pulseCycle(int field) {
     return field == BARS
         ? 0
-        : pulseCycle(field - 1) + Layout.FIELD_PULSE + lines(field - 1) * format.lineCycles();
+        : pulseCycle(field - 1)
+            + format.geometry().fieldPulse()
+            + lines(field - 1) * format.lineCycles();
   }
 
   public int cycles() {
-    return pulseCycle(Layout.FIELDS + 1) + Layout.PAD;
+    return pulseCycle(Layout.FIELDS + 1) + format.geometry().pad();
   }
 
   public Slot slot(int field, int index) {
@@ -48,7 +50,10 @@ public record Schedule(FastFax format) {
       row = format.height();
     }
     return new Slot(
-        field, index, row, pulseCycle(field) + Layout.FIELD_PULSE + index * format.lineCycles());
+        field,
+        index,
+        row,
+        pulseCycle(field) + format.geometry().fieldPulse() + index * format.lineCycles());
   }
 
   public List<Slot> slots(int field) {
@@ -61,7 +66,7 @@ public record Schedule(FastFax format) {
 
   /** Names the place at a cycle. */
   public Timeline.Place at(double cycle) {
-    if (cycle < 0 || cycle >= cycles() - Layout.PAD) {
+    if (cycle < 0 || cycle >= cycles() - format.geometry().pad()) {
       return Timeline.Place.of(
           cycle < 0 ? "start tone, VIS or data header" : "after the last line");
     }
@@ -69,7 +74,7 @@ public record Schedule(FastFax format) {
     while (pulseCycle(field) > cycle) {
       field--;
     }
-    double inField = cycle - pulseCycle(field) - Layout.FIELD_PULSE;
+    double inField = cycle - pulseCycle(field) - format.geometry().fieldPulse();
     if (inField < 0) {
       return new Timeline.Place(-1, field == BARS ? -1 : field, -1, -1, "field pulse");
     }
@@ -84,22 +89,22 @@ public record Schedule(FastFax format) {
 
   /** The filter spreads a row's edge into the pads beside it, so those count as the row. */
   private String part(double cycle) {
-    int porch = Layout.SYNC_GROUP + format.lumaCycles() + Layout.PAD;
-    if (cycle < Layout.PAD + Layout.H_SYNC) {
+    int porch = format.geometry().syncGroup() + format.lumaCycles() + format.geometry().pad();
+    if (cycle < format.geometry().pad() + format.geometry().hSync()) {
       return "luma sync";
     }
     if (cycle < porch) {
       return "luma";
     }
-    if (cycle < porch + Layout.FRONT_PORCH) {
+    if (cycle < porch + format.geometry().frontPorch()) {
       return "front porch";
     }
-    return cycle < format.chromaCycle() - Layout.PAD ? "chroma sync" : "chroma";
+    return cycle < format.chromaCycle() - format.geometry().pad() ? "chroma sync" : "chroma";
   }
 
   /** Where each sync group starts, in order. */
   public IntStream syncs() {
-    int second = Layout.chromaSyncCycle(format.lumaCycles());
+    int second = format.geometry().chromaSyncCycle(format.lumaCycles());
     return IntStream.rangeClosed(BARS, Layout.FIELDS)
         .boxed()
         .flatMap(field -> slots(field).stream())

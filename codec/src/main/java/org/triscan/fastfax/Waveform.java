@@ -1,9 +1,5 @@
 package org.triscan.fastfax;
 
-import static org.triscan.fastfax.Layout.H_SYNC;
-import static org.triscan.fastfax.Layout.ID_HALF;
-import static org.triscan.fastfax.Layout.PAD;
-import static org.triscan.fastfax.Layout.SLOT;
 import static org.triscan.fastfax.Layout.TICKS;
 
 import java.util.Arrays;
@@ -67,13 +63,13 @@ public final class Waveform {
     return out;
   }
 
-  public static Block fieldPulse(int field) {
-    Block out = idle(Layout.FIELD_PULSE);
+  public static Block fieldPulse(FastFax format, int field) {
+    Block out = idle(format.geometry().fieldPulse());
     for (int slot = 0; slot < Layout.FIELDS; slot++) {
       sync(
           out,
-          PAD + slot * SLOT,
-          SLOT,
+          format.geometry().pad() + slot * format.geometry().slot(),
+          format.geometry().slot(),
           field == Schedule.BARS || field == slot + 1 ? HIGH_SLOT : LOW_SLOT);
     }
     return out;
@@ -82,13 +78,17 @@ public final class Waveform {
   /** A line without its picture. */
   public static Block line(FastFax format, int row) {
     Block out = idle(format.lineCycles());
-    sync(out, PAD, H_SYNC, Layout.SYNC_LEVEL);
+    sync(out, format.geometry().pad(), format.geometry().hSync(), Layout.SYNC_LEVEL);
     if (format.color()) {
-      int pad = Layout.chromaSyncCycle(format.lumaCycles());
+      int pad = format.geometry().chromaSyncCycle(format.lumaCycles());
       float first = (row & 1) == 0 ? 1 : -1;
-      Arrays.fill(out.im(), (pad - 2 * ID_HALF) * TICKS, (pad - ID_HALF) * TICKS, first);
-      Arrays.fill(out.im(), (pad - ID_HALF) * TICKS, pad * TICKS, -first);
-      sync(out, pad + PAD, H_SYNC, Layout.SYNC_LEVEL);
+      Arrays.fill(
+          out.im(),
+          (pad - 2 * format.geometry().idHalf()) * TICKS,
+          (pad - format.geometry().idHalf()) * TICKS,
+          first);
+      Arrays.fill(out.im(), (pad - format.geometry().idHalf()) * TICKS, pad * TICKS, -first);
+      sync(out, pad + format.geometry().pad(), format.geometry().hSync(), Layout.SYNC_LEVEL);
     }
     return out;
   }
@@ -110,8 +110,9 @@ public final class Waveform {
     Block out = idle(schedule.cycles());
     List<Block> lines = List.of(line(format, 0), line(format, 1));
     for (int field = Schedule.BARS; field <= Layout.FIELDS; field++) {
-      fieldPulse(field)
-          .copyTo(0, out, schedule.pulseCycle(field) * TICKS, Layout.FIELD_PULSE * TICKS);
+      fieldPulse(format, field)
+          .copyTo(
+              0, out, schedule.pulseCycle(field) * TICKS, format.geometry().fieldPulse() * TICKS);
       for (Schedule.Slot slot : schedule.slots(field)) {
         lines.get(slot.row() & 1).copyTo(0, out, slot.cycle() * TICKS, format.lineCycles() * TICKS);
       }

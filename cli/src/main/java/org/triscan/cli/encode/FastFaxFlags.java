@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.triscan.cli.options.Values;
 import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.HeaderModem;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.send.FastFaxSettings;
@@ -61,7 +62,8 @@ final class FastFaxFlags {
       names = "--bandwidth",
       order = 106,
       paramLabel = "HZ",
-      description = "The channel's width, apart from the clock.")
+      description =
+          "The channel's width, apart from the clock. A narrow one gives a softer picture.")
   @Nullable Double bandwidthHz;
 
   @Option(
@@ -85,6 +87,41 @@ final class FastFaxFlags {
       description = "The data header's modem: qam32 (default), cofdm, or none for no header.")
   Modem modem = Modem.QAM32;
 
+  @Option(
+      names = "--vsync",
+      order = 110,
+      paramLabel = "CYCLES",
+      description = "A field pulse's length, in pilot cycles (default: 96).")
+  int vSync = Geometry.USUAL.vSync();
+
+  @Option(
+      names = "--hsync",
+      order = 111,
+      paramLabel = "CYCLES",
+      description = "A line sync's (default: 10).")
+  int hSync = Geometry.USUAL.hSync();
+
+  @Option(
+      names = "--pad",
+      order = 112,
+      paramLabel = "CYCLES",
+      description = "That of the pad on each side of a sync (default: 4).")
+  int pad = Geometry.USUAL.pad();
+
+  @Option(
+      names = "--front-porch",
+      order = 113,
+      paramLabel = "CYCLES",
+      description = "The front porch's (default: 18).")
+  int frontPorch = Geometry.USUAL.frontPorch();
+
+  @Option(
+      names = "--chroma-id",
+      order = 114,
+      paramLabel = "CYCLES",
+      description = "That of each half of the colour ID (default: 6).")
+  int idHalf = Geometry.USUAL.idHalf();
+
   FastFaxSettings settings() {
     FastFaxSettings settings =
         new FastFaxSettings()
@@ -92,6 +129,7 @@ final class FastFaxFlags {
             .orientation(orientation)
             .color(!blackAndWhite)
             .sideband(sideband)
+            .geometry(new Geometry(vSync, hSync, pad, frontPorch, idHalf))
             .modem(
                 switch (modem) {
                   case QAM32 -> Optional.of(HeaderModem.QAM32);

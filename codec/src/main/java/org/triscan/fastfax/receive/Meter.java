@@ -38,7 +38,7 @@ final class Meter {
     schedule = new Schedule(format);
     for (int field = Schedule.BARS; field <= Layout.FIELDS; field++) {
       schedule.slots(field).stream()
-          .filter(slot -> !quality.lost()[slot.cycle() + Layout.SYNC_GROUP / 2])
+          .filter(slot -> !quality.lost()[slot.cycle() + format.geometry().syncGroup() / 2])
           .forEach(whole::add);
     }
   }
@@ -47,8 +47,8 @@ final class Meter {
     double pilotHz = placement.pilotHz();
     Block line = meanLine();
     double idle = Floats.mean(line.re(), TICKS, 3 * TICKS);
-    int from = (Layout.PAD + 1) * TICKS;
-    int to = (Layout.PAD + Layout.H_SYNC - 1) * TICKS;
+    int from = (format.geometry().pad() + 1) * TICKS;
+    int to = (format.geometry().pad() + format.geometry().hSync() - 1) * TICKS;
     double pilot = 0;
     for (int i = from; i < to; i++) {
       pilot += 2 * line.im()[i] * Trig.sin((i + 0.5) / TICKS) / (to - from);
@@ -112,7 +112,7 @@ final class Meter {
   }
 
   private Block meanLine() {
-    Block sum = Block.allocate(Layout.SYNC_GROUP * TICKS, true);
+    Block sum = Block.allocate(format.geometry().syncGroup() * TICKS, true);
     Block fixed = Waveform.line(format, 0);
     fixed.copyTo(0, sum, 0, sum.length());
     for (Schedule.Slot slot : whole) {

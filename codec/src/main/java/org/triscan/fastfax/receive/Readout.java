@@ -113,7 +113,12 @@ record Readout(
     }
     if (!announced()) {
       out.add(
-          "the data header's parameters are damaged or unusable, so the geometry is measured from the syncs");
+          header
+                  .parameters()
+                  .flatMap(HeaderParameters::problem)
+                  .map(why -> "the data header cannot be followed (" + why + ")")
+                  .orElse("the data header's parameters are damaged or unusable")
+              + ", so the geometry is measured from the syncs");
     }
     if (header.text().isEmpty()) {
       out.add("the data header's text failed its CRC and is left out");

@@ -4,8 +4,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
+import org.triscan.fastfax.Geometry;
+import org.triscan.fastfax.HeaderParameters;
+import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.multipath.Acquisition;
@@ -17,6 +21,8 @@ import org.triscan.fastfax.receive.sync.LineFinder;
 import org.triscan.fastfax.receive.sync.Lock;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
+import org.triscan.signal.Sign;
+import org.triscan.signal.Vis;
 
 /**
  * Receives the transmission at a lock. It is first taken to have come by a flat path, which is
@@ -38,6 +44,9 @@ final class Receiver {
 
   private static final double WORST_NOISE = 6;
 
+  /** The start tone, and the header as far as its parameters at half speed. */
+  private static final int PARAMETERS_CYCLES = Layout.START_TONE + 8000;
+
   private final Baseband baseband;
   private final Lock lock;
   private final FastFaxOptions options;
@@ -58,13 +67,26 @@ final class Receiver {
 
   /** Takes the time by which lines must have begun. */
   Optional<Reception> receive(double limitSeconds) {
-    LineFinder finder = new LineFinder(baseband, lock);
+    LineFinder usual = new LineFinder(baseband, lock, Optional.empty());
+    Optional<Transmission> asUsual = find(usual, limitSeconds);
+    HeaderReader.Result header =
+        asUsual
+            .map(Transmission::header)
+            .filter(read -> read.parameters().isPresent())
+            .or(() -> headerAlone(usual))
+            .orElse(new HeaderReader.Result(Optional.empty(), false, false));
+    header
+        .parameters()
+        .flatMap(HeaderParameters::problem)
+        .ifPresent(
+            why ->
+                receiving
+                    .seen()
+                    .accept(new Sign("a Fast Fax header that cannot be followed: " + why, false)));
+    Optional<FastFax> unusual =
+        header.format().filter(format -> !format.geometry().equals(Geometry.USUAL));
     Optional<Transmission> transmission =
-        finder
-            .find(limitSeconds)
-            .map(
-                lines ->
-                    new Transmission(baseband, lock, lines, finder.offsets(), options, receiving));
+        unusual.isEmpty() ? asUsual : find(new LineFinder(baseband, lock, unusual), limitSeconds);
     Optional<Readout> flat = transmission.flatMap(Transmission::follow);
     transmission.ifPresent(found -> endSeconds = OptionalDouble.of(found.endSeconds()));
     Optional<SyncError> error = flat.map(readout -> SyncError.of(readout.envelope()));
@@ -76,6 +98,10 @@ final class Receiver {
                         error.orElseThrow().power()
                             < (error.get().patterned() ? WORST_PATTERN : WORST_NOISE))
                 .flatMap(readout -> transmission.orElseThrow().read(readout, receiving.denoise()));
+    // The equalizer knows only the usual geometry.
+    if (unusual.isPresent()) {
+      return asFlat.get();
+    }
     boolean suspect =
         error.isEmpty()
             || error.get().patterned()
@@ -95,6 +121,29 @@ final class Receiver {
     endSeconds = OptionalDouble.of(equalized.get().placement().endSeconds());
     return Optional.of(
         equalized.get().read(options, receiving.denoise(), receiving.workers()).reception());
+  }
+
+  private Optional<Transmission> find(LineFinder finder, double limitSeconds) {
+    return finder
+        .find(limitSeconds)
+        .map(
+            lines -> new Transmission(baseband, lock, lines, finder.offsets(), options, receiving));
+  }
+
+  /** After a start tone the header can be read without lines, which it may be needed to find. */
+  private Optional<HeaderReader.Result> headerAlone(LineFinder finder) {
+    return Stream.of(false, true)
+        .filter(inverted -> lock.exactPilot())
+        .map(
+            inverted ->
+                HeaderReader.read(
+                    baseband,
+                    finder.offsets(),
+                    new Baseband.Tuning(lock.pilotHz(), 0, inverted),
+                    lock.seconds() + Vis.SECONDS + PARAMETERS_CYCLES / lock.pilotHz(),
+                    UnaryOperator.identity()))
+        .filter(read -> read.parameters().isPresent())
+        .findFirst();
   }
 
   /**
@@ -118,6 +167,9 @@ final class Receiver {
       return Optional.empty();
     }
     HeaderReader.Result header = found.get().header();
+    if (header.format().filter(format -> !format.geometry().equals(Geometry.USUAL)).isPresent()) {
+      return Optional.empty();
+    }
     Grid grid = found.get().grid();
     Optional<Equalized> best =
         Equalizer.run(

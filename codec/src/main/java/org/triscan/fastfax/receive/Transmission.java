@@ -57,25 +57,26 @@ final class Transmission {
     header =
         HeaderReader.read(
             baseband, offsetsHz, found.tuning(), found.first().seconds(), UnaryOperator.identity());
-    int lineCycles = Layout.lineCycles(found.lumaCycles(), found.color());
+    int lineCycles = found.template().geometry().lineCycles(found.lumaCycles(), found.color());
     announced =
         header
             .format()
             .filter(
                 format ->
-                    Math.abs(
-                            format.lineCycles()
-                                    / format.pilotHz()
-                                    * found.tuning().pilotHz()
-                                    / lineCycles
-                                - 1)
-                        < 0.02);
+                    format.geometry().equals(found.template().geometry())
+                        && Math.abs(
+                                format.lineCycles()
+                                        / format.pilotHz()
+                                        * found.tuning().pilotHz()
+                                        / lineCycles
+                                    - 1)
+                            < 0.02);
     this.found =
         announced
             .map(
                 format ->
                     new LineFinder.Lines(
-                        new SyncTemplate(format.sideband()),
+                        new SyncTemplate(format.sideband(), format.geometry()),
                         new Baseband.Tuning(
                             found.tuning().pilotHz() * format.lineCycles() / lineCycles,
                             found.tuning().offsetHz(),
@@ -86,6 +87,10 @@ final class Transmission {
                         found.score()))
             .orElse(found);
     tracker = new LineTracker(baseband, this.found);
+  }
+
+  HeaderReader.Result header() {
+    return header;
   }
 
   /** Where the last line that was read ends. */
@@ -117,7 +122,7 @@ final class Transmission {
 
   /** Knowing where the last field ends spares a live recording the wait for more. */
   private double dueEnd(LineTracker.Line firstOfLastField) {
-    int lineCycles = Layout.lineCycles(found.lumaCycles(), found.color());
+    int lineCycles = found.template().geometry().lineCycles(found.lumaCycles(), found.color());
     OptionalInt lines =
         announced
             .map(format -> OptionalInt.of(format.height() / Layout.FIELDS))
@@ -133,9 +138,10 @@ final class Transmission {
   private Numbering numbering() {
     return new Numbering(
         tracker.lines(),
-        Layout.lineCycles(found.lumaCycles(), found.color()),
+        found.template().geometry().lineCycles(found.lumaCycles(), found.color()),
         tracker.pilotHz(),
-        found.color());
+        found.color(),
+        found.template().geometry());
   }
 
   private Optional<Readout> lay(boolean stoppedCleanly) {
@@ -212,7 +218,10 @@ final class Transmission {
             .filter(
                 line ->
                     !quality
-                        .lost()[line.slot().cycle() + Layout.SYNC_GROUP + format.lumaCycles() / 2])
+                        .lost()[
+                        line.slot().cycle()
+                            + found.template().geometry().syncGroup()
+                            + format.lumaCycles() / 2])
             .count();
     boolean steady =
         bends.length >= Math.max(8, 0.6 * placed.size())
@@ -235,7 +244,7 @@ final class Transmission {
   }
 
   private FastFax measuredFormat(Numbering numbering, boolean stoppedCleanly) {
-    int trackedCycles = Layout.lineCycles(found.lumaCycles(), found.color());
+    int trackedCycles = found.template().geometry().lineCycles(found.lumaCycles(), found.color());
     List<Sync> syncs = tracker.lines().stream().flatMap(line -> line.syncs().stream()).toList();
     int lumaCycles =
         lock.exactPilot()
@@ -245,7 +254,9 @@ final class Transmission {
                 found.color(),
                 0.001 + 0.03 / Math.sqrt(syncs.size()));
     double pilotHz =
-        tracker.pilotHz() * Layout.lineCycles(lumaCycles, found.color()) / trackedCycles;
+        tracker.pilotHz()
+            * found.template().geometry().lineCycles(lumaCycles, found.color())
+            / trackedCycles;
     int width = 4 * lumaCycles;
     // Without a whole field the height is unknown, and the usual 3:2 is the best guess.
     int lines =

@@ -7,12 +7,14 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxTransmitter;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.HeaderModem;
 import org.triscan.fastfax.Sideband;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
+import org.triscan.signal.TriscanException;
 import org.triscan.system.Sending;
 
 /**
@@ -33,6 +35,7 @@ public final class FastFaxSettings {
   private @Nullable Size size;
   private Orientation orientation = Orientation.AUTO;
   private boolean color = true;
+  private Geometry geometry = Geometry.USUAL;
   private @Nullable Integer lumaCycles;
   private Sideband sideband = Sideband.DSB;
   private @Nullable Double bandwidthHz;
@@ -70,6 +73,15 @@ public final class FastFaxSettings {
     return this;
   }
 
+  /**
+   * The lengths of the syncs, pads and porch. Only the header can tell a receiver of others than
+   * the paper's.
+   */
+  public FastFaxSettings geometry(Geometry lengths) {
+    geometry = lengths;
+    return this;
+  }
+
   /** Both sidebands by default. */
   public FastFaxSettings sideband(Sideband kind) {
     sideband = kind;
@@ -103,6 +115,9 @@ public final class FastFaxSettings {
   /** The variant for a picture, given the parameters of the signal that it came from. */
   @Internal
   public FastFax variant(FastFax usual, Optional<Rows> picture, Header stored) {
+    TriscanException.require(
+        modem.isPresent() || geometry.equals(Geometry.USUAL),
+        "without a header no receiver could know the syncs' lengths; choose a modem");
     Size sent =
         size != null ? size : receivedSize(stored).orElse(new Size(usual.width(), usual.height()));
     boolean tall = sent.height() > sent.width();
@@ -124,7 +139,8 @@ public final class FastFaxSettings {
             color,
             portrait,
             sideband,
-            cornerHz == null ? FastFax.videoFor(cutoffHz) : Slope.corner(cornerHz, cutoffHz))
+            cornerHz == null ? FastFax.videoFor(cutoffHz, clock) : Slope.corner(cornerHz, cutoffHz),
+            geometry)
         .checked();
   }
 

@@ -11,6 +11,7 @@ import org.triscan.dsp.Floats;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
@@ -137,7 +138,11 @@ public final class Acquisition {
     Baseband.Tuning tuning = new Baseband.Tuning(grid.pilotHz(), 0, grid.inverted());
     HeaderReader.Result upright =
         HeaderReader.read(
-            baseband, grid.offsetsHz(), tuning, grid.seconds(Layout.FIELD_PULSE), equalizer);
+            baseband,
+            grid.offsetsHz(),
+            tuning,
+            grid.seconds(Geometry.USUAL.fieldPulse()),
+            equalizer);
     if (upright.sent() || grid.format().sideband() != Sideband.DSB) {
       return upright;
     }
@@ -145,7 +150,7 @@ public final class Acquisition {
         baseband,
         grid.offsetsHz(),
         new Baseband.Tuning(grid.pilotHz(), 0, !grid.inverted()),
-        grid.seconds(Layout.FIELD_PULSE),
+        grid.seconds(Geometry.USUAL.fieldPulse()),
         equalizer);
   }
 
@@ -184,7 +189,7 @@ public final class Acquisition {
                 linesPerField,
                 lock.exactPilot() ? 0 : Integer.MIN_VALUE,
                 seen - from);
-    double stretch = rhythm.period() / Layout.lineCycles(lumaCycles, color);
+    double stretch = rhythm.period() / Geometry.USUAL.lineCycles(lumaCycles, color);
     ScheduleFit fit = fitAt.apply(stretch);
     // Short fields show the period less well than a start tone does.
     ScheduleFit byTone = lock.exactPilot() ? fitAt.apply(1) : fit;

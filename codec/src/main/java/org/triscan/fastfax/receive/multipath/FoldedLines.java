@@ -9,6 +9,7 @@ import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Spectrum;
 import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 
@@ -58,7 +59,8 @@ record FoldedLines(List<Block> received, Block known, float[] fixedParts) {
       int cycle = i / model.perCycle() % format.lineCycles();
       // A row rings for about a cycle into its pads.
       boolean luma =
-          cycle >= Layout.SYNC_GROUP - 1 && cycle <= Layout.SYNC_GROUP + format.lumaCycles();
+          cycle >= Geometry.USUAL.syncGroup() - 1
+              && cycle <= Geometry.USUAL.syncGroup() + format.lumaCycles();
       fixedParts[i] =
           cycle == 0 || luma || (format.color() && cycle >= format.chromaCycle() - 1) ? 0 : 1;
     }

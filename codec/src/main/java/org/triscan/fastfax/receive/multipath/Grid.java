@@ -7,6 +7,7 @@ import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Trig;
 import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.receive.Baseband;
@@ -71,7 +72,7 @@ public record Grid(
   int[] syncs() {
     return new Schedule(format)
         .syncs()
-        .filter(cycle -> cycle >= firstCycle && cycle + Layout.SYNC_GROUP <= endCycle)
+        .filter(cycle -> cycle >= firstCycle && cycle + Geometry.USUAL.syncGroup() <= endCycle)
         .toArray();
   }
 

@@ -11,6 +11,7 @@ import org.triscan.dsp.Curve;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Stats;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.receive.Baseband;
 import org.triscan.fastfax.receive.sync.Lock;
@@ -52,7 +53,7 @@ final class PilotBursts {
 
   /** Reads one more chunk, and says whether the recording had one. */
   boolean advance() {
-    if (!baseband.reaches(seconds(cycles + Layout.SYNC_GROUP))) {
+    if (!baseband.reaches(seconds(cycles + Geometry.USUAL.syncGroup()))) {
       return false;
     }
     double recentHz =
@@ -64,7 +65,9 @@ final class PilotBursts {
       above = Arrays.copyOf(above, 2 * cycles + CHUNK_CYCLES);
       below = Arrays.copyOf(below, above.length);
     }
-    Block z = baseband.read(seconds(cycles + Layout.PAD), CHUNK_CYCLES + Layout.H_SYNC, tuning);
+    Block z =
+        baseband.read(
+            seconds(cycles + Geometry.USUAL.pad()), CHUNK_CYCLES + Geometry.USUAL.hSync(), tuning);
     measure(z, 1, above);
     measure(z, -1, below);
     cycles += CHUNK_CYCLES;
@@ -76,7 +79,8 @@ final class PilotBursts {
     Block pilot = z.slice(0, z.length());
     Mixer.rotate(pilot, 0, (double) -side / step);
     for (int k = 0; k < CHUNK_CYCLES; k++) {
-      powers[cycles + k] = (float) Blocks.mean(pilot, k * step, (k + Layout.H_SYNC) * step).power();
+      powers[cycles + k] =
+          (float) Blocks.mean(pilot, k * step, (k + Geometry.USUAL.hSync()) * step).power();
     }
   }
 

@@ -12,6 +12,7 @@ import org.triscan.dsp.Floats;
 import org.triscan.dsp.Smoother;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Trig;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Waveform;
 
@@ -92,7 +93,7 @@ final class RayFinder {
     Block white = model.convolver().apply(received, whitener);
     for (int sync : syncs) {
       Block match = interleaved(matched, (sync - REACH_CYCLES) * model.perCycle(), WIDTH);
-      int around = (Layout.SYNC_GROUP + REACH_CYCLES) * model.perCycle();
+      int around = (Geometry.USUAL.syncGroup() + REACH_CYCLES) * model.perCycle();
       double power =
           white.slice((sync - REACH_CYCLES / 2) * model.perCycle(), around).meanPower() * around;
       match.scale((float) (1 / Math.sqrt(energy * power + 1e-30)));
@@ -102,7 +103,8 @@ final class RayFinder {
 
   /** The spectrum of a sync group, less its carrier. */
   private static Block pulse(Model model) {
-    Block ticks = Waveform.line(model.format(), 0).slice(0, Layout.SYNC_GROUP * Layout.TICKS);
+    Block ticks =
+        Waveform.line(model.format(), 0).slice(0, Geometry.USUAL.syncGroup() * Layout.TICKS);
     Floats.affine(ticks.re(), 1, -1, ticks.length());
     Block spectrum = Fft.of(ticks, Model.TABLE_CYCLES * Layout.TICKS);
     return model.table(
@@ -245,7 +247,8 @@ final class RayFinder {
   private double explained(double[] delays, double tilt, int stride) {
     // In a narrow picture the next sync lies within reach, and would pass for a ray.
     double apart = Math.abs(delays[0] - delays[1]);
-    if (apart < NEAREST_CYCLES || apart > shortestGap - Layout.H_SYNC - Layout.PAD) {
+    if (apart < NEAREST_CYCLES
+        || apart > shortestGap - Geometry.USUAL.hSync() - Geometry.USUAL.pad()) {
       return 0;
     }
     Complex overlap = overlap(delays);

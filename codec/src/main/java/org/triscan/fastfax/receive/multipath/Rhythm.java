@@ -6,7 +6,7 @@ import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
-import org.triscan.fastfax.Layout;
+import org.triscan.fastfax.Geometry;
 
 /**
  * The lines' period, from how the pilot bursts repeat.
@@ -17,8 +17,9 @@ record Rhythm(double period) {
   /** Enough for seven of the longest lines. */
   static final int WINDOW_CYCLES = 12_000;
 
-  private static final int SHORTEST_CYCLES = Layout.SYNC_GROUP + 12;
-  private static final int LONGEST_CYCLES = Layout.lineCycles(FastFax.MAX_SIDE / 4, true) + 40;
+  private static final int SHORTEST_CYCLES = Geometry.USUAL.syncGroup() + 12;
+  private static final int LONGEST_CYCLES =
+      Geometry.USUAL.lineCycles(FastFax.MAX_SIDE / 4, true) + 40;
 
   /** The header's training blocks repeat too, and reach about half of this. */
   private static final double LEAST_LIKENESS = 0.35;
@@ -45,7 +46,7 @@ record Rhythm(double period) {
     while (likeness[lag] < 0.8 * most) {
       lag++;
     }
-    lag = Floats.argMax(likeness, lag, lag + Layout.H_SYNC);
+    lag = Floats.argMax(likeness, lag, lag + Geometry.USUAL.hSync());
 
     return Optional.of(new Rhythm(lag).refined(contrast));
   }

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 
@@ -33,7 +34,7 @@ record RowPredictor(Model model) {
     for (List<Schedule.Slot> lines : List.of(schedule.slots(Schedule.BARS), rows)) {
       predict(
           lines == rows && format.color() ? rows.subList(1, rows.size() - 1) : lines,
-          Layout.SYNC_GROUP,
+          Geometry.USUAL.syncGroup(),
           format.lumaCycles(),
           1,
           video,

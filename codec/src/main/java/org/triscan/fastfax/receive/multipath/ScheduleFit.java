@@ -3,6 +3,7 @@ package org.triscan.fastfax.receive.multipath;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Floats;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 
@@ -40,7 +41,9 @@ record ScheduleFit(int zeroCycle, int linesPerField, double score) {
       for (int phase : phases) {
         for (int pulses = 1; pulses <= Layout.FIELDS + 1; pulses++) {
           int first =
-              from + Math.floorMod(phase - pulses * Layout.FIELD_PULSE - from, scores.lineCycles);
+              from
+                  + Math.floorMod(
+                      phase - pulses * Geometry.USUAL.fieldPulse() - from, scores.lineCycles);
           for (int zero = first; zero <= latestZero; zero += scores.lineCycles) {
             double score = scores.of(zero, lines) + (lines == linesPerField[0] ? 1 : 0);
             best = score > best.score() ? new ScheduleFit(zero, lines, score) : best;
@@ -62,12 +65,12 @@ record ScheduleFit(int zeroCycle, int linesPerField, double score) {
 
     Scores(float[] contrast, int lumaCycles, boolean color) {
       this.color = color;
-      lineCycles = Layout.lineCycles(lumaCycles, color);
+      lineCycles = Geometry.USUAL.lineCycles(lumaCycles, color);
       float[] smooth = contrast.clone();
       Floats.affine(smooth, 1, -PRESENT, smooth.length);
       sums = Floats.prefixSums(smooth, smooth.length);
       comb = smooth.clone();
-      int second = Layout.chromaSyncCycle(lumaCycles);
+      int second = Geometry.USUAL.chromaSyncCycle(lumaCycles);
       for (int i = 0; i < comb.length; i++) {
         comb[i] +=
             (color && i + second < comb.length ? smooth[i + second] : 0)
@@ -100,7 +103,8 @@ record ScheduleFit(int zeroCycle, int linesPerField, double score) {
       return IntStream.rangeClosed(0, Layout.FIELDS)
           .map(
               field ->
-                  Layout.FIELD_PULSE + Schedule.lines(field, linesPerField, color) * lineCycles)
+                  Geometry.USUAL.fieldPulse()
+                      + Schedule.lines(field, linesPerField, color) * lineCycles)
           .sum();
     }
 
@@ -108,9 +112,9 @@ record ScheduleFit(int zeroCycle, int linesPerField, double score) {
       double score = 0;
       int at = zero;
       for (int field = Schedule.BARS; field <= Layout.FIELDS; field++) {
-        int length = Layout.FIELDS * Layout.SLOT - Layout.H_SYNC;
+        int length = Layout.FIELDS * Geometry.USUAL.slot() - Geometry.USUAL.hSync();
         score += PULSE_WEIGHT * (sum(at + length) - sum(at)) / length;
-        at += Layout.FIELD_PULSE;
+        at += Geometry.USUAL.fieldPulse();
         score -= comb(at - lineCycles);
         at += Schedule.lines(field, linesPerField, color) * lineCycles;
         score += comb(at - lineCycles);

@@ -52,12 +52,14 @@ public record Envelope(FastFax format, Block rest, boolean[] covered, double[] s
           (int)
               Math.max(
                   done,
-                  model.firstCycle() - (i == 0 ? format.lineCycles() + Layout.FIELD_PULSE : 0));
+                  model.firstCycle()
+                      - (i == 0 ? format.lineCycles() + format.geometry().fieldPulse() : 0));
       done =
           (int)
               Math.min(
                   cycles,
-                  model.lastCycle() + (slipFollows ? Layout.SYNC_GROUP : format.lineCycles()));
+                  model.lastCycle()
+                      + (slipFollows ? format.geometry().syncGroup() : format.lineCycles()));
       for (int at = from; at < done; at += 32 * STEP_CYCLES) {
         out.lay(baseband, filter, model, at, Math.min(32 * STEP_CYCLES, done - at), inverted);
       }
@@ -131,7 +133,8 @@ public record Envelope(FastFax format, Block rest, boolean[] covered, double[] s
     List<Block> lines =
         List.of(asSent(Waveform.line(format, 0), margin), asSent(Waveform.line(format, 1), margin));
     for (int field = Schedule.BARS; field <= Layout.FIELDS; field++) {
-      subtract(asSent(Waveform.fieldPulse(field), margin), schedule.pulseCycle(field) - margin);
+      subtract(
+          asSent(Waveform.fieldPulse(format, field), margin), schedule.pulseCycle(field) - margin);
       for (Schedule.Slot slot : schedule.slots(field)) {
         subtract(lines.get(slot.row() & 1), slot.cycle() - margin);
       }

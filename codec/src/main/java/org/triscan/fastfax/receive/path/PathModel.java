@@ -10,7 +10,7 @@ import org.triscan.dsp.Smoother;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Steps;
 import org.triscan.fastfax.FastFax;
-import org.triscan.fastfax.Layout;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.receive.sync.Numbering;
 import org.triscan.fastfax.receive.sync.Sync;
 import org.triscan.signal.PathProfile;
@@ -47,7 +47,8 @@ public final class PathModel {
               sync ->
                   marks.add(
                       new Mark(
-                          placed.slot().cycle() + Layout.chromaSyncCycle(format.lumaCycles()),
+                          placed.slot().cycle()
+                              + format.geometry().chromaSyncCycle(format.lumaCycles()),
                           sync)));
     }
     double pilotHz = pilotHz(marks, roughPilotHz);
@@ -59,8 +60,8 @@ public final class PathModel {
     for (int i = 1; i <= marks.size(); i++) {
       if (Arrays.binarySearch(bounds, i) >= 0
           || marks.get(i).cycle() - marks.get(i - 1).cycle()
-              > 4 * format.lineCycles() + Layout.FIELD_PULSE) {
-        models.add(new PathModel(marks.subList(from, i), pilotHz));
+              > 4 * format.lineCycles() + format.geometry().fieldPulse()) {
+        models.add(new PathModel(marks.subList(from, i), pilotHz, format.geometry()));
         from = i;
       }
     }
@@ -78,14 +79,15 @@ public final class PathModel {
     return Math.abs(Stats.median(rates) / roughHz - 1) < 0.02 ? Stats.median(rates) : roughHz;
   }
 
-  private PathModel(List<Mark> marks, double pilotHz) {
+  private PathModel(List<Mark> marks, double pilotHz, Geometry geometry) {
     this.pilotHz = pilotHz;
     double[] cycles = Stats.values(marks, Mark::cycle);
     firstCycle = cycles[0];
     lastCycle = cycles[cycles.length - 1];
     double[] late = Stats.values(marks, mark -> mark.sync().seconds() - mark.cycle() / pilotHz);
     secondsByCycle = new Curve(cycles, new Smoother(cycles, late, trust(late)).best(8));
-    times = Stats.values(marks, mark -> mark.sync().seconds() + Sync.MIDDLE_CYCLES / pilotHz);
+    times =
+        Stats.values(marks, mark -> mark.sync().seconds() + geometry.syncGroup() / 2.0 / pilotHz);
     double[] measuredHz = Stats.values(marks, mark -> mark.sync().offsetHz());
     double[] hz = new Smoother(times, measuredHz, trust(measuredHz)).over(FREQUENCY_REACH);
     // A sync alone measures frequency coarsely; the phase from one sync to the next gives the rest.

@@ -34,12 +34,14 @@ public record SyncError(double power, boolean patterned) {
     List<Block> tops =
         new Schedule(format)
             .syncs()
-            .filter(cycle -> envelope.received(cycle + Layout.PAD))
+            .filter(cycle -> envelope.received(cycle + format.geometry().pad()))
             .mapToObj(
                 cycle ->
                     envelope
                         .rest()
-                        .slice((cycle + Layout.PAD) * Layout.TICKS, Layout.H_SYNC * Layout.TICKS))
+                        .slice(
+                            (cycle + format.geometry().pad()) * Layout.TICKS,
+                            format.geometry().hSync() * Layout.TICKS))
             .toList();
     double limit =
         Stats.quantile(Stats.values(tops, top -> Block.real(top.im()).meanPower()), KEPT);
@@ -57,12 +59,15 @@ public record SyncError(double power, boolean patterned) {
             i >= apart && Block.real(tops.get(i - apart).im()).meanPower() <= limit
                 ? Floats.dot(error, tops.get(i - apart).im())
                 : 0;
-        atPilot += 2 * Fft.of(Block.real(error), error.length).power(Layout.H_SYNC) / error.length;
+        atPilot +=
+            2
+                * Fft.of(Block.real(error), error.length).power(format.geometry().hSync())
+                / error.length;
         count++;
       }
     }
-    double power = energy / Math.max(1, count) / (Layout.H_SYNC * Layout.TICKS);
-    double whiteShare = format.pilotHz() / format.video().zero() / Layout.H_SYNC;
+    double power = energy / Math.max(1, count) / (format.geometry().hSync() * Layout.TICKS);
+    double whiteShare = format.pilotHz() / format.video().zero() / format.geometry().hSync();
     return new SyncError(
         power,
         power > VISIBLE

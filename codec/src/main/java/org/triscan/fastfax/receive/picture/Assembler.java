@@ -58,7 +58,7 @@ public final class Assembler {
         if (row >= 0 && row < height) {
           read(
               lumaReader,
-              slot.cycle() + Layout.SYNC_GROUP,
+              slot.cycle() + format.geometry().syncGroup(),
               Layout.lumaGain(row) * lumaGain,
               0.5f,
               luma,

@@ -30,7 +30,7 @@ public record Bars(double lumaGain, double chromaGain, int lines) {
             luma,
             (yuv[0] - 0.5) * Layout.lumaGain(slot.row()),
             video,
-            slot.cycle() + Layout.SYNC_GROUP,
+            slot.cycle() + format.geometry().syncGroup(),
             format.lumaCycles(),
             bar);
         if (format.color()) {

@@ -38,8 +38,10 @@ public final class Detector {
       for (Schedule.Slot slot : new Schedule(format).slots(field)) {
         Block top =
             Block.real(envelope.rest().im())
-                .slice((slot.cycle() + Layout.PAD) * Layout.TICKS, Layout.H_SYNC * Layout.TICKS);
-        if (envelope.received(slot.cycle() + Layout.PAD)) {
+                .slice(
+                    (slot.cycle() + format.geometry().pad()) * Layout.TICKS,
+                    format.geometry().hSync() * Layout.TICKS);
+        if (envelope.received(slot.cycle() + format.geometry().pad())) {
           inSyncs.add(top.meanPower());
         }
       }

@@ -93,7 +93,11 @@ public record Quality(
     FastFax format = envelope.format();
     List<Integer> syncs = new Schedule(format).syncs().boxed().toList();
     double[] noise =
-        Stats.values(syncs, cycle -> Floats.mean(power, cycle + 2, cycle + Layout.SYNC_GROUP - 2));
+        Stats.values(
+            syncs,
+            cycle ->
+                Floats.mean(
+                    power, cycle + 2, cycle + envelope.format().geometry().syncGroup() - 2));
     double[] typical = Stats.runningMedian(noise, 4);
     float[] out = new float[power.length];
     for (int i = 0; i < noise.length; i++) {
@@ -131,7 +135,7 @@ public record Quality(
           count += lost[scan] ? 1 : 0;
           cycle = lost[scan] ? scan : cycle;
         }
-        if (count >= Layout.SYNC_GROUP) {
+        if (count >= envelope.format().geometry().syncGroup()) {
           found.add(dropout(envelope, schedule, field, start, cycle));
         }
       }

@@ -11,14 +11,15 @@ import java.util.stream.DoubleStream;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
-import org.triscan.fastfax.Layout;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.Baseband;
 
 /** Reads on from a lock until lines come, and measures their shape from the sync pulses alone. */
 public final class LineFinder {
   private static final int CHUNK_CYCLES = 1000;
-  private static final int LONGEST_LINE_CYCLES = Layout.lineCycles(FastFax.MAX_SIDE / 4, true) + 40;
+  private static final int LONGEST_LINE_CYCLES =
+      Geometry.USUAL.lineCycles(FastFax.MAX_SIDE / 4, true) + 40;
   private static final int ENOUGH_SYNCS = 15;
 
   /** Shorter lines, without a start tone, are more likely a voice's pitch. */
@@ -40,19 +41,27 @@ public final class LineFinder {
 
   private final Baseband baseband;
   private final Lock lock;
+  private final Optional<FastFax> announced;
   private final List<Guess> guesses = new ArrayList<>();
   private final TreeMap<Double, Double> offsetsHz = new TreeMap<>();
 
-  public LineFinder(Baseband baseband, Lock lock) {
+  /** Takes the variant that a header announced, if its syncs are not the usual ones. */
+  public LineFinder(Baseband baseband, Lock lock, Optional<FastFax> announced) {
+    this.announced = announced;
+    Geometry geometry = announced.map(FastFax::geometry).orElse(Geometry.USUAL);
     this.baseband = baseband;
     this.lock = lock;
     // Fading can tilt a double sideband, so only the single-sideband guesses are ever ruled out.
-    SyncTemplate both = new SyncTemplate(Sideband.DSB);
+    SyncTemplate both = new SyncTemplate(Sideband.DSB, geometry);
     guesses.add(new Guess(both, false, new ArrayList<>()));
     guesses.add(new Guess(both, true, new ArrayList<>()));
     if (Math.abs(Stats.db(lock.balance())) > 4) {
-      guesses.add(new Guess(new SyncTemplate(Sideband.VSB), lock.balance() < 1, new ArrayList<>()));
-      guesses.add(new Guess(new SyncTemplate(Sideband.SSB), lock.balance() < 1, new ArrayList<>()));
+      guesses.add(
+          new Guess(
+              new SyncTemplate(Sideband.VSB, geometry), lock.balance() < 1, new ArrayList<>()));
+      guesses.add(
+          new Guess(
+              new SyncTemplate(Sideband.SSB, geometry), lock.balance() < 1, new ArrayList<>()));
     }
   }
 
@@ -137,12 +146,17 @@ public final class LineFinder {
     }
     for (double lag : lags) {
       double[] same = near(lags, lag);
-      if (same.length >= 0.72 * most && same.length >= leastSyncs * 2 / 3) {
+      if (announced.filter(format -> Math.abs(lag / format.lineCycles() - 1) > 0.01).isEmpty()
+          && same.length >= 0.72 * most
+          && same.length >= leastSyncs * 2 / 3) {
         double period = Stats.median(same);
         if (period < SHORTEST_UNANNOUNCED_CYCLES && !lock.exactPilot()) {
           break;
         }
-        boolean color = near(lags, period * 2 / 3).length >= 0.25 * same.length;
+        boolean color =
+            announced
+                .map(FastFax::color)
+                .orElse(near(lags, period * 2 / 3).length >= 0.25 * same.length);
         List<Sync> members =
             syncs.stream()
                 .filter(
@@ -156,8 +170,13 @@ public final class LineFinder {
         }
         double pilotError = lock.exactPilot() ? 0 : Stats.median(members, Sync::stretch);
         int lumaCycles =
-            lumaCyclesFor(period * (1 + pilotError), color, lock.exactPilot() ? 0.002 : 0.01);
-        double pilotHz = lock.pilotHz() * Layout.lineCycles(lumaCycles, color) / period;
+            announced
+                .map(FastFax::lumaCycles)
+                .orElse(
+                    lumaCyclesFor(
+                        period * (1 + pilotError), color, lock.exactPilot() ? 0.002 : 0.01));
+        double pilotHz =
+            lock.pilotHz() * guess.template().geometry().lineCycles(lumaCycles, color) / period;
         Baseband.Tuning tuning =
             new Baseband.Tuning(pilotHz, offsets().at(members.get(0).seconds()), guess.inverted());
         double score =
@@ -175,12 +194,12 @@ public final class LineFinder {
    */
   public static int lumaCyclesFor(double lineCycles, boolean color, double tolerance) {
     int best = FastFax.DEFAULT.lumaCycles();
-    if (Math.abs(Layout.lineCycles(best, color) / lineCycles - 1) < tolerance) {
+    if (Math.abs(Geometry.USUAL.lineCycles(best, color) / lineCycles - 1) < tolerance) {
       return best;
     }
     for (int cycles = 4; cycles <= FastFax.MAX_SIDE / 4; cycles++) {
-      if (Math.abs(Layout.lineCycles(cycles, color) - lineCycles)
-          < Math.abs(Layout.lineCycles(best, color) - lineCycles)) {
+      if (Math.abs(Geometry.USUAL.lineCycles(cycles, color) - lineCycles)
+          < Math.abs(Geometry.USUAL.lineCycles(best, color) - lineCycles)) {
         best = cycles;
       }
     }
@@ -196,7 +215,7 @@ public final class LineFinder {
     for (int i = 0; i < syncs.size(); i++) {
       for (int j = i + 1; j < Math.min(syncs.size(), i + 7); j++) {
         double lag = cycles(syncs.get(i), syncs.get(j));
-        if (lag > Layout.SYNC_GROUP && lag < LONGEST_LINE_CYCLES) {
+        if (lag > Geometry.USUAL.syncGroup() && lag < LONGEST_LINE_CYCLES) {
           lags.add(lag);
         }
       }

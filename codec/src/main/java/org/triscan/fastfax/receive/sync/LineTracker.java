@@ -11,6 +11,7 @@ import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
@@ -47,6 +48,7 @@ public final class LineTracker {
   private final Baseband baseband;
   private final SyncTemplate template;
   private final boolean color;
+  private final Geometry geometry;
   private final int lineCycles;
   private final int chromaSyncCycle;
   private final List<Line> lines = new ArrayList<>();
@@ -59,10 +61,11 @@ public final class LineTracker {
   public LineTracker(Baseband baseband, LineFinder.Lines found) {
     this.baseband = baseband;
     template = found.template();
+    geometry = template.geometry();
     tuning = found.tuning();
     color = found.color();
-    lineCycles = Layout.lineCycles(found.lumaCycles(), color);
-    chromaSyncCycle = Layout.chromaSyncCycle(found.lumaCycles());
+    lineCycles = geometry.lineCycles(found.lumaCycles(), color);
+    chromaSyncCycle = geometry.chromaSyncCycle(found.lumaCycles());
     tunedSeconds = found.first().seconds();
     firstSeconds = tunedSeconds - seconds(chromaSyncCycle + 2);
   }
@@ -85,9 +88,9 @@ public final class LineTracker {
       next =
           direct
               .filter(line -> sure(line) && !isFieldPulse(line))
-              .or(() -> lineAt(due + seconds(Layout.FIELD_PULSE)).filter(this::sure))
+              .or(() -> lineAt(due + seconds(geometry.fieldPulse())).filter(this::sure))
               .or(() -> direct.filter(this::plausible));
-      from = due - seconds(lineCycles - Layout.SYNC_GROUP);
+      from = due - seconds(lineCycles - geometry.syncGroup());
     }
     // The more lines there have been, the longer it is worth waiting for the next.
     double limit =
@@ -108,7 +111,7 @@ public final class LineTracker {
     int pulse = follows ? NO_PULSE : pulseBefore(line);
     // Fields only count up, so after a gap anything else belongs to the next transmission.
     boolean afterGap =
-        !lines.isEmpty() && line.seconds() - endSeconds() > seconds(Layout.FIELD_PULSE + 2);
+        !lines.isEmpty() && line.seconds() - endSeconds() > seconds(geometry.fieldPulse() + 2);
     if (afterGap && pulse != NO_PULSE && pulse <= Math.max(lastField, Schedule.BARS)) {
       return false;
     }
@@ -130,7 +133,8 @@ public final class LineTracker {
   public boolean stoppedCleanly() {
     Line last = lines.get(lines.size() - 1);
     double level =
-        mean(baseband.read(endSeconds(), Layout.PAD, tuningAt(endSeconds())), 0, Layout.PAD).abs();
+        mean(baseband.read(endSeconds(), geometry.pad(), tuningAt(endSeconds())), 0, geometry.pad())
+            .abs();
     return level > 0.5 * last.syncs().get(0).gain().abs();
   }
 
@@ -138,11 +142,14 @@ public final class LineTracker {
     return line.score() > (color ? 1.5 : 1) * template.convincing();
   }
 
-  /** A field pulse has the pilot too, so on Q alone it passes for a poor sync. */
+  /**
+   * A field pulse has the pilot too, so on Q alone, or beside a long sync, it passes for a poor
+   * one.
+   */
   private boolean isFieldPulse(Line line) {
-    return template.sideband() != Sideband.DSB
+    return (template.sideband() != Sideband.DSB || !geometry.equals(Geometry.USUAL))
         && line.score() < POORER * lines.get(lines.size() - 1).score()
-        && lineAt(line.seconds() + seconds(Layout.FIELD_PULSE))
+        && lineAt(line.seconds() + seconds(geometry.fieldPulse()))
             .filter(after -> after.score() > line.score() && pulseBefore(after) != NO_PULSE)
             .isPresent();
   }
@@ -230,21 +237,21 @@ public final class LineTracker {
 
   /** A field pulse has the pilot in all three slots, and its number in their levels. */
   private int pulseBefore(Line line) {
-    int cycles = Layout.FIELDS * Layout.SLOT;
+    int cycles = Layout.FIELDS * geometry.slot();
     double start = line.seconds() - seconds(cycles);
     Block pulse = baseband.read(start, cycles, tuningAt(start));
     Block pilot = pulse.slice(0, pulse.length());
     Mixer.rotate(pilot, 0, -1.0 / SyncTemplate.PER_CYCLE);
     double unit = line.syncs().get(0).gain().abs();
     float[] levels = new float[Layout.FIELDS];
-    int part = Layout.SLOT / 2;
-    for (int at = 0; at < cycles; at += Layout.SLOT) {
+    int part = geometry.slot() / 2;
+    for (int at = 0; at < cycles; at += geometry.slot()) {
       double level = (mean(pulse, at, part).abs() + mean(pulse, at + part, part).abs()) / 2 / unit;
       if (level < 1.2
           || mean(pilot, at, part).abs() + mean(pilot, at + part, part).abs() < 0.5 * unit) {
         return NO_PULSE;
       }
-      levels[at / Layout.SLOT] = (float) level;
+      levels[at / geometry.slot()] = (float) level;
     }
     int highest = Floats.argMax(levels, 0, levels.length);
     double others = (levels[0] + levels[1] + levels[2] - levels[highest]) / 2;
@@ -255,11 +262,11 @@ public final class LineTracker {
     if (line.chroma().isEmpty()) {
       return 0;
     }
-    int half = Layout.ID_HALF;
+    int half = geometry.idHalf();
     double start = line.chroma().get().seconds() - seconds(2 * half);
-    Block porch = baseband.read(start, 2 * half + Layout.SYNC_GROUP, tuningAt(start));
+    Block porch = baseband.read(start, 2 * half + geometry.syncGroup(), tuningAt(start));
     Complex carrier =
-        mean(porch, 2 * half + Layout.PAD, Layout.H_SYNC).times(1 / Layout.SYNC_LEVEL);
+        mean(porch, 2 * half + geometry.pad(), geometry.hSync()).times(1 / Layout.SYNC_LEVEL);
     return mean(porch, 0, half).minus(mean(porch, half, half)).over(carrier).im() / 2;
   }
 

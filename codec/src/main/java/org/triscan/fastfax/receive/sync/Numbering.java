@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 
@@ -42,7 +43,12 @@ public final class Numbering {
   private final List<Run> runs = new ArrayList<>();
   private final boolean color;
 
-  public Numbering(List<LineTracker.Line> lines, int lineCycles, double pilotHz, boolean color) {
+  public Numbering(
+      List<LineTracker.Line> lines,
+      int lineCycles,
+      double pilotHz,
+      boolean color,
+      Geometry geometry) {
     this.color = color;
     for (int i = 0; i < lines.size(); i++) {
       LineTracker.Line line = lines.get(i);
@@ -52,9 +58,10 @@ public final class Numbering {
       boolean hiddenPulse =
           !regular
               && cycles > lineCycles + 2
-              && Math.abs(Math.IEEEremainder(cycles - Layout.FIELD_PULSE, lineCycles)) < tolerance;
+              && Math.abs(Math.IEEEremainder(cycles - geometry.fieldPulse(), lineCycles))
+                  < tolerance;
       if (i == 0 || line.pulse() != LineTracker.NO_PULSE || hiddenPulse) {
-        start(line, (int) Math.round((cycles - Layout.FIELD_PULSE) / lineCycles) - 1);
+        start(line, (int) Math.round((cycles - geometry.fieldPulse()) / lineCycles) - 1);
       } else {
         extend(
             line,

@@ -11,7 +11,7 @@ import org.triscan.dsp.Curve;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Stats;
-import org.triscan.fastfax.Layout;
+import org.triscan.fastfax.Geometry;
 
 /**
  * Finds a transmission whose start was missed, at any clock. It looks for the shape of a sync in
@@ -73,7 +73,7 @@ public final class PulseFinder {
         centresByHeight.put(
             -height(sums, k),
             (k + Stats.vertex(height(sums, k - 1), height(sums, k), height(sums, k + 1))) * cycle);
-        k += Layout.H_SYNC;
+        k += Geometry.USUAL.hSync();
       }
     }
     return centresByHeight.values().stream().limit(MOST_PULSES).toList();

@@ -1,7 +1,6 @@
 package org.triscan.fastfax.receive.sync;
 
 import org.triscan.dsp.Complex;
-import org.triscan.fastfax.Layout;
 
 /**
  * One horizontal sync as received.
@@ -12,7 +11,4 @@ import org.triscan.fastfax.Layout;
  * @param stretch how much higher its pilot is than the tuning's, as a fraction
  * @param score how well it matches, up to 1
  */
-public record Sync(double seconds, Complex gain, double offsetHz, double stretch, double score) {
-  /** From {@link #seconds} to the middle. */
-  public static final double MIDDLE_CYCLES = Layout.SYNC_GROUP / 2.0;
-}
+public record Sync(double seconds, Complex gain, double offsetHz, double stretch, double score) {}

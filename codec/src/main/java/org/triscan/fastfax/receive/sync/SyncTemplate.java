@@ -13,6 +13,7 @@ import org.triscan.dsp.LeastSquares;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Trig;
 import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.Waveform;
@@ -28,30 +29,31 @@ public final class SyncTemplate {
   /** The picture rings into the outer cycle of each pad, so that is left out. */
   private static final int SKIP = PER_CYCLE;
 
-  private static final int LENGTH = Layout.SYNC_GROUP * PER_CYCLE - 2 * SKIP;
+  private final Geometry geometry;
+  private final int length;
 
   /** The pilot's cosine and sine over the top of a sync, and zero beside it. */
-  private static final Block PILOT = Block.allocate(LENGTH, true);
-
-  static {
-    for (int i = 0; i < LENGTH; i++) {
-      if (Math.abs(cycles(i)) < Layout.H_SYNC / 2.0 - 0.5) {
-        Complex.unit(cycles(i)).store(PILOT, i);
-      }
-    }
-  }
+  private final Block pilotTone;
 
   private final Sideband sideband;
   private final Block shape;
   private final Block slope;
   private final double energy;
 
-  public SyncTemplate(Sideband sideband) {
+  public SyncTemplate(Sideband sideband, Geometry geometry) {
+    this.geometry = geometry;
+    length = geometry.syncGroup() * PER_CYCLE - 2 * SKIP;
+    pilotTone = Block.allocate(length, true);
+    for (int i = 0; i < length; i++) {
+      if (Math.abs(cycles(i)) < geometry.hSync() / 2.0 - 0.5) {
+        Complex.unit(cycles(i) + geometry.hSync() % 2 / 2.0).store(pilotTone, i);
+      }
+    }
     this.sideband = sideband;
     FastFax usual = FastFax.DEFAULT;
     int start = 100;
-    Block ticks = Waveform.idle(2 * start + Layout.SYNC_GROUP);
-    Waveform.sync(ticks, start + Layout.PAD, Layout.H_SYNC, Layout.SYNC_LEVEL);
+    Block ticks = Waveform.idle(2 * start + geometry.syncGroup());
+    Waveform.sync(ticks, start + geometry.pad(), geometry.hSync(), Layout.SYNC_LEVEL);
     Floats.affine(ticks.re(), 1, -1, ticks.length());
     Block sent =
         BandFilter.apply(
@@ -61,20 +63,24 @@ public final class SyncTemplate {
             usual.clockHz() / 128);
     Interpolator between = new Interpolator(0.25, 0.75);
     double first = start * Layout.TICKS + 2 * SKIP + 0.5;
-    shape = between.read(sent, first, 2, LENGTH);
-    Floats.affine(shape.re(), 1, 1, LENGTH);
+    shape = between.read(sent, first, 2, length);
+    Floats.affine(shape.re(), 1, 1, length);
     double ticksApart = 0.1;
-    slope = between.read(sent, first + ticksApart / 2, 2, LENGTH);
-    Block earlier = between.read(sent, first - ticksApart / 2, 2, LENGTH);
+    slope = between.read(sent, first + ticksApart / 2, 2, length);
+    Block earlier = between.read(sent, first - ticksApart / 2, 2, length);
     float perCycle = (float) (Layout.TICKS / ticksApart);
-    Floats.mix(slope.re(), perCycle, earlier.re(), -perCycle, slope.re(), LENGTH);
-    Floats.mix(slope.im(), perCycle, earlier.im(), -perCycle, slope.im(), LENGTH);
-    energy = (sideband == Sideband.DSB ? shape : Block.real(shape.im())).meanPower() * LENGTH;
+    Floats.mix(slope.re(), perCycle, earlier.re(), -perCycle, slope.re(), length);
+    Floats.mix(slope.im(), perCycle, earlier.im(), -perCycle, slope.im(), length);
+    energy = (sideband == Sideband.DSB ? shape : Block.real(shape.im())).meanPower() * length;
   }
 
   /** How far a sample lies from the middle of the sync. */
-  private static double cycles(int sample) {
-    return (sample + 0.5 - LENGTH / 2.0) / PER_CYCLE;
+  private double cycles(int sample) {
+    return (sample + 0.5 - length / 2.0) / PER_CYCLE;
+  }
+
+  public Geometry geometry() {
+    return geometry;
   }
 
   public Sideband sideband() {
@@ -96,7 +102,7 @@ public final class SyncTemplate {
    * plain carrier.
    */
   float[] scores(Block z) {
-    int count = z.length() - Layout.SYNC_GROUP * PER_CYCLE + 1;
+    int count = z.length() - geometry.syncGroup() * PER_CYCLE + 1;
     float[] reOnIm = new float[count], imOnIm = new float[count];
     float[] products = new float[z.length()];
     double[] reRe = runningProducts(z.re(), z.re(), products);
@@ -124,7 +130,7 @@ public final class SyncTemplate {
       double power = window(reRe, i) + window(imIm, i);
       double asSync =
           (Stats.square(reOnRe[i] + imOnIm[i]) + Stats.square(imOnRe[i] - reOnIm[i])) / energy;
-      double asCarrier = (Stats.square(window(re, i)) + Stats.square(window(im, i))) / LENGTH;
+      double asCarrier = (Stats.square(window(re, i)) + Stats.square(window(im, i))) / length;
       scores[i] = (float) ((asSync - asCarrier) / (power - asCarrier + 1e-3 * power + 1e-20));
     }
     return scores;
@@ -135,10 +141,10 @@ public final class SyncTemplate {
    * the picture has none.
    */
   Optional<Sync> measure(Baseband baseband, double seconds, Baseband.Tuning tuning, double score) {
-    Block z = baseband.read(seconds, Layout.SYNC_GROUP, tuning).slice(SKIP, LENGTH);
+    Block z = baseband.read(seconds, geometry.syncGroup(), tuning).slice(SKIP, length);
     Complex gain =
         sideband == Sideband.DSB
-            ? Complex.correlation(z, 0, shape, 0, LENGTH).times(1 / energy)
+            ? Complex.correlation(z, 0, shape, 0, length).times(1 / energy)
             : gainFromQ(z);
     double[] fit = fit(z, gain);
     double start = seconds;
@@ -146,7 +152,7 @@ public final class SyncTemplate {
     // them apart.
     for (int round = sideband == Sideband.DSB ? 1 : 3; round > 0; round--) {
       start -= Floats.clamp(fit[2], -0.25, 0.25) / tuning.pilotHz();
-      z = baseband.read(start, Layout.SYNC_GROUP, tuning).slice(SKIP, LENGTH);
+      z = baseband.read(start, geometry.syncGroup(), tuning).slice(SKIP, length);
       gain = sideband == Sideband.DSB ? gain : gainFromQ(z);
       fit = fit(z, gain);
     }
@@ -154,16 +160,16 @@ public final class SyncTemplate {
     double errorOnQ = 0;
     double pilot = 0, pilotNorm = 0, spin = 0, spinNorm = 0, stretch = 0, stretchNorm = 0;
     Complex inverse = Complex.ONE.over(gain);
-    for (int i = 0; i < LENGTH; i++) {
+    for (int i = 0; i < length; i++) {
       double cycles = cycles(i);
       double errorRe = z.re()[i] * inverse.re() - z.im()[i] * inverse.im() - shape.re()[i];
       double errorIm = z.re()[i] * inverse.im() + z.im()[i] * inverse.re() - shape.im()[i];
       errorOnQ += errorIm * errorIm;
       spin += cycles * (errorIm * shape.re()[i] - errorRe * shape.im()[i]);
       spinNorm += cycles * cycles * shape.power(i);
-      double stretched = cycles * PILOT.re()[i];
-      pilot += errorIm * PILOT.im()[i];
-      pilotNorm += PILOT.im()[i] * PILOT.im()[i];
+      double stretched = cycles * pilotTone.re()[i];
+      pilot += errorIm * pilotTone.im()[i];
+      pilotNorm += pilotTone.im()[i] * pilotTone.im()[i];
       stretch += errorIm * stretched;
       stretchNorm += Trig.TAU * stretched * stretched;
     }
@@ -173,7 +179,7 @@ public final class SyncTemplate {
     double spinHz = spin / spinNorm / Trig.TAU * tuning.pilotHz() * (tuning.inverted() ? -1 : 1);
     Complex held =
         (tuning.inverted() ? gain.conjugate() : gain)
-            .times(Complex.unit(tuning.offsetHz() * Sync.MIDDLE_CYCLES / tuning.pilotHz()));
+            .times(Complex.unit(tuning.offsetHz() * geometry.syncGroup() / 2.0 / tuning.pilotHz()));
     return Optional.of(
         new Sync(
             start - Floats.clamp(fit[2], -0.1, 0.1) / tuning.pilotHz(),
@@ -185,7 +191,7 @@ public final class SyncTemplate {
 
   private Complex gainFromQ(Block z) {
     LeastSquares fit = new LeastSquares(2);
-    for (int i = 0; i < LENGTH; i++) {
+    for (int i = 0; i < length; i++) {
       fit.add(shape.im()[i], z.im()[i], z.re()[i]);
     }
     double[] inverse = fit.solve();
@@ -197,7 +203,7 @@ public final class SyncTemplate {
     LeastSquares fit = new LeastSquares(3);
     Complex inverse = Complex.ONE.over(gain);
     double[] terms = new double[3];
-    for (int i = 0; i < LENGTH; i++) {
+    for (int i = 0; i < length; i++) {
       double re = z.re()[i] * inverse.re() - z.im()[i] * inverse.im();
       double im = z.re()[i] * inverse.im() + z.im()[i] * inverse.re();
       terms[0] = shape.im()[i];
@@ -219,8 +225,8 @@ public final class SyncTemplate {
     return Floats.prefixSums(scratch, scratch.length);
   }
 
-  private static double window(double[] sums, int start) {
-    return sums[start + SKIP + LENGTH] - sums[start + SKIP];
+  private double window(double[] sums, int start) {
+    return sums[start + SKIP + length] - sums[start + SKIP];
   }
 
   /**
@@ -239,7 +245,7 @@ public final class SyncTemplate {
           scores(
               baseband.read(
                   seconds + phase / (steps() * tuning.pilotHz()),
-                  cycles + Layout.SYNC_GROUP,
+                  cycles + geometry.syncGroup(),
                   tuning));
       for (int i = phase; i < out.length; i += phases) {
         out[i] = scores[i / phases];
