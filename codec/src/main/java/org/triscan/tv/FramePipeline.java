@@ -48,7 +48,10 @@ final class FramePipeline {
       TvOptions options,
       Workers workers) {
     this.workers = workers;
-    mode = station.mode().with(station.mode().color().varied(true, options.linear()));
+    mode =
+        options.linear()
+            ? station.mode().with(station.mode().color().varied(true, true))
+            : station.mode();
     if (!options.separator().suits(mode)) {
       throw TriscanException.usage(
           mode.name()

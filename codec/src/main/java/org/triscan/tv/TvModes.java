@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.triscan.dsp.Slope;
 import org.triscan.tv.color.ArmstrongPm;
+import org.triscan.tv.color.Nir;
 import org.triscan.tv.color.Qam;
 import org.triscan.tv.color.SecamFm;
 import org.triscan.tv.raster.Raster;
@@ -83,6 +84,13 @@ public final class TvModes {
           PAL,
           SECAM,
           NTSC,
+          new TvMode(
+              "secam-iv",
+              "625-line SÉCAM IV (NIR)",
+              lines625(10 / PAL_HZ),
+              Nir.WITH_GAMMA,
+              RfSystem.K,
+              4),
           new TvMode(
               "pal-m",
               "525-line PAL-M",

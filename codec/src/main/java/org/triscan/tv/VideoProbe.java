@@ -104,9 +104,21 @@ record VideoProbe(
     }
     Station best =
         all.stream().reduce((a, b) -> b.confidence() > a.confidence() ? b : a).orElseThrow();
+    TvMode mode =
+        best.confidence() == 0
+            ? best.mode()
+            : best.mode()
+                .with(
+                    best.mode()
+                        .color()
+                        .identified(
+                            best.mode().raster(),
+                            best.hints().whiteGain() == 1 && plain.get().noise() <= best.noise()
+                                ? plain.get()
+                                : lock(best.hints()).orElseThrow()));
     return Optional.of(
         new Station(
-            best.mode(),
+            mode,
             found,
             radio,
             front,

@@ -1,6 +1,7 @@
 package org.triscan.tv.color;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Fir;
@@ -11,6 +12,7 @@ import org.triscan.dsp.Trig;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.ActiveLine;
 import org.triscan.tv.raster.Raster;
+import org.triscan.tv.sync.LockedFrame;
 
 /**
  * Gilstrap's SÉCAM: one colour difference a line, as Armstrong phase modulation with a vestigial
@@ -87,6 +89,7 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
     carrier.add(raster.activeGate(), RESTING, 0, 0, resting.length, resting);
     float[] burstGate = raster.gate(raster.timing().burstStart(), raster.timing().burstEnd());
     int held = raster.heldSamples();
+    float[] activeGate = raster.activeGate();
     return () ->
         new Painter() {
           private final float[][] lumas = new float[LineMap.BATCH][held];
@@ -119,7 +122,17 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
 
           @Override
           public void reference(long line, float[] target) {
-            if (!raster.startsInPulses((int) (line % raster.lines()))) {
+            int inFrame = (int) (line % raster.lines());
+            if (linear && LinearDeviation.hasMark(raster, inFrame)) {
+              carrier.add(
+                  activeGate,
+                  LinearDeviation.MARK,
+                  carrier.turns(line) + LinearDeviation.markTurns(inFrame),
+                  0,
+                  held,
+                  target);
+            }
+            if (!raster.startsInPulses(inFrame)) {
               carrier.add(
                   burstGate,
                   RESTING * Math.sqrt(2),
@@ -130,6 +143,29 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
             }
           }
         };
+  }
+
+  @Override
+  public ColorSystem identified(Raster raster, LockedFrame frame) {
+    ColorSystem asLinear = varied(swap, true);
+    Optional<Boolean> marked =
+        LinearDeviation.isMarked(raster, new Subcarrier(raster, subcarrierHz), frame);
+    if (marked.isPresent()) {
+      return marked.get() ? asLinear : this;
+    }
+    ColorReceiver receiver = asLinear.receiver(raster, PmDetector.PLL, frame.noise());
+    return frame.validRows() == raster.height()
+            && LinearDeviation.fitsGamut(
+                receiver.notch(new Scan(frame.rows(), receiver.lock(frame).keys(), 1)),
+                receiver.grid(),
+                frame)
+        ? asLinear
+        : this;
+  }
+
+  @Override
+  public Optional<String> variation() {
+    return Optional.of("linear deviation").filter(name -> linear);
   }
 
   @Override

@@ -1,13 +1,15 @@
 package org.triscan.tv.color;
 
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.LineMap;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.Raster;
+import org.triscan.tv.sync.LockedFrame;
 
 /** A way to carry colour on a raster. */
-public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm {
+public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm, Nir {
   double subcarrierHz();
 
   ColorMatrix matrix();
@@ -35,6 +37,16 @@ public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm {
    */
   default ColorSystem varied(boolean swapping, boolean linearDeviation) {
     return this;
+  }
+
+  /** The variant of this system that a frame was sent in. */
+  default ColorSystem identified(Raster raster, LockedFrame frame) {
+    return this;
+  }
+
+  /** How this variant differs from the usual one, for a report. */
+  default Optional<String> variation() {
+    return Optional.empty();
   }
 
   /**

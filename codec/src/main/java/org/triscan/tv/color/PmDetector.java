@@ -1,7 +1,9 @@
 package org.triscan.tv.color;
 
+import java.util.function.IntFunction;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
+import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Trig;
@@ -30,34 +32,47 @@ public enum PmDetector {
 
   /**
    * Turns rows of I + jQ, already turned to the burst's phase and scaled so that I rests at I₀,
-   * into T in {@code q}.
+   * into T in {@code q}. Takes each row's own burst, likewise turned, and the discriminator's
+   * band-pass.
    */
-  void detect(float[][] i, float[][] q) {
+  void detect(float[][] i, float[][] q, IntFunction<Complex> bursts, Fir bothSidebands) {
     if (this == CRYSTAL || this == CRYSTAL_LIMITED) {
-      ring(i, q);
+      ring(i, q, bursts);
     }
     for (int y = 0; y < q.length; y++) {
       switch (this) {
         case PLL, CRYSTAL -> {}
         case PLL_LIMITED, CRYSTAL_LIMITED -> limit(i[y], q[y]);
-        case DISCRIMINATOR, DISCRIMINATOR_LIMITED -> discriminate(i[y], q[y]);
+        case DISCRIMINATOR ->
+            discriminate(narrowed(i[y], bothSidebands), narrowed(q[y], bothSidebands), q[y]);
+        case DISCRIMINATOR_LIMITED -> discriminate(i[y], q[y], q[y]);
         case SECANT -> secant(i[y], q[y]);
       }
     }
   }
 
-  /** The crystal takes its phase from the signal itself, so a picture's mean colour pulls it. */
-  private void ring(float[][] i, float[][] q) {
+  /**
+   * Where only one sideband is sent, a discriminator rectifies it, and the integrator piles that
+   * up. The line's ends are held, so that its gate does not ring.
+   */
+  private static float[] narrowed(float[] row, Fir filter) {
+    float[] held = new float[row.length + 2 * filter.reach()];
+    for (int x = 0; x < held.length; x++) {
+      held[x] = row[Floats.clamp(x - filter.reach(), SETTLED, row.length - 1 - SETTLED)];
+    }
+    float[] out = new float[row.length];
+    filter.apply(held, filter.reach(), out, 0, out.length);
+    return out;
+  }
+
+  /**
+   * The crystal is gated, so that only the bursts ring it. The picture's mean colour would pull it.
+   */
+  private static void ring(float[][] i, float[][] q, IntFunction<Complex> bursts) {
     Complex ringing = Complex.ZERO;
     for (int y = 0; y < q.length; y++) {
-      Block row = Block.iq(i[y], q[y]);
-      Complex mean = Complex.ZERO;
-      for (int x = 0; x < row.length(); x++) {
-        Complex value = Complex.at(row, x);
-        mean = mean.plus(this == CRYSTAL ? value : value.times(1 / (value.abs() + 1e-9)));
-      }
-      ringing = ringing.times(1 - 1 / RING_LINES).plus(mean);
-      Mixer.rotate(row, -ringing.turns(), 0);
+      ringing = ringing.times(1 - 1 / RING_LINES).plus(bursts.apply(y));
+      Mixer.rotate(Block.iq(i[y], q[y]), -ringing.turns(), 0);
     }
   }
 
@@ -71,7 +86,7 @@ public enum PmDetector {
    * Frequency, integrated along the line from the overscan, where the burst gives the phase. An
    * error stays until the line ends.
    */
-  private void discriminate(float[] i, float[] q) {
+  private void discriminate(float[] i, float[] q, float[] out) {
     Block row = Block.iq(i, q);
     Complex before = new Complex(ArmstrongPm.CARRIER, 0);
     double sum = 0;
@@ -82,7 +97,7 @@ public enum PmDetector {
         sum += this == DISCRIMINATOR ? step.im() / ArmstrongPm.CARRIER : Trig.TAU * step.turns();
         before = now;
       }
-      q[x] = this == DISCRIMINATOR ? (float) sum : restore(sum);
+      out[x] = this == DISCRIMINATOR ? (float) sum : restore(sum);
     }
   }
 

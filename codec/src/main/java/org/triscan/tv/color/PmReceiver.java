@@ -3,6 +3,7 @@ package org.triscan.tv.color;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
@@ -24,12 +25,15 @@ final class PmReceiver implements ColorReceiver {
   private final LineMap pure;
   private final LineMap mixed;
   private final Fir leakIntoI;
+  private final Fir bothSidebands;
+  private final Raster raster;
   private final float[] restingCarrier;
   private final ChromaSieve sieve;
 
   PmReceiver(ArmstrongPm system, Raster raster, PmDetector detector, double noise) {
     this.system = system;
     this.detector = detector;
+    this.raster = raster;
     grid =
         new ChromaGrid(
             raster,
@@ -46,6 +50,7 @@ final class PmReceiver implements ColorReceiver {
             hz -> ArmstrongPm.VESTIGE.vestigial(-hz) * new Slope(2.6e6, 3.4e6).lowPass(hz),
             grid.rateHz(),
             24);
+    bothSidebands = Fir.lowPass(new Slope(0.45e6, 0.8e6), grid.rateHz());
     restingCarrier = grid.sample(raster.activeGate());
     // Past the vestige I is no witness, and luma grows quickly towards low frequencies.
     sieve = new ChromaSieve(grid, new double[] {2, 2.3, 60}, 1);
@@ -78,7 +83,7 @@ final class PmReceiver implements ColorReceiver {
     float[][] i = grid.demodulate(composite, mixed, 0, key -> SCALE);
     float[][] q = grid.demodulate(composite, mixed, Q_TURNS, key -> SCALE);
     float[][] witness = Planes.mix(i, 1, inPhase(q), -1);
-    detector.detect(i, q);
+    detector.detect(i, q, y -> burst(composite, y), bothSidebands);
     // The rows alternate between the channels, so they hold the two's mean, and half their
     // difference with the rows' sign.
     IntUnaryOperator sign = y -> composite.keys()[y].sign();
@@ -110,10 +115,18 @@ final class PmReceiver implements ColorReceiver {
     return out;
   }
 
+  private Complex burst(Scan scan, int y) {
+    Scan.Key key = scan.keys()[y];
+    return grid.carrier()
+        .measure(scan.rows()[y], raster.timing().burstStart(), raster.timing().burstEnd())
+        .times(Complex.unit(-key.turns() - key.sign() / 8.0));
+  }
+
   private float[][] detected(Scan scan, LineMap down) {
     float[][] q = grid.demodulate(scan, down, Q_TURNS, key -> SCALE);
     if (detector != PmDetector.PLL) {
-      detector.detect(grid.demodulate(scan, down, 0, key -> SCALE), q);
+      detector.detect(
+          grid.demodulate(scan, down, 0, key -> SCALE), q, y -> burst(scan, y), bothSidebands);
     }
     return q;
   }
