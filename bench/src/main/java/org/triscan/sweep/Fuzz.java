@@ -15,6 +15,7 @@ import org.triscan.formats.signal.Ffmpeg;
 import org.triscan.formats.signal.ScopeCsv;
 import org.triscan.formats.signal.SigMf;
 import org.triscan.formats.signal.Wav;
+import org.triscan.formats.text.Captions;
 import org.triscan.formats.text.MetaFile;
 import org.triscan.formats.video.Y4mReader;
 import org.triscan.modem.Packet;
@@ -43,6 +44,7 @@ public final class Fuzz {
         case "csv" -> drain(ScopeCsv.read(input));
         case "ffx" -> Ffx.read(input);
         case "y4m" -> new Y4mReader(input).next().ifPresent(Picture::copyOf);
+        case "captions" -> Captions.write(Captions.read(input), true);
         default -> MetaFile.read(input);
       }
     } catch (TriscanException | IOException | Ffmpeg.Needed refused) {

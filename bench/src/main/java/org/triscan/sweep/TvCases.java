@@ -10,6 +10,19 @@ import org.triscan.tv.TvModes;
 final class TvCases {
   private TvCases() {}
 
+  /** The papers' options that change no picture's size. */
+  private static String variant(Draw draw, Mode mode, String signal) {
+    return switch (mode.name()) {
+      case "secam-7mhz" -> draw.oneOf("", " --linear-deviation");
+      case "secam-iv" -> draw.oneOf("", " --no-chroma-gamma");
+      case "pal-fwvga" ->
+          signal.equals("rf")
+              ? draw.oneOf("", " --carrier full", " --meta title=a", " --sound opus")
+              : "";
+      default -> "";
+    };
+  }
+
   static Case onPath(Draw draw) {
     Mode mode = draw.oneOf(TvModes.ALL);
     String signal = draw.oneOf("composite", "composite", "rf", "rf", "fm");
@@ -21,6 +34,7 @@ final class TvCases {
             + frames
             + " -r "
             + (signal.equals("fm") ? "20M" : draw.oneOf("16M", "20M"));
+    options += variant(draw, mode, signal);
     String when = Text.number(draw.random().nextDouble(0.3, frames - 0.3) * mode.seconds(), 5);
     List<String> faults =
         new ArrayList<>(

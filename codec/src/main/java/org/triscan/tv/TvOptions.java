@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.triscan.dsp.Block;
 import org.triscan.tv.color.PmDetector;
 import org.triscan.tv.sound.DataCollector;
+import org.triscan.tv.sound.Timed;
 
 /**
  * How to receive television.
@@ -15,6 +16,7 @@ import org.triscan.tv.sound.DataCollector;
  * @param sound takes the sound at 48 kHz, with left and right as I and Q where it is stereo
  * @param secondSound takes MTS's second programme
  * @param data takes the data channel when the signal ends; it is called only if there was one
+ * @param timed takes the data channel's sound and captions as they come; captions come many times
  */
 public record TvOptions(
     Separator separator,
@@ -24,7 +26,20 @@ public record TvOptions(
     Motion motion,
     Optional<Consumer<Block>> sound,
     Optional<Consumer<Block>> secondSound,
-    Optional<Consumer<DataCollector>> data) {
+    Optional<Consumer<DataCollector>> data,
+    Consumer<Timed> timed) {
+  public TvOptions(
+      Separator separator,
+      PmDetector detector,
+      boolean linear,
+      boolean everyFrame,
+      Motion motion,
+      Optional<Consumer<Block>> sound,
+      Optional<Consumer<Block>> secondSound,
+      Optional<Consumer<DataCollector>> data) {
+    this(separator, detector, linear, everyFrame, motion, sound, secondSound, data, piece -> {});
+  }
+
   public static final TvOptions DEFAULT =
       new TvOptions(
           Separator.ADAPTIVE,

@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.SampleSource;
 import org.triscan.formats.audio.FlacWriter;
 import org.triscan.formats.signal.Pcm16;
@@ -64,6 +65,15 @@ public final class SignalWriter {
       output.write(buffer.array(), block.length() * stride);
     }
     samples += block.length();
+  }
+
+  /** Interleaved samples of any number of channels, for 16-bit WAV. */
+  @Internal
+  public void write(short[] interleaved) {
+    ByteBuffer bytes = ByteBuffer.allocate(2 * interleaved.length).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.asShortBuffer().put(interleaved);
+    output.write(bytes.array());
+    samples += interleaved.length / pcm.channels();
   }
 
   public long samples() {

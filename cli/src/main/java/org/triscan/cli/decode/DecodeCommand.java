@@ -108,7 +108,7 @@ public final class DecodeCommand extends Subcommand {
             .count()
         > 1) {
       throw TriscanException.usage(
-          "only one of -o, --json, --audio, --sap and --data can have standard output; write the others to files");
+          "only one of -o, --json, --audio, --sap, --data and --captions can have standard output; write the others to files");
     }
     Adjustments adjustments = controls.adjustments();
     receiver.decoder(context);
@@ -126,7 +126,7 @@ public final class DecodeCommand extends Subcommand {
     if ((preview != null || !tvOutputs.names().isEmpty())
         && (inputs.size() > 1 || Batch.isFolder(inputs.get(0), environment))) {
       throw TriscanException.usage(
-          "--preview, --audio, --sap and --data each name one file; give only one input");
+          "--preview, --audio, --sap, --data and --captions each name one file; give only one input");
     }
     Batch batch =
         batches.batch(

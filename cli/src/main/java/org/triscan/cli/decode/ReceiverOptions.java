@@ -99,7 +99,7 @@ public final class ReceiverOptions {
   @Option(
       names = "--linear-deviation",
       order = 201,
-      description = "secam-7mhz: the signal was sent with linear deviation.")
+      description = "secam-7mhz: take the deviation as linear, where that is not found by itself.")
   boolean linear;
 
   @Option(
@@ -123,7 +123,8 @@ public final class ReceiverOptions {
         motion,
         outputs.sound(),
         outputs.secondSound(),
-        outputs.data());
+        outputs.data(),
+        outputs::take);
   }
 
   private String detectorName() {

@@ -1,9 +1,12 @@
 package org.triscan.cli.decode;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,6 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SignalFormat;
@@ -20,9 +24,13 @@ import org.triscan.formats.Pcm;
 import org.triscan.formats.SampleType;
 import org.triscan.formats.SignalType;
 import org.triscan.formats.SignalWriter;
+import org.triscan.formats.audio.OpusTrack;
+import org.triscan.formats.text.Captions;
+import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import org.triscan.tv.TvScanner;
 import org.triscan.tv.sound.DataCollector;
+import org.triscan.tv.sound.Timed;
 import picocli.CommandLine.Option;
 
 /**
@@ -53,8 +61,16 @@ final class TvOutputs implements AutoCloseable {
         description = "pal-fwvga: write the data channel's file here.")
     @Nullable String data;
 
+    @Option(
+        names = "--captions",
+        order = 223,
+        paramLabel = "FILE",
+        description =
+            "pal-fwvga: write the captions here, as WebVTT if the name ends in .vtt, else as SRT.")
+    @Nullable String captions;
+
     List<String> names() {
-      return Stream.of(audio, sap, data).filter(Objects::nonNull).toList();
+      return Stream.of(audio, sap, data, captions).filter(Objects::nonNull).toList();
     }
   }
 
@@ -66,6 +82,11 @@ final class TvOutputs implements AutoCloseable {
   private final List<Output> outputs = new ArrayList<>();
   private final Map<String, SignalWriter> writers = new HashMap<>();
   private final Set<String> unread = new HashSet<>();
+  private final Map<String, OpusTrack> tracks = new HashMap<>();
+
+  /** By their start and text, since each is sent many times. */
+  private final Map<List<Object>, Timed> cues = new LinkedHashMap<>();
+
   private Optional<DataCollector> collected = Optional.empty();
 
   TvOutputs(Options options, SignalFormat signal, Optional<Path> soundtrack, Context context) {
@@ -75,15 +96,13 @@ final class TvOutputs implements AutoCloseable {
     if (!options.names().isEmpty()
         && (!signal.complex() || signal.rateHz() < TvScanner.LEAST_RATE_HZ)) {
       throw TriscanException.usage(
-          "only television RF carries sound and data, and a composite or slow-scan signal has none; leave out --audio, --sap and --data, or capture the RF as IQ");
+          "only television RF carries sound and data, and a composite or slow-scan signal has none; leave out --audio, --sap, --data and --captions, or capture the RF as IQ");
     }
     options.names().forEach(context::check);
   }
 
   Optional<Consumer<Block>> sound() {
-    return Stream.concat(Stream.ofNullable(options.audio), soundtrack.stream())
-        .map(this::sink)
-        .reduce(Consumer::andThen);
+    return soundNames().map(this::sink).reduce(Consumer::andThen);
   }
 
   Optional<Consumer<Block>> secondSound() {
@@ -94,41 +113,97 @@ final class TvOutputs implements AutoCloseable {
     return Optional.of(found -> collected = Optional.of(found));
   }
 
-  /** A pipe that nobody reads any more does not stop the picture. */
-  private Consumer<Block> sink(String name) {
-    Consumer<Block> writer = writer(name);
-    return block -> {
-      try {
-        if (!unread.contains(name)) {
-          writer.accept(block);
-        }
-      } catch (Output.PipeClosed gone) {
-        unread.add(name);
-        writers.remove(name);
+  void take(Timed piece) {
+    if (piece.kind() == Timed.Kind.CAPTION) {
+      if (options.captions != null) {
+        cues.putIfAbsent(
+            List.of(Math.round(1000 * piece.seconds() + 0.01), new String(piece.bytes(), UTF_8)),
+            piece);
       }
-    };
+      return;
+    }
+    soundNames()
+        .forEach(
+            name ->
+                whileRead(
+                    name,
+                    () ->
+                        tracks
+                            .computeIfAbsent(
+                                name, unused -> new OpusTrack(create(name), piece.channels()))
+                            .add(piece)));
   }
 
-  private Consumer<Block> writer(String name) {
+  private Stream<String> soundNames() {
+    return Stream.concat(Stream.ofNullable(options.audio), soundtrack.stream());
+  }
+
+  private Output create(String name) {
+    outputs.add(context.create(name));
+    return outputs.get(outputs.size() - 1);
+  }
+
+  /** A pipe that nobody reads any more does not stop the picture. */
+  private void whileRead(String name, Runnable writing) {
+    try {
+      if (!unread.contains(name)) {
+        writing.run();
+      }
+    } catch (Output.PipeClosed gone) {
+      unread.add(name);
+      writers.remove(name);
+      tracks.remove(name);
+    }
+  }
+
+  private Consumer<Block> sink(String name) {
     return block ->
-        writers
-            .computeIfAbsent(
-                name,
-                unused -> {
-                  outputs.add(context.create(name));
-                  return new SignalWriter(
-                      outputs.get(outputs.size() - 1),
-                      SignalType.WAV,
-                      Pcm.littleEndian(
-                          SampleType.S16, new SignalFormat(AUDIO_HZ, block.complex())));
-                })
-            .write(block);
+        whileRead(
+            name,
+            () ->
+                writers
+                    .computeIfAbsent(
+                        name,
+                        unused ->
+                            new SignalWriter(
+                                create(name),
+                                SignalType.WAV,
+                                Pcm.littleEndian(
+                                    SampleType.S16, new SignalFormat(AUDIO_HZ, block.complex()))))
+                    .write(block));
   }
 
   void finishSound(String input) {
     writers.values().forEach(SignalWriter::finish);
+    tracks.values().forEach(OpusTrack::finish);
+    tracks.values().stream()
+        .limit(1)
+        .filter(track -> track.lostSeconds() > 0)
+        .forEach(
+            track ->
+                context
+                    .messages()
+                    .warn(
+                        input
+                            + ": "
+                            + Text.number(track.lostSeconds(), 2)
+                            + " s of the sound were lost, and are silent"));
+    if (options.captions != null && cues.isEmpty()) {
+      context
+          .messages()
+          .warn(input + ": the signal has no captions, so " + options.captions + " is not written");
+    } else if (options.captions != null) {
+      context.write(
+          options.captions,
+          Captions.write(cues.values(), Values.extension(options.captions).equals("vtt")));
+    }
     Stream.of(options.audio, options.sap)
-        .filter(name -> name != null && !writers.containsKey(name) && !unread.contains(name))
+        .filter(
+            name ->
+                name != null
+                    && !writers.containsKey(name)
+                    && !tracks.containsKey(name)
+                    && !unread.contains(name))
         .forEach(
             name ->
                 context

@@ -207,7 +207,14 @@ public final class EncodeCommand extends Subcommand {
     ownSound
         .filter(name -> television.audio == null && isComplex(mode) && signal != Signal.FM)
         .flatMap(files::soundIfAny)
-        .ifPresent(sound -> settings.audio(() -> naming.span().of(sound)));
+        .ifPresent(
+            sound -> {
+              if (television.sound == TvSettings.Sound.OPUS) {
+                settings.opus(files.opus(ownSound.orElseThrow(), naming.span()));
+              } else {
+                settings.audio(() -> naming.span().of(sound));
+              }
+            });
     Encoder encoder =
         new Encoder(mode)
             .iq(isComplex(mode))

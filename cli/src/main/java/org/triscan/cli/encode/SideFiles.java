@@ -3,13 +3,18 @@ package org.triscan.cli.encode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.triscan.cli.options.TimeSpan;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Input;
 import org.triscan.formats.SignalReader;
+import org.triscan.formats.audio.OpusSender;
+import org.triscan.formats.text.Captions;
 import org.triscan.signal.TriscanException;
 import org.triscan.tv.sound.DataChannel;
+import org.triscan.tv.sound.Timed;
 
 /** The sound and data files of one television signal. */
 final class SideFiles implements AutoCloseable {
@@ -36,6 +41,29 @@ final class SideFiles implements AutoCloseable {
     } catch (TriscanException silent) {
       return Optional.empty();
     }
+  }
+
+  /** It is opened when the first packet is wanted. */
+  Supplier<Optional<Timed>> opus(String name, TimeSpan span) {
+    List<OpusSender> opened = new ArrayList<>();
+    return () ->
+        Environment.naming(
+            name,
+            () -> {
+              if (opened.isEmpty()) {
+                inputs.add(context.open(name));
+                opened.add(
+                    new OpusSender(
+                        OpusSender.channels(inputs.get(inputs.size() - 1)).stream()
+                            .map(span::of)
+                            .toList()));
+              }
+              return opened.get(0).get();
+            });
+  }
+
+  List<Timed> captions(String name) {
+    return context.read(name, Captions::read);
   }
 
   void requireWhole() {

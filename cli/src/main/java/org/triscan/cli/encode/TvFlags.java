@@ -2,6 +2,7 @@ package org.triscan.cli.encode;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.triscan.cli.options.TimeSpan;
 import org.triscan.cli.options.Values;
 import org.triscan.tv.TvOptions;
 import org.triscan.tv.send.TvSettings;
@@ -61,8 +62,14 @@ final class TvFlags {
   @Option(
       names = "--linear-deviation",
       order = 206,
-      description = "secam-7mhz: make the chroma's phase deviation linear; decode needs it too.")
+      description = "secam-7mhz: make the chroma's phase deviation linear.")
   boolean linear;
+
+  @Option(
+      names = "--no-chroma-gamma",
+      order = 206,
+      description = "secam-iv: send the saturation itself, and not its square root.")
+  boolean noGamma;
 
   @Option(
       names = "--audio",
@@ -75,7 +82,8 @@ final class TvFlags {
       names = "--sound",
       order = 208,
       paramLabel = "SYSTEM",
-      description = "pal-fwvga: mts (default) or pm2.")
+      description =
+          "pal-fwvga: mts (default), pm2, or opus, which sends up to 5.1 channels on the data channel.")
   TvSettings.@Nullable Sound sound;
 
   @Option(
@@ -92,9 +100,28 @@ final class TvFlags {
       description = "pal-fwvga RF: a file for the data channel, which also carries --meta.")
   @Nullable String data;
 
+  @Option(
+      names = "--captions",
+      order = 211,
+      paramLabel = "FILE",
+      description = "pal-fwvga RF: SRT or WebVTT captions for the data channel.")
+  @Nullable String captions;
+
+  @Option(
+      names = "--detail",
+      order = 212,
+      description =
+          "pal-fwvga RF: send what a still has beyond the raster's size on the data channel.")
+  boolean detail;
+
   TvSettings settings(SideFiles files) {
     TvSettings settings =
-        new TvSettings().motion(motion).chromaSwap(!noSwap).linearDeviation(linear);
+        new TvSettings()
+            .motion(motion)
+            .chromaSwap(!noSwap)
+            .linearDeviation(linear)
+            .chromaGamma(!noGamma)
+            .detail(detail);
     if (frames != null) {
       settings.frames((int) Values.within("--frames", frames, 1, MAX_FRAMES));
     }
@@ -104,7 +131,16 @@ final class TvFlags {
     Optional.ofNullable(carrier).ifPresent(settings::carrier);
     Optional.ofNullable(system).ifPresent(settings::system);
     Optional.ofNullable(sound).ifPresent(settings::sound);
-    Optional.ofNullable(audio).ifPresent(name -> settings.audio(() -> files.sound(name)));
+    Optional.ofNullable(audio)
+        .ifPresent(
+            name -> {
+              if (sound == TvSettings.Sound.OPUS) {
+                settings.opus(files.opus(name, TimeSpan.ALL));
+              } else {
+                settings.audio(() -> files.sound(name));
+              }
+            });
+    Optional.ofNullable(captions).map(files::captions).ifPresent(settings::captions);
     Optional.ofNullable(sap).ifPresent(name -> settings.secondAudio(() -> files.sound(name)));
     Optional.ofNullable(data).ifPresent(name -> settings.data(() -> files.data(name)));
     return settings;

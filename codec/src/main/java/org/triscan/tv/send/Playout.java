@@ -10,6 +10,9 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Tape;
 import org.triscan.picture.Clip;
 import org.triscan.picture.FieldRows;
+import org.triscan.picture.FineDetail;
+import org.triscan.picture.Fit;
+import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Header;
 import org.triscan.signal.Text;
@@ -26,6 +29,7 @@ import org.triscan.tv.sound.DataChannel;
 import org.triscan.tv.sound.MonoSound;
 import org.triscan.tv.sound.Mts;
 import org.triscan.tv.sound.PmSquared;
+import org.triscan.tv.sound.TimedStreams;
 
 /**
  * Puts one television signal together: which picture each field shows, for how long, and with what
@@ -40,6 +44,7 @@ public final class Playout {
   private final Sending sending;
   private final List<Tape> soundtracks = new ArrayList<>();
   private long framesSent;
+  private final Optional<TimedStreams> timed;
 
   public static SampleSource send(TvMode mode, TvSettings settings, Sending sending, Clip clip) {
     if (!settings.fm || !sending.complex()) {
@@ -63,10 +68,23 @@ public final class Playout {
     this.mode = mode;
     this.settings = settings;
     this.sending = sending;
+    timed =
+        settings.sound == TvSettings.Sound.OPUS || !settings.captions.isEmpty()
+            ? Optional.of(
+                new TimedStreams(settings.opus, settings.captions, mode.raster().frameHz()))
+            : Optional.empty();
   }
 
-  private SampleSource send(Clip clip) {
-    Optional<DataChannel> channel = dataChannel();
+  private SampleSource send(Clip source) {
+    TriscanException.require(
+        !settings.detail || source.isStill(), "only a still can send its detail");
+    Optional<Picture> large =
+        settings.detail ? large(source.pictures().get().orElseThrow()) : Optional.empty();
+    Optional<Picture> small =
+        large.map(picture -> Fit.STRETCH.apply(picture, mode.width(), mode.height()));
+    Clip clip = small.map(Clip::still).orElse(source);
+    Optional<DataChannel> channel =
+        dataChannel(large.map(picture -> FineDetail.of(picture, small.orElseThrow())));
     List<Extra> extras = new ArrayList<>();
     channel.ifPresent(found -> extras.add(found.send(mode.raster())));
     if (sending.complex()) {
@@ -74,14 +92,14 @@ public final class Playout {
     }
     int leastFrames = channel.map(DataChannel::frames).orElse(1);
     if (settings.frames != null) {
-      requireRoom(settings.frames, leastFrames);
+      requireRoom(settings.frames, channel);
     }
     Playback playback = playback(clip);
     Supplier<Optional<List<Rows>>> frames =
         () -> {
           Optional<List<Rows>> next = goesOn(clip, leastFrames) ? playback.get() : Optional.empty();
           if (next.isEmpty()) {
-            requireRoom(framesSent, leastFrames);
+            requireRoom(framesSent, channel);
           }
           framesSent++;
           return next;
@@ -99,6 +117,7 @@ public final class Playout {
     double seconds = framesSent * mode.seconds();
     return !clip.isStill()
         || framesSent < Math.max(leastFrames, mode.sequenceFrames())
+        || timed.filter(streams -> streams.outlasts(seconds)).isPresent()
         || soundtracks.stream()
             .anyMatch(tape -> tape.reaches(Math.round(seconds * tape.rateHz()) + 1));
   }
@@ -136,7 +155,8 @@ public final class Playout {
         sending.workers().lookAhead());
   }
 
-  private static void requireRoom(long frames, int needed) {
+  private static void requireRoom(long frames, Optional<DataChannel> channel) {
+    int needed = channel.map(DataChannel::frames).orElse(1);
     if (frames == 0) {
       throw TriscanException.file("holds no whole frame of video");
     }
@@ -145,13 +165,43 @@ public final class Playout {
         "the data needs "
             + needed
             + " frames, at "
-            + DataChannel.bytesPerFrame()
+            + channel.map(DataChannel::bytesPerFrame).orElse(0)
             + " bytes each, and there are "
             + frames
             + "; send more frames or less data");
   }
 
-  private Optional<DataChannel> dataChannel() {
+  /** A still in the raster's shape, at its own scale, if that is larger. */
+  private Optional<Picture> large(Rows still) {
+    double across = still.width() * still.pixelAspect() / mode.width();
+    double down = (double) still.height() / mode.height();
+    double scale =
+        Math.min(
+            FineDetail.MOST_SCALE,
+            sending.fit() == Fit.CROP ? Math.min(across, down) : Math.max(across, down));
+    if (scale <= 1) {
+      sending
+          .warnings()
+          .accept("the picture is no larger than the raster, so it has no detail to send");
+      return Optional.empty();
+    }
+    // The raster is a hair wider than 16:9, which is no reason for bars.
+    boolean alike =
+        Math.abs(across / down - 1) < 0.005
+            && Math.max(across, down) <= FineDetail.MOST_SCALE
+            && still.pixelAspect() == 1;
+    return Optional.of(
+        alike
+            ? Picture.copyOf(still)
+            : sending
+                .fit()
+                .apply(
+                    still,
+                    (int) Math.round(scale * mode.width()),
+                    (int) Math.round(scale * mode.height())));
+  }
+
+  private Optional<DataChannel> dataChannel(Optional<byte[]> detail) {
     Header text = sending.header().text();
     if (!sending.complex() || !mode.has(TvMode.Feature.DATA_CHANNEL)) {
       if (text.textBytes() > 0) {
@@ -163,8 +213,8 @@ public final class Playout {
       return Optional.empty();
     }
     Optional<byte[]> file = Optional.ofNullable(settings.data).map(Supplier::get);
-    return file.isPresent() || text.textBytes() > 0
-        ? Optional.of(new DataChannel(text, file))
+    return file.isPresent() || text.textBytes() > 0 || detail.isPresent() || timed.isPresent()
+        ? Optional.of(new DataChannel(text, file, detail, timed))
         : Optional.empty();
   }
 

@@ -2,6 +2,8 @@ package org.triscan.tv.send;
 
 import static org.triscan.signal.TriscanException.require;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Internal;
@@ -10,7 +12,9 @@ import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvOptions;
+import org.triscan.tv.color.Nir;
 import org.triscan.tv.rf.RfSystem;
+import org.triscan.tv.sound.Timed;
 
 /** How television is sent, and what goes with the picture. */
 public final class TvSettings {
@@ -24,7 +28,8 @@ public final class TvSettings {
   /** The sound systems of pal-fwvga. */
   public enum Sound {
     MTS,
-    PM2
+    PM2,
+    OPUS
   }
 
   @Nullable Integer frames;
@@ -38,7 +43,11 @@ public final class TvSettings {
   private @Nullable String system;
   private boolean swapping = true;
   private boolean linear;
+  private boolean gamma = true;
   boolean fm;
+  boolean detail;
+  List<Timed> captions = List.of();
+  Supplier<Optional<Timed>> opus = Optional::empty;
 
   /** By default a still lasts one colour sequence, or as long as its sound or data. */
   public TvSettings frames(int count) {
@@ -82,6 +91,12 @@ public final class TvSettings {
     return this;
   }
 
+  /** Whether secam-iv sends the square root of the saturation, as it does by default. */
+  public TvSettings chromaGamma(boolean on) {
+    gamma = on;
+    return this;
+  }
+
   /** The sound, mono or stereo at any rate. It is opened once for each signal. */
   public TvSettings audio(Supplier<SampleSource> opener) {
     audio = opener;
@@ -112,6 +127,24 @@ public final class TvSettings {
     return this;
   }
 
+  /** Sends what a still has beyond the raster's size on the data channel. */
+  public TvSettings detail(boolean on) {
+    detail = on;
+    return this;
+  }
+
+  /** Captions for the data channel. */
+  public TvSettings captions(List<Timed> cues) {
+    captions = List.copyOf(cues);
+    return this;
+  }
+
+  /** The packets for {@link Sound#OPUS}, in order. */
+  public TvSettings opus(Supplier<Optional<Timed>> packets) {
+    opus = packets;
+    return this;
+  }
+
   /**
    * Refuses what the mode or the kind of signal cannot do, and gives the mode as these settings
    * vary it.
@@ -120,27 +153,33 @@ public final class TvSettings {
   public TvMode variant(TvMode named, boolean complex) {
     boolean rf = complex && !fm;
     requireRf(rf || (audio == null && secondAudio == null), "composite or FM video has no sound");
+    boolean usesData = data != null || detail || !captions.isEmpty() || sound == Sound.OPUS;
     requireRf(
-        rf || (data == null && carrier == null && system == null),
+        rf || (!usesData && carrier == null && system == null),
         "composite or FM video has no carrier or data channel");
     require(
-        named.has(TvMode.Feature.DATA_CHANNEL) || data == null,
-        "only pal-fwvga has a data channel");
+        named.has(TvMode.Feature.DATA_CHANNEL) || !usesData, "only pal-fwvga has a data channel");
     require(
         named.has(TvMode.Feature.MTS)
             || (secondAudio == null
                 && (sound == null || (sound == Sound.PM2 && named.has(TvMode.Feature.PM_SQUARED)))),
         "only pal-fwvga has a second programme and a choice of sound system");
     require(
-        secondAudio == null || sound != Sound.PM2,
-        "PM² has no second programme; leave it out, or use MTS");
+        secondAudio == null || sound == null || sound == Sound.MTS,
+        "only MTS has a second programme; leave it out, or use MTS");
     require(
         named.rf().boosted() ? system == null : carrier == null,
         "a lettered RF system is for the broadcast modes, and a choice of carrier for pal-fwvga and secam-7mhz");
     require(
         named.color().hasVariants() || (swapping && !linear),
         "only secam-7mhz has a choice of chroma swap and linear deviation");
-    TvMode mode = swapping && !linear ? named : named.with(named.color().varied(swapping, linear));
+    require(
+        gamma || named.color().equals(Nir.WITH_GAMMA),
+        "only secam-iv has a choice of chroma gamma");
+    TvMode mode =
+        !gamma
+            ? named.with(Nir.WITHOUT_GAMMA)
+            : swapping && !linear ? named : named.with(named.color().varied(swapping, linear));
     if (system != null) {
       return mode.with(RfSystem.lettered(system));
     }

@@ -26,6 +26,7 @@ public final class DataChannel {
 
   static final int FIELDS = 0;
   static final int FILE = 1;
+  static final int DETAIL = 2;
   static final int PAYLOAD_BYTES = 392;
 
   /** The kind, the whole's length, the payload's offset and the whole's CRC-32. */
@@ -50,19 +51,30 @@ public final class DataChannel {
 
   private final List<Part> parts = new ArrayList<>();
 
+  private final Optional<TimedStreams> timed;
+
   public DataChannel(Header header, Optional<byte[]> file) {
+    this(header, file, Optional.empty(), Optional.empty());
+  }
+
+  /** The timed streams go first in each frame, and the carousel fills the rest. */
+  public DataChannel(
+      Header header, Optional<byte[]> file, Optional<byte[]> detail, Optional<TimedStreams> timed) {
+    this.timed = timed;
     byte[] fields = HeaderRecords.text(header.checked());
     parts.add(new Part(FIELDS, fields, Packet.crc(fields)));
     file.ifPresent(bytes -> parts.add(new Part(FILE, bytes, Packet.crc(bytes))));
+    detail.ifPresent(bytes -> parts.add(new Part(DETAIL, bytes, Packet.crc(bytes))));
   }
 
-  public static int bytesPerFrame() {
-    return PACKETS_PER_FRAME * PAYLOAD_BYTES;
+  /** Of the carousel, at least. */
+  public int bytesPerFrame() {
+    return (PACKETS_PER_FRAME - timed.map(TimedStreams::mostPerFrame).orElse(0)) * PAYLOAD_BYTES;
   }
 
   /** How many frames carry everything once. */
   public int frames() {
-    return (packets() + PACKETS_PER_FRAME - 1) / PACKETS_PER_FRAME;
+    return -Math.floorDiv(-packets(), bytesPerFrame() / PAYLOAD_BYTES);
   }
 
   private int packets() {
@@ -72,14 +84,17 @@ public final class DataChannel {
   public Extra send(Raster raster) {
     double bandHz = Audio.BAND_PER_LINE * raster.lineHz();
     long[] next = {0};
+    long[] frameNumber = {0};
     SampleSource frames =
         SampleSource.of(
             SignalFormat.real(bandHz),
             () -> {
               Block symbols = Block.allocate(PACKETS_PER_FRAME * PACKET.symbols(), true);
+              List<byte[]> first =
+                  timed.map(streams -> streams.packets(frameNumber[0]++)).orElse(List.of());
               for (int k = 0; k < PACKETS_PER_FRAME; k++) {
                 PACKET
-                    .encode(packet((int) (next[0]++ % packets())))
+                    .encode(k < first.size() ? first.get(k) : packet((int) (next[0]++ % packets())))
                     .copyTo(0, symbols, k * PACKET.symbols(), PACKET.symbols());
               }
               Block frame =
@@ -92,8 +107,13 @@ public final class DataChannel {
   }
 
   private byte[] packet(int number) {
-    Part part = number < parts.get(0).packets() ? parts.get(0) : parts.get(1);
-    int offset = (part.kind() == FIELDS ? number : number - parts.get(0).packets()) * PAYLOAD_BYTES;
+    int which = 0;
+    int left = number;
+    for (; left >= parts.get(which).packets(); which++) {
+      left -= parts.get(which).packets();
+    }
+    Part part = parts.get(which);
+    int offset = left * PAYLOAD_BYTES;
     return ByteBuffer.allocate(PACKET.bytes())
         .put((byte) part.kind())
         .putInt(part.bytes().length)

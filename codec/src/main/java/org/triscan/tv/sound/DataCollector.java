@@ -50,7 +50,7 @@ public final class DataCollector {
             && offset >= 0
             && offset < Math.max(1, length)
             && offset % DataChannel.PAYLOAD_BYTES == 0;
-    if (sane && (kind == DataChannel.FIELDS || kind == DataChannel.FILE)) {
+    if (sane && kind >= DataChannel.FIELDS && kind <= DataChannel.DETAIL) {
       kinds
           .compute(
               kind,
@@ -69,6 +69,15 @@ public final class DataCollector {
 
   public Optional<byte[]> file() {
     return whole(DataChannel.FILE);
+  }
+
+  /** Whether any of a still's detail came. */
+  public boolean hasDetail() {
+    return kinds.containsKey(DataChannel.DETAIL);
+  }
+
+  public Optional<byte[]> detail() {
+    return whole(DataChannel.DETAIL);
   }
 
   /** How much of the file came, for a message. */

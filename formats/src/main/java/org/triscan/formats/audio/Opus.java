@@ -16,6 +16,12 @@ public final class Opus {
 
   private static final int MAPPING_AT = 21;
 
+  /** 5.1. */
+  public static final int MOST_CHANNELS = 6;
+
+  /** The samples by which the encoder holds sound back. */
+  private static final int DELAY = 312;
+
   /**
    * What RFC 7845's identification header says.
    *
@@ -24,6 +30,17 @@ public final class Opus {
    */
   public record Layout(
       int channels, int skipped, int gain, int streams, int coupled, short[] mapping) {
+    /**
+     * The data channel's streams for WAV's channels: the front pair and any back pair are coupled.
+     */
+    public static Layout forWav(int channels) {
+      short[][] mappings = {
+        {0}, {0, 1}, {0, 1, 2}, {0, 1, 2, 3}, {0, 1, 4, 2, 3}, {0, 1, 4, 5, 2, 3}
+      };
+      int coupled = Math.min(2, channels / 2);
+      return new Layout(channels, DELAY, 0, channels - coupled, coupled, mappings[channels - 1]);
+    }
+
     public static Layout read(byte[] head) {
       ByteBuffer in =
           ByteBuffer.wrap(Arrays.copyOf(head, MAPPING_AT + 255)).order(ByteOrder.LITTLE_ENDIAN);

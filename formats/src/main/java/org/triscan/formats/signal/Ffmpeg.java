@@ -49,16 +49,20 @@ public final class Ffmpeg {
 
   /** An input's sound, from its start. Without ffmpeg it throws {@code refusal}. */
   public static Recording sound(Input input, TriscanException refusal) {
+    try {
+      return Wav.read(wav(input, refusal));
+    } catch (IOException e) {
+      throw Failures.reading(e);
+    }
+  }
+
+  public static Input wav(Input input, TriscanException refusal) {
     Input converted = convert(input, refusal, "-vn", "-c:a", "pcm_f32le", "-f", "wav");
     if (converted.content() != Content.WAV) {
       throw TriscanException.file("is not a signal: neither triscan nor ffmpeg finds audio in it")
           .with(Remedy.DESCRIBE_SAMPLES);
     }
-    try {
-      return Wav.read(converted);
-    } catch (IOException e) {
-      throw Failures.reading(e);
-    }
+    return converted;
   }
 
   /** An input's video, as y4m. */

@@ -14,7 +14,10 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Tape;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.Pcm;
@@ -51,10 +54,36 @@ public final class Wav {
     return Parts.joined(
         input,
         () ->
-            input.content() == Content.WAV ? Optional.of(new Wav(input).read()) : Optional.empty());
+            input.content() == Content.WAV
+                ? Optional.of(new Wav(input).read(false))
+                : Optional.empty());
   }
 
-  private Recording read() throws IOException {
+  /** Every channel by itself. They must be read at about the same pace. */
+  public static List<SampleSource> channels(Input input) throws IOException {
+    Wav file = new Wav(input);
+    Tape interleaved = new Tape(file.read(true).samples());
+    int count = file.pcm.orElseThrow().channels();
+    long[] positions = new long[count];
+    return IntStream.range(0, count)
+        .mapToObj(
+            channel ->
+                SampleSource.of(
+                    interleaved.format(),
+                    () -> {
+                      Block all = interleaved.readUpTo(positions[channel], 4096 * count);
+                      positions[channel] += all.length();
+                      interleaved.release(Arrays.stream(positions).min().orElseThrow());
+                      float[] own = new float[all.length() / count];
+                      for (int i = 0; i < own.length; i++) {
+                        own[i] = all.re()[i * count + channel];
+                      }
+                      return Block.real(own);
+                    }))
+        .toList();
+  }
+
+  private Recording read(boolean asOneChannel) throws IOException {
     order = bytes(12).get(3) == 'X' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     long dataStart = -1;
     long dataBytes = 0;
@@ -86,10 +115,12 @@ public final class Wav {
             || (dataBytes >= 0x7FFF_0000L && dataBytes <= 0x8000_0000L)
             || (longDataBytes == 0 && dataBytes > 0xFFFF_0000L);
     long size = open ? Long.MAX_VALUE : dataBytes;
+    Pcm stated = pcm.orElseThrow();
+    Pcm taken = asOneChannel ? new Pcm(stated.type(), order, 1, stated.rateHz()) : stated;
     SampleSource samples =
         dataStart == position
-            ? pcm.orElseThrow().read(new WavData(input, order, size), Long.MAX_VALUE)
-            : pcm.orElseThrow().read(reopenAt(dataStart), size);
+            ? taken.read(new WavData(input, order, size), Long.MAX_VALUE)
+            : taken.read(reopenAt(dataStart), size);
     return new Recording(
         encoding == A_LAW || encoding == MU_LAW ? expanded(samples, encoding == A_LAW) : samples,
         pcm.get().type(),
