@@ -4,9 +4,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.triscan.dsp.SampleSource;
+import org.triscan.picture.FineDetail;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Details;
@@ -17,6 +20,7 @@ import org.triscan.signal.Reception;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sound.DataCollector;
 import org.triscan.tv.sound.SoundReceiver;
+import org.triscan.tv.sound.Timed;
 import org.triscan.tv.sync.RasterFinder;
 
 /** One unbroken television signal, as stills or as video, with its sound and data. */
@@ -38,12 +42,13 @@ final class Broadcast {
   private Optional<SoundReceiver> sound = Optional.empty();
   private final Station station;
   private boolean hasData;
-  private boolean byField;
-  private final boolean interlaced;
+  private final Instants instants;
   private boolean warnedOfFields;
   private boolean ended;
   private int looked;
   private int given;
+  private long taken;
+  private final Set<Timed.Kind> streams = EnumSet.noneOf(Timed.Kind.class);
   private double endSeconds;
 
   Broadcast(
@@ -71,13 +76,7 @@ final class Broadcast {
     for (boolean more = true; more && ahead.size() < (options.everyFrame() ? MOTION_FRAMES : 3); ) {
       more = pull();
     }
-    boolean fieldsDiffer =
-        mode.raster().fields() > 1
-            && 3 * ahead.stream().filter(FrameDecoder.Decoded::combed).count() > ahead.size();
-    byField =
-        options.motion() == TvOptions.Motion.FIELDS
-            || (options.motion() == TvOptions.Motion.AUTO && fieldsDiffer);
-    interlaced = fieldsDiffer && !byField && mode.raster().fields() == 2;
+    instants = new Instants(mode.raster(), frames.decoder(), options.motion(), List.copyOf(ahead));
     ahead.stream()
         .map(FrameDecoder.Decoded::frame)
         .max(Comparator.comparingInt(frame -> frame.locked().validRows()))
@@ -136,6 +135,15 @@ final class Broadcast {
     FrameDecoder.Decoded decoded = ahead.remove();
     endSeconds = meter.seconds(decoded.frame(), mode.raster().lines());
     sound.ifPresent(receiver -> decoded.frame().bands().sound().ifPresent(receiver::push));
+    for (byte[] packet : decoded.frame().bands().packets().orElse(List.of())) {
+      Timed.of(packet, taken * mode.seconds(), mode.raster().frameHz())
+          .ifPresent(
+              piece -> {
+                streams.add(piece.kind());
+                options.timed().accept(piece);
+              });
+    }
+    taken++;
     return decoded;
   }
 
@@ -165,7 +173,16 @@ final class Broadcast {
             receiving.denoise() ? meter.noiseDensity(average.last()) : 0,
             frames.chromaNoiseGain(),
             receiving.workers());
-    give(picture, average.complete(), meter.measure(average.first(), average.last()), List.of());
+    Optional<Picture> large =
+        (given == 0 && average.complete() ? data.detail() : Optional.<byte[]>empty())
+            .flatMap(detail -> FineDetail.addedTo(picture, detail));
+    give(
+        large.orElseGet(() -> sized(picture)),
+        average.complete(),
+        meter.measure(average.first(), average.last()),
+        data.hasDetail() && large.isEmpty()
+            ? List.of("the still's detail did not come whole, so this is the plain picture")
+            : List.of());
   }
 
   private boolean isWhole(Frame frame) {
@@ -180,6 +197,7 @@ final class Broadcast {
     // is nothing else.
     if (2 * rows < raster.height() && (given > 0 || ahead.size() > 1)) {
       ahead.remove();
+      instants.skip();
       return;
     }
     FrameDecoder.Decoded decoded = take();
@@ -192,19 +210,18 @@ final class Broadcast {
     Measurements whole = meter.measure(decoded.frame(), decoded.frame());
     boolean late =
         decoded.combed()
-            && !byField
+            && !instants.byField()
             && raster.fields() > 1
             && options.motion() == TvOptions.Motion.AUTO
             && !warnedOfFields;
     warnedOfFields |= late;
-    int parts = byField ? raster.fields() : 1;
-    for (int field = 0; field < parts; field++) {
+    for (Instants.Instant instant : instants.of(decoded)) {
       Measurements part =
           whole.between(
-              meter.seconds(decoded.frame(), (double) raster.lines() * field / parts),
-              meter.seconds(decoded.frame(), raster.lines() * (field + 1.0) / parts));
+              meter.seconds(decoded.frame(), instant.fromLine()),
+              meter.seconds(decoded.frame(), instant.toLine()));
       give(
-          byField ? frames.decoder().field(decoded, field) : decoded.picture(),
+          sized(instant.picture()),
           rows >= raster.height() - 2,
           part,
           late
@@ -214,6 +231,10 @@ final class Broadcast {
                       + " the fields seem to show different instants; motion 'fields' gives a picture for each")
               : List.of());
     }
+  }
+
+  private Picture sized(Picture picture) {
+    return Fit.STRETCH.apply(picture, mode.width(), mode.height());
   }
 
   private void give(Picture picture, boolean complete, Measurements measured, List<String> notes) {
@@ -227,10 +248,11 @@ final class Broadcast {
     if (given++ == 0 && hasData && data.fields().isEmpty()) {
       warnings.add("the data channel's fields are damaged or incomplete, and are left out");
     }
-    Header header = data.fields().orElse(Header.EMPTY).withSize(mode.width(), mode.height());
+    Header header = data.fields().orElse(Header.EMPTY).withSize(picture.width(), picture.height());
     List<String> extras =
         new ArrayList<>(
             station.front().name().isEmpty() ? List.of() : List.of(station.front().name()));
+    mode.color().variation().ifPresent(extras::add);
     sound
         .map(SoundReceiver::description)
         .filter(found -> !found.isEmpty())
@@ -238,13 +260,12 @@ final class Broadcast {
     if (hasData) {
       extras.add("data channel");
     }
-    if (byField && options.everyFrame()) {
-      extras.add("a picture for each field");
-    }
+    streams.forEach(kind -> extras.add(kind == Timed.Kind.SOUND ? "sound: Opus" : "captions"));
+    instants.description().filter(words -> options.everyFrame()).ifPresent(extras::add);
     ready.add(
         new Reception(
             mode,
-            Fit.STRETCH.apply(picture, mode.width(), mode.height()),
+            picture,
             header,
             complete,
             List.of(),
@@ -255,9 +276,8 @@ final class Broadcast {
                 .withConfidence(station.raster().quality() / RasterFinder.GOOD)
                 .inVideo(
                     new Details.Video(
-                        mode.raster().frameHz()
-                            * (byField && options.everyFrame() ? mode.raster().fields() : 1),
-                        interlaced,
+                        options.everyFrame() ? instants.perSecond() : mode.raster().frameHz(),
+                        instants.interlaced(),
                         station.front().carrierHz().isPresent()))
                 .with(
                     !hasData

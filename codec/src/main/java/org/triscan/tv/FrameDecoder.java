@@ -144,6 +144,35 @@ final class FrameDecoder {
   }
 
   /**
+   * The instant of a field and the one after it, which may be the next frame's. The third field's
+   * rows are interpolated where something moves.
+   */
+  Picture pair(Decoded first, int field, Decoded second) {
+    int fields = raster.fields();
+    int last = raster.height() - 1;
+    Picture out = Picture.copyOf(first.picture());
+    float[] mask = maskToPixels.newRow();
+    for (int plane = 0; plane < 3; plane++) {
+      float[][] rows = out.planes().get(plane);
+      for (int y = (field + 1) % fields; y <= last; y += fields) {
+        rows[y] = second.picture().planes().get(plane)[y].clone();
+      }
+      for (int y = (field + 2) % fields; y <= last; y += fields) {
+        maskToPixels.apply(first.still()[y], mask);
+        Floats.mix(
+            rows[y == 0 ? 1 : y - 1],
+            0.5f,
+            rows[y == last ? y - 1 : y + 1],
+            0.5f,
+            rows[y],
+            raster.width());
+        towards(rows[y], first.picture().planes().get(plane)[y], mask);
+      }
+    }
+    return out;
+  }
+
+  /**
    * The rows of the whole frame lie closer together than a field's, so they are used unless the
    * fields differ or one is missing.
    */

@@ -7,6 +7,7 @@ import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.LeastSquares;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Steps;
@@ -25,6 +26,9 @@ final class Costas {
   private static final int RUN = 32;
 
   private static final int PIECES = 9;
+
+  /** How far a steady carrier may seem to stray. */
+  static final double STRAIGHT_TURNS = 0.004;
 
   /** Q's share of the power under a steady carrier: an error of about two degrees. */
   private static final double STEADY_SHARE = 0.0015;
@@ -46,7 +50,7 @@ final class Costas {
    * @param turns at every {@code step}th sample
    * @param restHz the mean frequency that is left
    */
-  record Phase(double[] turns, int step, double restHz) {
+  record Phase(double[] turns, int step, double restHz, boolean straight) {
     double at(double sample) {
       return Curve.between(turns, sample / step);
     }
@@ -81,6 +85,33 @@ final class Costas {
   }
 
   /**
+   * What data on Q leaks into the estimate would show in the sound. A carrier that is about as
+   * steady as that is taken to be steady.
+   */
+  private static boolean straighten(double[] turns) {
+    LeastSquares fit = new LeastSquares(2);
+    for (int i = 0; i < turns.length; i++) {
+      fit.add(turns[i], 1, (double) i / turns.length);
+    }
+    double[] line = fit.solve();
+    double[] straight =
+        IntStream.range(0, turns.length)
+            .mapToDouble(i -> line[0] + line[1] * i / turns.length)
+            .toArray();
+    boolean steady =
+        Stats.quantile(
+                IntStream.range(0, turns.length)
+                    .mapToDouble(i -> Math.abs(turns[i] - straight[i]))
+                    .toArray(),
+                0.98)
+            < STRAIGHT_TURNS;
+    if (steady) {
+      System.arraycopy(straight, 0, turns, 0, turns.length);
+    }
+    return steady;
+  }
+
+  /**
    * The phase from moment to moment. Video this near the carrier has both sidebands, and so cannot
    * turn it.
    */
@@ -94,7 +125,11 @@ final class Costas {
       turns[i] = before + Trig.wrap(Complex.at(squared, i).turns() - 2 * before) / 2;
     }
     return upright(
-        new Phase(turns, step, (turns[turns.length - 1] - turns[0]) / turns.length * rateHz / step),
+        new Phase(
+            turns,
+            step,
+            (turns[turns.length - 1] - turns[0]) / turns.length * rateHz / step,
+            false),
         near,
         step);
   }
@@ -186,7 +221,14 @@ final class Costas {
       doubled += Trig.wrap(Trig.angle(squared.re()[i], squared.im()[i]) - doubled);
       turns[i] = (doubled + i * stepTurns) / 2;
     }
+    boolean straight = turns.length > 1 && straighten(turns);
     return upright(
-        new Phase(turns, step * group, stepTurns / 2 * rateHz / (step * group)), whole, step);
+        new Phase(
+            turns,
+            step * group,
+            (straight ? turns[1] - turns[0] : stepTurns / 2) * rateHz / (step * group),
+            straight),
+        whole,
+        step);
   }
 }

@@ -25,6 +25,9 @@ import org.triscan.dsp.Workers;
 public final class VisionDemodulator {
   private static final double CHUNK_SECONDS = 0.02;
 
+  /** The most chunks that a steady carrier's phase is averaged over. */
+  private static final int LONGEST_MEMORY = 40;
+
   private record Detected(Block video, Block locked) {}
 
   private final Tape input;
@@ -43,6 +46,7 @@ public final class VisionDemodulator {
   private long position;
   private double carrierHz;
   private double endTurns;
+  private int memory;
 
   /** With {@code keepLocked}, the whole locked signal is also kept for {@link #locked}. */
   public VisionDemodulator(
@@ -138,6 +142,24 @@ public final class VisionDemodulator {
             ? Costas.followQuickly(recorded, input.rateHz())
             : Costas.follow(recorded, input.rateHz());
     double half = Math.abs(Trig.wrap(phase.at(margin - first) - endTurns)) > 0.25 ? 0.5 : 0;
+    double due = endTurns;
+    double error = Trig.wrap(phase.at(margin - first + chunk / 2.0) + half - due);
+    if (phase.straight()
+        && position > 0
+        && Math.abs(error) + Math.abs(phase.at(margin + chunk) - phase.at(margin))
+            < Costas.STRAIGHT_TURNS) {
+      // A step between chunks would be heard, so a steady carrier is followed by a slow loop.
+      memory = Math.min(LONGEST_MEMORY, memory + 1);
+      // These gains make the loop a least-squares line through the chunks so far.
+      double frequencyGain = 6.0 / (memory + 2) / (memory + 3);
+      double gain = frequencyGain * (2 * memory + 3) / 3;
+      endTurns = Trig.wrap(due + gain * error + chunk * stepTurns);
+      carrierHz += frequencyGain * error / CHUNK_SECONDS;
+      position += count;
+      return Optional.of(
+          () -> detect(z, sample -> due + gain * error * (sample - margin) / chunk, count));
+    }
+    memory = 0;
     endTurns = phase.at(margin - first + chunk) + half + chunk * stepTurns;
     carrierHz += count == chunk ? phase.restHz() : 0;
     position += count;

@@ -87,7 +87,11 @@ public final class FrameReader {
               0,
               beforeLoss(waiting.subList(0, whole), first, vertical.match(waiting, first) >= 0.8));
       afterLoss = lines.size() < whole;
-      RawFrame frame = cut(lines.subList(0, lines.size() - (afterLoss ? 1 : 0)), first);
+      RawFrame frame =
+          cut(
+              lines.subList(0, lines.size() - (afterLoss ? 1 : 0)),
+              first,
+              started && (first > 0 || vertical.match(waiting, 0) < 0.8));
       lines.clear();
       started |= IntStream.range(0, raster.lines()).anyMatch(line -> frame.found()[line]);
       if (placed
@@ -143,7 +147,7 @@ public final class FrameReader {
         && lines.subList(k - 3, k + 3).stream().filter(SyncTracker.Line::found).count() >= 5;
   }
 
-  private RawFrame cut(List<SyncTracker.Line> lines, int first) {
+  private RawFrame cut(List<SyncTracker.Line> lines, int first, boolean doubtful) {
     double period = tracker.period();
     long origin = (long) (lines.get(0).start() - period);
     Block samples =
@@ -180,7 +184,7 @@ public final class FrameReader {
       // Where the syncs jump, part of the line before is another's.
       present[first + k - 1] &= !jumpsAt(lines, k);
     }
-    return new RawFrame(samples.re(), origin, video.rateHz(), starts, found, present);
+    return new RawFrame(samples.re(), origin, video.rateHz(), starts, found, present, doubtful);
   }
 
   /** Whether a line without a sync has no step from its picture to its blanking either. */

@@ -7,6 +7,7 @@ package org.triscan.tv.sync;
  * @param starts where each line of the frame starts in {@code samples}
  * @param found which lines have a sync
  * @param present which lines were received, whether or not they have one
+ * @param doubtful whether its vertical syncs were missing or not where they were due
  */
 public record RawFrame(
     float[] samples,
@@ -14,4 +15,5 @@ public record RawFrame(
     double rateHz,
     double[] starts,
     boolean[] found,
-    boolean[] present) {}
+    boolean[] present,
+    boolean doubtful) {}

@@ -165,7 +165,7 @@ public final class TimeBase {
         noise(frame, reader, rows),
         usualWidth / period * raster.lineSamples(),
         blank,
-        isBroken(fitted, period, lines));
+        frame.doubtful() || isBroken(fitted, period, lines));
   }
 
   /** Whether the lines stray from an even pace by enough to turn a colour: 3 ns. */
