@@ -2,6 +2,7 @@ package org.triscan.tv;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
@@ -13,6 +14,7 @@ import org.triscan.tv.front.FrontEnd;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.rf.RfSystem;
+import org.triscan.tv.rf.Swing;
 import org.triscan.tv.rf.VideoFilter;
 import org.triscan.tv.rf.Vision;
 import org.triscan.tv.rf.VisionDemodulator;
@@ -27,8 +29,14 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
   /** Under this the syncs are as likely the picture's or the noise's. */
   private static final double LEAST_QUALITY = 0.7;
 
+  /** What a detector needs that the envelope speaks against. */
+  private static final double SURE_QUALITY = 1.3;
+
   /** AM's syncs and picture differ in power by more than this, even when the picture is black. */
   private static final double STEADY_RATIO = 1.55;
+
+  /** Below this it cannot be AM, however weak. */
+  private static final double CONSTANT_RATIO = 1.3;
 
   /** Cheap enough to be asked often. */
   static boolean hasLines(Block capture, double rateHz) {
@@ -37,8 +45,7 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
             && rateHz >= FrontEnd.NARROW_HZ
             && capture.length() > 1
             && RasterFinder.hasLines(
-                FmVideo.detect(SampleSource.of(rateHz, capture), FmVideo.centreHz(capture, rateHz))
-                    .readAll(),
+                FmVideo.detect(SampleSource.of(rateHz, capture), new Swing(0, 0.5)).readAll(),
                 rateHz));
   }
 
@@ -49,23 +56,27 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
     }
     // Each detector finds syncs of a sort in the other's signal, so the envelope says which goes
     // first.
-    return isConstantEnvelope()
-        ? believed(fm()).or(() -> believed(am()))
-        : believed(am()).or(() -> believed(fm()));
+    double ripple = envelopeRatio();
+    return ripple < STEADY_RATIO
+        ? believed(fm())
+            .or(
+                () ->
+                    ripple < CONSTANT_RATIO
+                        ? Optional.empty()
+                        : am().filter(station -> station.raster().quality() > SURE_QUALITY))
+        : believed(am())
+            .or(() -> fm().filter(station -> station.raster().quality() > SURE_QUALITY));
   }
 
   private static Optional<Station> believed(Optional<Station> found) {
     return found.filter(station -> station.raster().quality() > LEAST_QUALITY);
   }
 
-  /**
-   * A capture that is too narrow for its FM turns some of that into AM, which a vision carrier's
-   * detector would make a picture of.
-   */
-  private boolean isConstantEnvelope() {
+  /** The envelope's high power over its low. */
+  private double envelopeRatio() {
     Block start = capture.slice(0, Math.min(capture.length(), 1 << 17));
     double[] powers = Stats.widen(Floats.boxMean(Blocks.powers(start), (int) (1e-6 * rateHz)));
-    return Stats.quantile(powers, 0.97) < STEADY_RATIO * Stats.quantile(powers, 0.03);
+    return Stats.quantile(powers, 0.97) / (Stats.quantile(powers, 0.03) + 1e-30);
   }
 
   private List<Raster> rasters() {
@@ -75,17 +86,36 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
   private Optional<Station> through(FrontEnd front) {
     Block video = front.apply(capture, rateHz);
     double videoHz = front.rateHz(capture, rateHz);
-    return RasterFinder.find(video, videoHz, rasters())
+    Function<List<Integer>, Optional<Station>> probe =
+        polarities ->
+            RasterFinder.find(video, videoHz, rasters(), polarities)
+                .flatMap(
+                    found ->
+                        new VideoProbe(video, videoHz, found, Optional.empty(), front)
+                            .station(modes));
+    Optional<Station> first = probe.apply(List.of(1, -1));
+    // A strong ghost can make the true syncs look the worse until it is cancelled.
+    return first
+        .filter(
+            station -> station.confidence() == 0 && station.raster().quality() < RasterFinder.GOOD)
         .flatMap(
-            found -> new VideoProbe(video, videoHz, found, Optional.empty(), front).station(modes));
+            station ->
+                probe
+                    .apply(List.of(-station.raster().polarity()))
+                    .filter(
+                        other ->
+                            other.raster().quality() + other.confidence() / 2
+                                > station.raster().quality()))
+        .or(() -> first);
   }
 
   /** The emphasis is the one that leaves the syncs' tips flattest. */
   private Optional<Station> fm() {
     Optional<FrontEnd> best = Optional.empty();
     double least = Double.MAX_VALUE;
+    Swing swing = Swing.of(capture);
     for (FmVideo.Emphasis emphasis : FmVideo.Emphasis.values()) {
-      FrontEnd front = FrontEnd.fm(capture, rateHz, emphasis);
+      FrontEnd front = FrontEnd.fm(capture, rateHz, swing, emphasis);
       Block video = front.apply(capture, rateHz);
       Optional<RasterFinder.Found> found =
           RasterFinder.find(video, rateHz, rasters())

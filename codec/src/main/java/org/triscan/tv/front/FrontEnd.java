@@ -16,6 +16,7 @@ import org.triscan.dsp.Slope;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Workers;
 import org.triscan.tv.rf.FmVideo;
+import org.triscan.tv.rf.Swing;
 
 /** A way from a capture to video, other than the synchronous detection of a vision carrier. */
 public record FrontEnd(String name, UnaryOperator<SampleSource> video, OptionalDouble carrierHz) {
@@ -87,13 +88,12 @@ public record FrontEnd(String name, UnaryOperator<SampleSource> video, OptionalD
   }
 
   /** The discriminator, with any sound subcarriers cut off. */
-  public static FrontEnd fm(Block capture, double rateHz, FmVideo.Emphasis emphasis) {
-    double centreHz = FmVideo.centreHz(capture, rateHz);
+  public static FrontEnd fm(Block capture, double rateHz, Swing swing, FmVideo.Emphasis emphasis) {
     Spectrum spectrum =
         Spectrum.of(
             FmVideo.detect(
                     SampleSource.of(rateHz, capture.first(Math.min(capture.length(), 1 << 17))),
-                    centreHz)
+                    swing)
                 .readAll(),
             rateHz,
             256);
@@ -109,12 +109,12 @@ public record FrontEnd(String name, UnaryOperator<SampleSource> video, OptionalD
     return new FrontEnd(
         emphasis == FmVideo.Emphasis.NONE ? "FM video" : "FM video with pre-emphasis",
         source -> {
-          SampleSource video = emphasis.undo(FmVideo.detect(source, centreHz));
+          SampleSource video = emphasis.undo(FmVideo.detect(source, swing));
           return soundHz
               .map(hz -> lowPass(video, new Slope(hz - 0.8e6, hz - 0.15e6)))
               .orElse(video);
         },
-        OptionalDouble.of(centreHz));
+        OptionalDouble.of(swing.centreTurns() * rateHz));
   }
 
   private static SampleSource lowPass(SampleSource video, Slope edge) {

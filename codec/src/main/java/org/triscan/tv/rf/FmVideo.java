@@ -3,8 +3,7 @@ package org.triscan.tv.rf;
 import org.triscan.dsp.Biquad;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Complex;
-import org.triscan.dsp.Mixer;
+import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Stats;
@@ -29,6 +28,7 @@ public final class FmVideo {
   private static final double CLICK_SHARE = 0.2;
 
   private static final int CLICK_REACH = 3;
+  private static final int LEVEL_SAMPLES = 1024;
 
   /**
    * The pre-emphasis of CCIR Recommendation 405, by its corners and its loss at low frequencies.
@@ -89,38 +89,38 @@ public final class FmVideo {
             });
   }
 
-  /** The carrier's mean frequency. */
-  public static double centreHz(Block capture, double rateHz) {
-    return Complex.correlation(capture, 1, capture, 0, Math.max(0, capture.length() - 1)).turns()
-        * rateHz;
-  }
-
-  /** The frequency, in turns a sample from the centre, with clicks concealed. */
-  public static SampleSource detect(SampleSource capture, double centreHz) {
+  /** The frequency, in turns a sample from the swing's centre, with clicks concealed. */
+  public static SampleSource detect(SampleSource capture, Swing swing) {
     Block last = Block.allocate(1, true);
-    return Mixer.shift(capture, -centreHz)
-        .map(
-            SignalFormat.real(capture.format().rateHz()),
-            block -> {
-              Block before = block.slice(-1, block.length());
-              last.copyTo(0, before, 0, 1);
-              block.copyTo(block.length() - 1, last, 0, 1);
-              Block steps = Blocks.product(block, before, true);
-              float[] turns = new float[steps.length()];
-              Trig.angles(steps.re(), steps.im(), turns, turns.length);
-              double limit = Stats.square(CLICK_SHARE * block.meanPower());
-              for (int i = 0; i < turns.length; i++) {
-                if (steps.power(i) < limit) {
-                  turns[i] =
-                      (float)
-                          Blocks.mean(
-                                  steps,
-                                  Math.max(0, i - CLICK_REACH),
-                                  Math.min(turns.length, i + CLICK_REACH + 1))
-                              .turns();
-                }
-              }
-              return Block.real(turns);
-            });
+
+    return capture.map(
+        SignalFormat.real(capture.format().rateHz()),
+        block -> {
+          Block before = block.slice(-1, block.length());
+          last.copyTo(0, before, 0, 1);
+          block.copyTo(block.length() - 1, last, 0, 1);
+          Block steps = Blocks.product(block, before, true);
+          float[] turns = new float[steps.length()];
+          Trig.angles(steps.re(), steps.im(), turns, turns.length);
+          float[] powers = Blocks.powers(steps);
+          float limit =
+              (float)
+                  (CLICK_SHARE
+                      * CLICK_SHARE
+                      * Floats.mean(powers, 0, Math.min(powers.length, LEVEL_SAMPLES)));
+          for (int i = 0; i < turns.length; i++) {
+            if (powers[i] < limit) {
+              turns[i] =
+                  (float)
+                      Blocks.mean(
+                              steps,
+                              Math.max(0, i - CLICK_REACH),
+                              Math.min(turns.length, i + CLICK_REACH + 1))
+                          .turns();
+            }
+          }
+          swing.unwrap(turns);
+          return Block.real(turns);
+        });
   }
 }

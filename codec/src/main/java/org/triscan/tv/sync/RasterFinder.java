@@ -77,6 +77,11 @@ public final class RasterFinder {
   }
 
   public static Optional<Found> find(Block video, double rateHz, List<Raster> rasters) {
+    return find(video, rateHz, rasters, List.of(1, -1));
+  }
+
+  public static Optional<Found> find(
+      Block video, double rateHz, List<Raster> rasters, List<Integer> polarities) {
     int step = step(rateHz);
     float[] coarse = coarse(video, step, rateHz);
     OptionalDouble period = period(coarse, rateHz / step);
@@ -97,7 +102,7 @@ public final class RasterFinder {
       Optional<Found> found =
           toBeat > GOOD
               ? Optional.empty()
-              : Stream.of(1, -1)
+              : polarities.stream()
                   .flatMap(
                       polarity ->
                           follow(
