@@ -1,23 +1,25 @@
 #!/usr/bin/env python3
-"""Times whole triscan commands beside hacktv, sox and java in one run, and prints the ratios as a table.
+"""Times whole triscan commands beside their yardsticks in one run, and prints the table of docs/speed.md.
 
-Usage: bench/speed.py [PART...]   with parts from: encode decode slow start scaling
-Needs ffmpeg, sox, hacktv and taskset, and about 3 GB in the temporary folder.
+Usage: bench/speed.py [PART...]   with parts from: iq scan slow video encode
+Needs ffmpeg, sox, hacktv, git and numpy, and about 4 GB in the temporary folder, or in WORK, which is then kept.
 """
-import os, pathlib, shutil, subprocess, sys, tempfile, time
+import os, pathlib, shutil, subprocess, sys, tempfile, time, wave
+import numpy as np
 
-TRISCAN = str(pathlib.Path(__file__).resolve().parent.parent / "triscan")
+ROOT = pathlib.Path(__file__).resolve().parent.parent
+RELEASE = "c5d87db"
 RUNS = int(os.environ.get("RUNS", 3))
-FRAMES = 240
-TV = {"pal-fwvga": ("854x480", 526 * 1005), "secam-7mhz": ("858x528", 575 * 1522)}
+VIDEO = {"pal-fwvga": "854x480:r=24", "pal": "768x576:r=25"}
 
 
 def once(command):
-    """Wall seconds, CPU seconds and peak megabytes of a shell command."""
+    """Wall seconds, CPU seconds and peak megabytes of a shell command, in which $T is triscan and $R the release."""
     start = time.perf_counter()
-    process = subprocess.Popen(["bash", "-c", command], stdin=subprocess.DEVNULL, env={**os.environ, "T": TRISCAN})
+    process = subprocess.Popen(["bash", "-c", command], stdin=subprocess.DEVNULL,
+                               env={"T": str(ROOT / "triscan"), "R": "release/triscan", **os.environ})
     _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    if os.waitstatus_to_exitcode(status) not in (0, 4):
         sys.exit(f"failed: {command}")
     return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
@@ -26,87 +28,105 @@ def best(command, runs=RUNS):
     return [min(column) for column in zip(*(once(command) for _ in range(runs)))]
 
 
-def row(job, ours, theirs, ratio, target):
-    print(f"| {job} | {ours} | {theirs} | {ratio:.2f} | {target} |", flush=True)
+def made(name, command):
+    once(f"[ -e {name} ] || {{ {command}; }}")
+    return name
+
+
+def row(job, ours, yardstick, ratio, target):
+    print(f"| {job} | {ours} | {yardstick} | {ratio:.2f} | {target} |", flush=True)
+
+
+def release():
+    if "R" not in os.environ:
+        made("release", f"mkdir release; git -C '{ROOT}' archive {RELEASE} | tar x -C release; $R --version >/dev/null")
+
+
+def photo():
+    return made("photo.png", "ffmpeg -v error -f lavfi -i mandelbrot=s=720x480 -frames:v 1 photo.png")
 
 
 def video(mode):
-    once(f'[ -f {mode}.y4m ] || ffmpeg -v error -f lavfi -i testsrc2=s={TV[mode][0]}:r=24 -frames:v {FRAMES} -pix_fmt yuv420p {mode}.y4m')
-    return f"{mode}.y4m"
+    return made(f"{mode}.y4m", f"ffmpeg -v error -f lavfi -i testsrc2=s={VIDEO[mode]} -t 20 -pix_fmt yuv420p {mode}.y4m")
 
 
-def signal(mode):
-    once(f'[ -f {mode}.wav ] || "$T" encode -m {mode} {video(mode)} -o {mode}.wav')
-    return f"{mode}.wav"
+def iq():
+    name = "fm_2400k.cu8"
+    if not os.path.exists(name):
+        once(f'"$T" encode -m robot72 -r 48k {photo()} -f f32 -o audio.f32')
+        phase = 2 * np.pi * np.cumsum(np.fromfile("audio.f32", "<f4").astype(float)) * 5000 / 48_000
+        random = np.random.default_rng(1)
+        with open(name, "wb") as out:
+            for first in range(0, 50 * len(phase), 1 << 22):
+                n = np.arange(first, min(first + (1 << 22), 50 * len(phase)))
+                angle = np.interp(n / 50, np.arange(len(phase)), phase) + 2 * np.pi * n * 310e3 / 2.4e6
+                (127.5 + 40 * np.stack([np.cos(angle), np.sin(angle)], 1) + random.normal(0, 8, (len(n), 2))).round().astype("u1").tofile(out)
+    ours = best(f'"$T" decode {name} -qy -o got.png')[0]
+    theirs = best(f"ffmpeg -v error -f u8 -ac 2 -ar 2400000 -i {name} -ar 48000 -f null -")[0]
+    row("Decode 73 s of cu8 at 2.4 MS/s, one FM station", f"{ours:.1f} s", f"ffmpeg resampling it: {theirs:.1f} s", ours / theirs, "≤ 1")
 
 
-def long_video(mode):
-    once(f'[ -f long-{mode}.y4m ] || ffmpeg -v error -stream_loop 9 -i {video(mode)} long-{mode}.y4m')
-    return f"long-{mode}.y4m"
+def music():
+    """Chords of decaying notes with harmonics, four to the second."""
+    if not os.path.exists("music.wav"):
+        random, t = np.random.default_rng(1), np.arange(12_000) / 48_000
+        with wave.open("music.wav", "wb") as out:
+            out.setparams((1, 2, 48_000, 0, "NONE", ""))
+            for _ in range(4 * 1200):
+                notes = 220 * 2 ** (random.integers(0, 36, 3) / 12)
+                chord = sum(np.sin(2 * np.pi * k * hz * t) / k for hz in notes for k in (1, 2, 3)) * np.exp(-3 * t)
+                out.writeframes((4000 * chord + random.normal(0, 30, len(t))).astype("<i2").tobytes())
+    return "music.wav"
 
 
-def pd120():
-    once('[ -f pd120.wav ] || { ffmpeg -v error -f lavfi -i mandelbrot=s=720x480 -frames:v 1 photo.png; "$T" encode -m pd120 photo.png -o pd120.wav;'
-         ' mkdir batch; for i in $(seq 40); do ln pd120.wav batch/$i.wav; done; }')
-    return "pd120.wav"
-
-
-def encode():
-    once(f'ffmpeg -v error -f lavfi -i testsrc2=s=832x576:r=25 -frames:v {FRAMES + 10} -pix_fmt yuv420p hacktv.y4m')
-    samples = FRAMES * 625 * 1024
-    for mode, kind, peer, size, target in [("pal-fwvga", "composite", "pal", 2, 2), ("secam-7mhz", "composite", "secam", 2, 5), ("pal-fwvga", "rf", "i --filter", 4, 4)]:
-        ours = FRAMES * TV[mode][1] / best(f'"$T" encode -m {mode} --signal {kind} {video(mode)} -f wav -o - >/dev/null')[1] / 1e6
-        theirs = samples / best(f'hacktv -m {peer} -s 16000000 -t int16 -o file:- ffmpeg:hacktv.y4m 2>/dev/null | head -c {samples * size} >/dev/null', 1)[1] / 1e6
-        row(f"encode {mode} {kind}", f"{ours:.0f} MS a CPU second", f"hacktv `{peer}`: {theirs:.1f}", ours / theirs, f"≥ {target}")
-        if mode == "pal-fwvga":
-            ours = 10 * FRAMES * TV[mode][1] / best(f'"$T" encode -m {mode} --signal {kind} {long_video(mode)} -f wav -o - >/dev/null')[1] / 1e6
-            row(f"the same, {10 * FRAMES} frames", f"{ours:.0f} MS a CPU second", f"hacktv `{peer}`: {theirs:.1f}", ours / theirs, "")
-            os.remove(long_video(mode))
-
-
-def decode():
-    for mode in TV:
-        wall = best(f'"$T" decode {signal(mode)} -f y4m -o - >/dev/null')[0]
-        row(f"decode {mode}", f"{wall:.1f} s", "10 s of video", 10 / wall, "≥ 1")
+def scan():
+    release()
+    noise = lambda seconds: made(f"noise{seconds}.wav", f"sox -R -n -r 48000 -b 16 noise{seconds}.wav synth {seconds} whitenoise vol 0.1")
+    seconds = lambda program, name: best(f'"${program}" decode {name} --json 2>/dev/null')[0]
+    tones, plain = seconds("T", music()), seconds("T", noise(1200))
+    row("Scan 20 minutes of music-like tones", f"{tones:.1f} s", f"as much noise: {plain:.1f} s", tones / plain, "≤ 2")
+    ours, theirs = seconds("T", noise(3600)), seconds("R", noise(3600))
+    row("Scan an hour of noise", f"{ours:.1f} s", f"release {RELEASE}: {theirs:.1f} s", ours / theirs, "≤ 0.5")
 
 
 def slow():
-    sox = best(f"sox {pd120()} -n rate -v 192000")[0]
-    one = best('"$T" decode pd120.wav -y -o got.png', 2 * RUNS)[0]
-    row("decode one PD120 file", f"{one:.2f} s", f"sox: {sox:.2f} s", one / sox, "≤ 2")
-    each = best('"$T" decode batch -y -o got/')[0] / 40
-    row("decode 40 PD120 files, each", f"{each:.3f} s", f"sox: {sox:.2f} s", each / sox, "≤ 0.4")
-    for job, command in [("encode", '"$T" encode photo.png -y -o fax.wav'), ("decode", '"$T" decode fax.wav -y -o got.png')]:
-        wall = best(command, 2 * RUNS)[0]
-        row(f"{job} one Fast Fax picture", f"{wall:.2f} s", f"one PD120 file: {one:.2f} s", wall / one, "≤ 1")
+    release()
+    for mode, length, path in [("pd120", 127, "--room 0.4,3"), ("fastfax", 36, "--fading mid-moderate")]:
+        clean = made(f"{mode}.wav", f'"$T" encode -m {mode} {photo()} -o {mode}.wav')
+        ours, theirs = (best(f'"${program}" decode {clean} -qy -o got.png', 3 * RUNS)[0] for program in "TR")
+        row(f"Decode a clean {mode} file", f"{ours:.2f} s", f"release {RELEASE}: {theirs:.2f} s", ours / theirs, "≤ 1.15")
+        hard = made(f"hard-{mode}.wav", f'"$T" channel -q {clean} {path} --snr 25 -o hard-{mode}.wav')
+        wall = best(f'"$T" decode {hard} -qy -o got.png')[0]
+        row(f"The same after `{path}`", f"{wall:.1f} s", f"{length} s of signal", length / wall, "≥ 20")
 
 
-def start():
-    ours, java = best('"$T" --version >/dev/null', 20)[0], best("java -version 2>/dev/null", 20)[0]
-    row("`--version`", f"{1000 * ours:.0f} ms", f"`java -version`: {1000 * java:.0f} ms", ours / java, "≤ 5")
+def moving():
+    for job, mode, name, options, target in [
+        ("pal-fwvga", "pal-fwvga", "fwvga.wav", "", 3), ("pal, composite", "pal", "pal.wav", "", 2),
+        ("pal, 8-bit AM at 20 MS/s", "pal", "am_20msps.cs8", "-r 20M", 1.5), ("pal, 8-bit FM at 20 MS/s", "pal", "fm_20msps.cs8", "--signal fm", 1.5),
+    ]:
+        made(name, f'"$T" encode -m {mode} {options} {video(mode)} -o {name}')
+        wall, _, megabytes = best(f'"$T" decode {name} -q -f y4m -o - >/dev/null')
+        row(f"Decode moving {job}", f"{wall:.1f} s, {megabytes:.0f} MB", "20 s of video", 20 / wall, f"≥ {target}")
 
 
-def scaling():
-    pd120()
-    for job, command in [("decode video", f'decode {signal("secam-7mhz")} -f y4m -o - >/dev/null'), ("encode RF video", f'encode -m pal-fwvga --signal rf {video("pal-fwvga")} -f wav -o - >/dev/null'),
-                         ("decode a batch", "decode batch -y -o got/")]:
-        one, two = (best(f'"$T" {command} -j {threads}')[0] for threads in (1, 2))
-        row(f"{job}, two threads", f"{two:.1f} s", f"one thread: {one:.1f} s", one / two, "≥ 1.7")
-        confined = best(f'taskset -c {min(os.sched_getaffinity(0))} "$T" {command}')[0]
-        row("the same, against one core", f"{two:.1f} s", f"one core: {confined:.1f} s", confined / two, "")
-    short, long = (once(f'ffmpeg -v error -stream_loop {loops} -i {video("pal-fwvga")} -f yuv4mpegpipe - | "$T" encode -m pal-fwvga - -f wav -o - | "$T" decode - -f y4m -o - >/dev/null') for loops in (0, 9))
-    row("ten times the video: time", f"{long[0]:.0f} s", f"{short[0]:.1f} s", long[0] / short[0], "≤ 11")
-    row("ten times the video: memory", f"{long[2]:.0f} MB", f"{short[2]:.0f} MB", long[2] / short[2], "about 1")
+def encode():
+    long = made("long.y4m", f'ffmpeg -v error -stream_loop 4 -i {video("pal-fwvga")} long.y4m')
+    ours = 2400 * 526 * 1005 / best(f'"$T" encode -m pal-fwvga {long} -o - >/dev/null')[1] / 1e6
+    samples = 480 * 625 * 1024
+    theirs = samples / best(f'hacktv -m pal -s 16000000 -t int16 -o file:- ffmpeg:{video("pal")} 2>/dev/null | head -c {2 * samples} >/dev/null', 1)[1] / 1e6
+    row("Encode 2400 frames of pal-fwvga", f"{ours:.0f} MS a CPU second", f"hacktv's `pal`: {theirs:.0f}", ours / theirs, "≥ 3")
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (encode, decode, slow, start, scaling)}
-    work = tempfile.mkdtemp()
+    parts = {"iq": iq, "scan": scan, "slow": slow, "video": moving, "encode": encode}
+    work = os.environ.get("WORK") or tempfile.mkdtemp()
     try:
         os.chdir(work)
         once('"$T" --version >/dev/null')
-        print("| job | triscan | against | ratio | target |\n|---|---|---|---|---|")
+        print("| job | triscan | yardstick | ratio | target |\n|---|---|---|---|---|")
         for name in sys.argv[1:] or parts:
             parts[name]()
     finally:
-        shutil.rmtree(work)
+        if "WORK" not in os.environ:
+            shutil.rmtree(work)

@@ -96,7 +96,7 @@ public final class Decoder {
    */
   public Stream<Reception> decode(SampleSource signal) {
     Receiving receiving = new Receiving(denoise, preview, seen, workers);
-    Radio radio = new Radio(signal, tunedHz);
+    Radio radio = new Radio(signal, tunedHz, workers);
     List<Scanner> scanners = new ArrayList<>();
     Modes.FAMILIES.forEach(family -> scanners.addAll(scanners(family, radio, receiving)));
     return Stream.generate(() -> next(radio, scanners))

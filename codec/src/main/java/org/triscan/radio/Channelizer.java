@@ -2,12 +2,14 @@ package org.triscan.radio;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Tape;
+import org.triscan.dsp.Workers;
 
 /**
  * Cuts any number of bands out of an IQ recording with one transform. Whichever band is read
@@ -28,6 +30,7 @@ final class Channelizer {
   private static final double STRETCH_SECONDS = 0.5;
 
   private final Tape recording;
+  private final Workers workers;
   private final int size;
   private final Block window;
   private final float[][] spectra;
@@ -39,7 +42,8 @@ final class Channelizer {
    * The surveyor is shown each stretch's spectrum and some of its samples, and may then open, move
    * or close outlets.
    */
-  Channelizer(Tape recording, BiConsumer<Spectrum, Block> surveyor) {
+  Channelizer(Tape recording, BiConsumer<Spectrum, Block> surveyor, Workers workers) {
+    this.workers = workers;
     this.recording = recording;
     this.surveyor = surveyor;
     size = Math.min(LARGEST_WINDOW, Fft.sizeFor(recording.rateHz() / WIDEST_BIN_HZ));
@@ -80,6 +84,7 @@ final class Channelizer {
   boolean advance() {
     int count = 0;
     float[] power = new float[size];
+    List<CompletableFuture<float[]>> transforms = new ArrayList<>();
     for (;
         count < spectra.length && recording.reaches(position + (long) count * hop() + 1);
         count++) {
@@ -89,8 +94,16 @@ final class Channelizer {
         pairs[2 * i] = window.re()[i];
         pairs[2 * i + 1] = window.im()[i];
       }
-      Fft.forward(pairs);
-      if (count % 2 == 0 || size < LARGEST_WINDOW) {
+      transforms.add(
+          workers.submit(
+              () -> {
+                Fft.forward(pairs);
+                return pairs;
+              }));
+    }
+    for (int k = 0; k < count; k++) {
+      float[] pairs = Workers.await(transforms.get(k));
+      if (k % 2 == 0 || size < LARGEST_WINDOW) {
         addPower(pairs, power);
       }
     }

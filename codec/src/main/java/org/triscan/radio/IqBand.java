@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Tape;
+import org.triscan.dsp.Workers;
 
 /** An IQ recording as its stations, which are found as it is read. */
 public final class IqBand {
@@ -38,9 +39,9 @@ public final class IqBand {
   private double audioSeconds = Double.NEGATIVE_INFINITY;
 
   /** With a frequency, only what lies there is found. */
-  IqBand(Tape recording, OptionalDouble tunedHz) {
+  IqBand(Tape recording, OptionalDouble tunedHz, Workers workers) {
     this.tunedHz = tunedHz;
-    channelizer = new Channelizer(recording, this::survey);
+    channelizer = new Channelizer(recording, this::survey, workers);
   }
 
   /** The neighbourhood of the strongest station. It moves only when that leaves its middle. */

@@ -34,12 +34,13 @@ public final class Radio {
   private final OptionalDouble tunedHz;
   private final @Nullable IqBand band;
   private @Nullable Outlet strongest;
+  private @Nullable NoiseGate gate;
 
   /** With a frequency, only the station there is received from IQ. */
-  public Radio(SampleSource signal, OptionalDouble tunedHz) {
+  public Radio(SampleSource signal, OptionalDouble tunedHz, Workers workers) {
     this.tunedHz = tunedHz;
     wideband = new Tape(signal, Math.max(HISTORY_SAMPLES, (long) (0.1 * signal.format().rateHz())));
-    band = signal.format().complex() ? new IqBand(wideband, tunedHz) : null;
+    band = signal.format().complex() ? new IqBand(wideband, tunedHz, workers) : null;
   }
 
   /**
@@ -63,6 +64,14 @@ public final class Radio {
               : new Tape(narrowed(), HISTORY_SAMPLES);
     }
     return narrowband;
+  }
+
+  /** For the narrowband. */
+  public NoiseGate gate() {
+    if (gate == null) {
+      gate = new NoiseGate(narrowband());
+    }
+    return gate;
   }
 
   private SampleSource narrowed() {

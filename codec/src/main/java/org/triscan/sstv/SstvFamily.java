@@ -8,6 +8,7 @@ import org.triscan.dsp.Tape;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Picture;
 import org.triscan.radio.Demodulation;
+import org.triscan.radio.NoiseGate;
 import org.triscan.radio.Radio;
 import org.triscan.signal.Emission;
 import org.triscan.signal.Field;
@@ -40,7 +41,14 @@ public final class SstvFamily implements ModeFamily<SstvMode> {
       return List.of();
     }
     BiFunction<Tape, Demodulation, SstvScanner> scanner =
-        (tape, way) -> new SstvScanner(tape, way, only, settings.get(Range.class), receiving);
+        (tape, way) ->
+            new SstvScanner(
+                tape,
+                way,
+                way == Demodulation.AUDIO ? radio.gate() : NoiseGate.OPEN,
+                only,
+                settings.get(Range.class),
+                receiving);
     List<Scanner> scanners = new ArrayList<>();
     if (radio.mayBeAudio()) {
       scanners.add(scanner.apply(radio.narrowband(), Demodulation.AUDIO));

@@ -36,6 +36,10 @@ public enum SampleType {
    * becomes silence.
    */
   void read(ByteBuffer in, int from, int stride, float[] out, int count) {
+    if (bytes == 1) {
+      readBytes(in.array(), from, stride, this == U8 ? 0 : 0x80, out, count);
+      return;
+    }
     for (int i = 0, at = from; i < count; i++, at += stride) {
       float value =
           switch (this) {
@@ -54,6 +58,17 @@ public enum SampleType {
             case F64 -> (float) in.getDouble(at);
           };
       out[i] = Math.abs(value) < 1e10f ? value : 0;
+    }
+  }
+
+  /**
+   * Floats near 2¹⁶ are 2⁻⁷ apart, so a byte can be set down as the last bits, which is much
+   * quicker than converting it.
+   */
+  private static void readBytes(byte[] in, int from, int stride, int sign, float[] out, int count) {
+    int zero = Float.floatToRawIntBits(0x1p16f);
+    for (int i = 0, at = from; i < count; i++, at += stride) {
+      out[i] = Float.intBitsToFloat(zero | ((in[at] & 0xFF) ^ sign)) - 0x1.0001p16f;
     }
   }
 

@@ -98,8 +98,13 @@ public final class FastFaxScanner implements Scanner {
   public Optional<Reception> step() {
     double rateHz = recording.rateHz();
     long at = Math.round(position * rateHz);
-    Block block = recording.read(at, blockSize);
     boolean last = !recording.reaches(at + blockSize + 1);
+    if (recent.isEmpty() && !radio.gate().mayHoldCarrier(position, position + blockSeconds())) {
+      firstTone = Optional.empty();
+      position = last ? Double.POSITIVE_INFINITY : position + blockSeconds();
+      return Optional.empty();
+    }
+    Block block = recording.read(at, blockSize);
     Spectrum spectrum = Spectrum.of(block, rateHz, blockSize);
     recent.add(spectrum);
     double seconds = position;
@@ -140,7 +145,9 @@ public final class FastFaxScanner implements Scanner {
     Optional<Lock> since =
         firstTone.filter(
             first ->
-                now.isPresent() && Math.abs(now.get().pilotHz() / first.pilotHz() - 1) < 0.004);
+                now.isPresent()
+                    && Math.abs(now.get().pilotHz() / first.pilotHz() - 1) < 0.004
+                    && Math.abs(now.get().carrierHz() - first.carrierHz()) < DRIFT_HZ);
     firstTone = since.or(() -> now);
     if (since.isEmpty()) {
       tonePilotsHz.clear();
@@ -187,6 +194,7 @@ public final class FastFaxScanner implements Scanner {
       double[] powers =
           Stats.values(recent, spectrum -> spectrum.powerBetween(hz - DRIFT_HZ, hz + DRIFT_HZ));
       if (Stats.quantile(powers, MAY_BE_GONE) > FADED * Stats.quantile(powers, 0.8)
+          && holdsItsPitch(hz)
           && neverPauses(narrowed(seconds, length, hz, 500))) {
         double highestPilotHz =
             Math.min(
@@ -201,6 +209,24 @@ public final class FastFaxScanner implements Scanner {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * Music has a note near any pitch at all times, but not the same one. A carrier stays where it
+   * is, or drifts evenly.
+   */
+  private boolean holdsItsPitch(double hz) {
+    double[] peaks =
+        Stats.values(recent, spectrum -> spectrum.peakHz(hz - DRIFT_HZ, hz + DRIFT_HZ));
+    long staying =
+        IntStream.range(0, peaks.length)
+            .filter(k -> recent.get(k).tonePower(hz) > FADED * recent.get(k).tonePower(peaks[k]))
+            .count();
+    long drifting =
+        IntStream.range(2, peaks.length)
+            .filter(k -> Math.abs(peaks[k] - 2 * peaks[k - 1] + peaks[k - 2]) < DRIFT_HZ / 20)
+            .count();
+    return staying >= 0.75 * peaks.length || drifting >= 0.6 * (peaks.length - 2);
   }
 
   /**

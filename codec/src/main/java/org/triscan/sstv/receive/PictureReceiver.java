@@ -127,8 +127,15 @@ record PictureReceiver(
   private static boolean convinces(Track track, SstvPicture picture) {
     Judge judge = picture.judge();
     Extent extent = track.extent();
-    if (track.sighting().vis().isPresent()) {
-      return judge.hasTones() || judge.fit() == 1;
+    if (track
+        .sighting()
+        .vis()
+        .isPresent()) { // Music makes a VIS and faint syncs now and then, but not many lines of
+                        // them that fit.
+      boolean vouched =
+          !track.sighting().faint()
+              || (judge.fit() > 0.6 && extent.count() >= 3 * FEWEST_UNANNOUNCED_SYNCS);
+      return vouched && (judge.hasTones() || judge.fit() == 1);
     }
     return judge.hasTones()
         && judge.fit() == 1

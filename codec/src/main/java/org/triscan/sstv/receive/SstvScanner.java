@@ -8,6 +8,7 @@ import org.triscan.dsp.Tape;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.Demodulation;
+import org.triscan.radio.NoiseGate;
 import org.triscan.radio.Stereo;
 import org.triscan.radio.WhistleCanceller;
 import org.triscan.signal.Receiving;
@@ -48,6 +49,7 @@ public final class SstvScanner implements Scanner {
 
   private final Tape recording;
   private final Demodulation demodulation;
+  private final NoiseGate gate;
   private final Optional<SstvMode> forced;
   private final Optional<Range> range;
   private final Receiving receiving;
@@ -57,15 +59,19 @@ public final class SstvScanner implements Scanner {
   private double searchedTo;
   private double heardTo;
   private double rhythmTo;
+  private double withoutRhythmTo;
+  private double tonesTo = Double.NEGATIVE_INFINITY;
 
   public SstvScanner(
       Tape recording,
       Demodulation demodulation,
+      NoiseGate gate,
       Optional<SstvMode> forced,
       Optional<Range> range,
       Receiving receiving) {
     this.recording = recording;
     this.demodulation = demodulation;
+    this.gate = gate;
     this.forced = forced;
     this.range = range;
     this.receiving = receiving;
@@ -92,7 +98,9 @@ public final class SstvScanner implements Scanner {
     position += STEP_SECONDS;
     boolean last = !recording.reaches((long) (position * recording.rateHz()));
     Optional<Reception> found = Optional.empty();
-    if (suits(from)) {
+    tonesTo = gate.mayHoldTones(from - VIS_SECONDS, position + VIS_SECONDS) ? position : tonesTo;
+    // The search for a rhythm comes only now and then, and must still get to see the last tones.
+    if ((tonesTo == position || tonesTo > rhythmTo) && suits(from)) {
       // After a long skip it is cheaper to tune in afresh than to catch up.
       if (channel.isEmpty() || from > heardTo + 2 * RHYTHM_SECONDS) {
         channel =
@@ -216,7 +224,14 @@ public final class SstvScanner implements Scanner {
       return confirmed;
     }
     double end = vis.endSeconds() / vis.view().scale();
-    for (RhythmFinder.Found rhythm : rhythms(heard, end, end + RHYTHM_SECONDS)) {
+    // Music looks like a VIS every few seconds, and the same stretch need not be searched for each.
+    List<RhythmFinder.Found> following =
+        end < withoutRhythmTo ? List.of() : rhythms(heard, end, end + RHYTHM_SECONDS);
+    withoutRhythmTo =
+        following.isEmpty() && end >= withoutRhythmTo
+            ? end + RHYTHM_EVERY_SECONDS
+            : withoutRhythmTo;
+    for (RhythmFinder.Found rhythm : following) {
       for (Sighting kept : Sighting.of(rhythm, modes(), List.of())) {
         String warning =
             "the VIS "

@@ -62,7 +62,7 @@ public final class Acquisition {
         && bursts.advance()) {
       Optional<Rhythm> rhythm = Rhythm.of(recent(Rhythm.WINDOW_CYCLES));
       if (rhythm.isPresent()) {
-        return follow(rhythm.get());
+        return follow(rhythm.get(), limitSeconds);
       }
     }
     return Optional.empty();
@@ -72,7 +72,7 @@ public final class Acquisition {
     return bursts.contrast(Math.max(0, bursts.cycles() - cycles), bursts.cycles());
   }
 
-  private Optional<Found> follow(Rhythm first) {
+  private Optional<Found> follow(Rhythm first, double limitSeconds) {
     int seen = bursts.cycles();
     int window = Math.max(2 * PilotBursts.CHUNK_CYCLES, (int) (6 * first.period()));
     int heldTo = seen;
@@ -87,12 +87,18 @@ public final class Acquisition {
               ? Rhythm.of(recent(Rhythm.WINDOW_CYCLES))
               : Optional.empty();
       if (other.isPresent() && !other.get().isNear(first)) {
-        return follow(other.get());
+        return bursts.seconds(bursts.cycles() - 2.0 * Rhythm.WINDOW_CYCLES) < limitSeconds
+            ? follow(other.get(), limitSeconds)
+            : Optional.empty();
       }
     }
     int from = Math.max(0, seen - Rhythm.WINDOW_CYCLES);
     float[] lines = bursts.contrast(from, heldTo);
     Rhythm rhythm = Rhythm.of(lines).filter(first::isNear).orElseGet(() -> first.refined(lines));
+    // Notes that beat keep a rhythm for a moment, and placing the lines is dear.
+    if (!rhythm.holds(lines)) {
+      return Optional.empty();
+    }
     Placed grey = place(rhythm, false, lines.length, seen, heldTo);
     Placed colour = place(rhythm, true, lines.length, seen, heldTo);
     Grid measured = (colour.score() > COLOUR_GAIN * grey.score() ? colour : grey).grid();
