@@ -66,7 +66,6 @@ class CommandLineTest {
         "encode a.png|2|--output",
         "encode a.png -m fastfx -o b.wav|2|did you mean 'fastfax'",
         "encode a.png -o b.xyz|2|-f wav",
-        "encode a.png -o -|2|-f wav",
         "encode a.png -r 8k -o b.wav|2|too low",
         "encode a.png --size 721x480 -o b.wav|2|720x480",
         "encode a.png --size 99999x99996 -o b.wav|2|limits",
@@ -116,18 +115,17 @@ class CommandLineTest {
   }
 
   @Test
-  void aClosedPipeEndsQuietly() {
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    Environment closed =
+  void anOutputThatFailsAndIsNoPipeIsAnError() {
+    Environment broken =
         new Environment(
             home.getFileSystem(),
             InputStream.nullInputStream(),
             new PipedOutputStream(),
-            err,
+            new ByteArrayOutputStream(),
             Map.of(),
             false);
-    assertThat(Main.run("encode a.png -f wav -o -".split(" ", -1), closed)).isZero();
-    assertThat(err.size()).isZero();
+    assertThat(Main.run("encode a.png -o -".split(" ", -1), broken)).isEqualTo(3);
+    assertThat(Main.run(new String[] {"--help"}, broken)).isEqualTo(3);
   }
 
   @Test
@@ -137,7 +135,9 @@ class CommandLineTest {
       Files.copy(home.resolve("a.png"), home.resolve("in").resolve(name));
     }
     Files.writeString(home.resolve("in/bad.png"), "no");
-    run("encode in -o wav/", SMALL).failed(3, "bad.png");
+    Run batch = run("encode in -o wav/", SMALL);
+    assertThat(batch.status()).isEqualTo(3);
+    assertThat(batch.err()).hasLineCount(2).contains("bad.png", "3 done, 0 skipped, 1 failed");
     run("decode wav -o png/ -j 1").succeeded();
     assertThat(files("png")).containsExactly("100%d.png", "é 1.png", "é 1.png.png");
   }
@@ -179,8 +179,8 @@ class CommandLineTest {
     run("header a.ffx --set title=T").failed(2, "-y");
     run("header a.ffx --set title=T --set owner= -o b.ffx").succeeded();
     assertThat(run("header b.ffx").text()).contains("Title").doesNotContain("Owner");
-    assertThat(run("decode b.ffx -f png -o -").out())
-        .isEqualTo(Files.readAllBytes(home.resolve("a.png")));
+    run("decode b.ffx -o b.png").succeeded();
+    assertThat(Outside.psnrDb(home.resolve("b.png"), home.resolve("a.png"))).isInfinite();
     Files.write(home.resolve("fields.json"), run("header b.ffx --json").out());
     run("encode a.png --meta-file fields.json -o c.ffx").succeeded();
     assertThat(run("header c.ffx --json").json().get("Title").asText()).isEqualTo("T");

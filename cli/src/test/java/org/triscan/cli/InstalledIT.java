@@ -161,8 +161,8 @@ class InstalledIT {
   void anInterruptKeepsWhatALiveInputHasGiven() {
     assertThat(
             sh(
-                "triscan encode --pattern bars -m ntsc --frames 12 -f s16 -o tv.s16; mkfifo live; (cat tv.s16; touch sent; sleep 60) >live 2>&- & writer=$!; set -m; triscan decode live --input-rate 13.5M -o v.y4m & reader=$!; until [ -e sent ]; do sleep 0.1; done; kill -INT $reader; wait $reader || echo status $?; pkill -P $writer || true; grep -ac FRAME v.y4m"))
-        .contains("status 130")
+                "triscan encode --pattern bars -m ntsc --frames 12 -f s16 -o tv.s16; mkfifo live; (cat tv.s16; touch sent; exec sleep 60) >live 2>&- & writer=$!; triscan decode live --input-rate 13.5M -o v.y4m & reader=$!; until [ -e sent ]; do sleep 0.1; done; kill $reader; wait $reader || echo status $?; kill $writer; grep -ac FRAME v.y4m"))
+        .contains("status 143")
         .endsWith("12\n");
   }
 

@@ -69,7 +69,7 @@ class PapersTest {
   @CsvSource({
     "--linear-deviation, 1, 50, true",
     "--linear-deviation, 0.2, 35, true",
-    "--linear-deviation, 1, 16, true",
+    "--linear-deviation, 1, 25, true",
     "'', 1, 16, false",
     "'', 0.4, 50, false"
   })

@@ -18,6 +18,14 @@ public record Clip(
     boolean isStill,
     OptionalDouble framesPerSecond,
     Scanning scanning) {
+  public Clip(
+      Supplier<Optional<Rows>> pictures,
+      Consumer<Rows> recycle,
+      boolean isStill,
+      OptionalDouble framesPerSecond) {
+    this(pictures, recycle, isStill, framesPerSecond, Scanning.PROGRESSIVE);
+  }
+
   /** Whether a frame's even and odd rows show different instants, and which come first. */
   public enum Scanning {
     PROGRESSIVE,

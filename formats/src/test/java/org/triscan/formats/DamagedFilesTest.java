@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -21,6 +22,7 @@ import org.triscan.dsp.SignalFormat;
 import org.triscan.formats.ffx.Ffx;
 import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.picture.PictureType;
+import org.triscan.formats.signal.Ffmpeg;
 import org.triscan.formats.signal.SigMf;
 import org.triscan.formats.signal.Wav;
 import org.triscan.formats.text.MetaFile;
@@ -60,9 +62,13 @@ class DamagedFilesTest {
   }
 
   private static void signal(Input input) {
-    // Anything else would go to ffmpeg, which is not ours.
-    if (List.of(Content.WAV, Content.TAR).contains(input.content())) {
-      SignalReader.open(input).samples().readAll();
+    // What these refuse would go to ffmpeg, which is not ours.
+    try {
+      (input.content() == Content.TAR ? SignalReader.open(input) : Wav.read(input))
+          .samples()
+          .readAll();
+    } catch (IOException | Ffmpeg.Needed refused) {
+      throw TriscanException.file("refused", refused);
     }
   }
 

@@ -7,6 +7,7 @@ import org.triscan.dsp.Biquad;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.LeastSquares;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
@@ -153,6 +154,7 @@ public record PmSquared(double centre, double sum, double difference, double lev
               evidence[0] =
                   0.5 * evidence[0] + (unsteadiness(z, -1) - unsteadiness(z, 1)) * z.length();
               float sign = evidence[0] >= 0 ? 1 : -1;
+              Mixer.rotate(z, phaseError(z, sign) / Trig.TAU, 0);
               double floor = 0.1 * Math.sqrt(z.meanPower()) + 1e-20;
               float[] y = new float[z.length()];
               for (int i = 0; i < y.length; i++) {
@@ -167,6 +169,17 @@ public record PmSquared(double centre, double sum, double difference, double lev
               }
               return Block.real(y);
             });
+  }
+
+  /** In radians. What the vision carrier's phase leaves of an error puts some of Q into |z| + I. */
+  private static double phaseError(Block z, float sign) {
+    LeastSquares fit = new LeastSquares(2);
+    for (int i = 0; i < z.length(); i++) {
+      fit.add(Math.sqrt(z.power(i)) + sign * z.re()[i], 1, z.im()[i]);
+    }
+    // Silence says nothing of it.
+    fit.add(0, 0, 0.1 * Math.sqrt(z.meanPower() * z.length()));
+    return sign * fit.solve()[1];
   }
 
   private static double unsteadiness(Block z, int sign) {

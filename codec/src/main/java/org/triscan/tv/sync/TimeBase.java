@@ -128,7 +128,7 @@ public final class TimeBase {
                     raster, hints.subcarrierHz().getAsDouble(), x, frame.rateHz(), fitted, lines))
             : Optional.empty();
     boolean stretch =
-        chroma.filter(ChromaTiming::followsLines).isPresent()
+        (chroma.filter(ChromaTiming::followsLines).isPresent() && isSmooth(fitted, period))
             || reader.linesStretch(frame.present());
     float[][] rows = new float[raster.height()][];
     boolean[] valid = new boolean[raster.height()];
@@ -173,6 +173,22 @@ public final class TimeBase {
     double[] late =
         Arrays.stream(lines).mapToDouble(line -> starts[line] - line * period).toArray();
     return Stats.quantile(late, 0.95) - Stats.quantile(late, 0.05) > 0.003 * microsecond;
+  }
+
+  /**
+   * Wow changes a line's length little from one to the next, and jitter as much as it changes it at
+   * all.
+   */
+  private static boolean isSmooth(double[] starts, double period) {
+    double[] excess =
+        IntStream.range(1, starts.length)
+            .mapToDouble(line -> starts[line] - starts[line - 1] - period)
+            .toArray();
+    return Stats.median(
+            IntStream.range(1, excess.length)
+                .mapToDouble(k -> Math.abs(excess[k] - excess[k - 1]))
+                .toArray())
+        < Stats.median(Arrays.stream(excess).map(Math::abs).toArray());
   }
 
   /** Whether syncs went missing, or came far from their time, as when samples are lost. */
