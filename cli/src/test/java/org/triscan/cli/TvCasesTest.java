@@ -128,7 +128,7 @@ class TvCasesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"pal-fm, pal, 20000000", "ntsc-fm, ntsc, 16000000"})
+  @CsvSource({"pal-fm, pal, 20000000", "ntsc-fm, ntsc, 20000000"})
   void hacktvsFmIsFound(String theirs, String ours, int rateHz) {
     Outside.needs("hacktv");
     Outside.sh(

@@ -76,11 +76,18 @@ public final class Acquisition {
     int seen = bursts.cycles();
     int window = Math.max(2 * PilotBursts.CHUNK_CYCLES, (int) (6 * first.period()));
     int heldTo = seen;
+    boolean tested = lock.exactPilot();
     int longest = (FastFax.MAX_SIDE + 2 * Layout.BAR_LINES) * (int) first.period();
     while (bursts.cycles() - heldTo < GIVE_UP_CYCLES
         && bursts.cycles() - seen < longest
         && bursts.advance()) {
       heldTo = first.holds(recent(window)) ? bursts.cycles() : heldTo;
+      if (!tested && bursts.cycles() - seen >= 2 * Rhythm.WINDOW_CYCLES) {
+        if (!first.keepsPhase(recent(3 * Rhythm.WINDOW_CYCLES))) {
+          return Optional.empty();
+        }
+        tested = true;
+      }
       // The tones and the header before the lines can keep a rhythm of their own for a while.
       Optional<Rhythm> other =
           bursts.cycles() - seen < 2 * Rhythm.WINDOW_CYCLES
@@ -96,7 +103,7 @@ public final class Acquisition {
     float[] lines = bursts.contrast(from, heldTo);
     Rhythm rhythm = Rhythm.of(lines).filter(first::isNear).orElseGet(() -> first.refined(lines));
     // Notes that beat keep a rhythm for a moment, and placing the lines is dear.
-    if (!rhythm.holds(lines)) {
+    if (!rhythm.holds(lines) || !(lock.exactPilot() || rhythm.keepsPhase(lines))) {
       return Optional.empty();
     }
     Placed grey = place(rhythm, false, lines.length, seen, heldTo);

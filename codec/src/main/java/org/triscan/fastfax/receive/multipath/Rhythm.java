@@ -30,6 +30,9 @@ record Rhythm(double period) {
    */
   private static final double LEAST_VARIANCE = 0.12;
 
+  /** A field is a quarter of the lines, and a clear sync scores a half: this is a sixth of that. */
+  private static final double LEAST_RUN = 0.02;
+
   static Optional<Rhythm> of(float[] contrast) {
     float[] likeness = likeness(contrast);
     int longest = Math.min(LONGEST_CYCLES, contrast.length / 5);
@@ -87,6 +90,24 @@ record Rhythm(double period) {
         > LEAST_LIKENESS
             / 2
             * Math.max(Floats.dot(contrast, contrast), LEAST_VARIANCE * contrast.length);
+  }
+
+  /**
+   * Whether bursts come at one place in the line for long, as a field's do and a chord's beats do
+   * not.
+   */
+  boolean keepsPhase(float[] contrast) {
+    int lines = (int) (contrast.length / period) - 1;
+    double longest = 0;
+    for (int phase = 0; phase < period; phase++) {
+      double run = 0;
+      for (int line = 0; line < lines; line++) {
+        run = Math.max(0, run + contrast[(int) (phase + line * period)] - ScheduleFit.PRESENT);
+        longest = Math.max(longest, run);
+      }
+    }
+
+    return longest > LEAST_RUN * lines;
   }
 
   boolean isNear(Rhythm other) {

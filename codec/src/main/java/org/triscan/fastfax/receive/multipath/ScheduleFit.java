@@ -15,7 +15,7 @@ import org.triscan.fastfax.Schedule;
  */
 record ScheduleFit(int zeroCycle, int linesPerField, double score) {
   /** What a sync's contrast must pass to count for the schedule and not against it. */
-  private static final float PRESENT = 0.35f;
+  static final float PRESENT = 0.35f;
 
   /** A field pulse counts as this many syncs. */
   private static final int PULSE_WEIGHT = 4;
