@@ -82,7 +82,12 @@ record VideoProbe(
   }
 
   Optional<Station> station(List<TvMode> modes) {
-    return then(parts -> Tones.find(parts, found.depth())).then(Ghosts::find).withColor(modes);
+    // An echo carries the subcarrier into the syncs, where it would pass for a tone.
+    VideoProbe direct = then(Ghosts::find);
+    VideoProbe quiet = direct.then(parts -> Tones.find(parts, found.depth()));
+    // And a tone may have hidden an echo.
+    boolean again = direct.front.equals(front) && !quiet.front.equals(front);
+    return (again ? quiet.then(Ghosts::find) : quiet).withColor(modes);
   }
 
   /**

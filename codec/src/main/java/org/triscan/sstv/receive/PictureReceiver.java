@@ -127,11 +127,8 @@ record PictureReceiver(
   private static boolean convinces(Track track, SstvPicture picture) {
     Judge judge = picture.judge();
     Extent extent = track.extent();
-    if (track
-        .sighting()
-        .vis()
-        .isPresent()) { // Music makes a VIS and faint syncs now and then, but not many lines of
-                        // them that fit.
+    if (track.sighting().vis().isPresent()) {
+      // Music makes a VIS and faint syncs now and then, but not many lines of them that fit.
       boolean vouched =
           !track.sighting().faint()
               || (judge.fit() > 0.6 && extent.count() >= 3 * FEWEST_UNANNOUNCED_SYNCS);
