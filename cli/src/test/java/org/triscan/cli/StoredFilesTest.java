@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.formats.Input;
@@ -24,10 +25,15 @@ class StoredFilesTest {
   private static final Path STORED = Outside.ROOT.resolve("cli/src/test/resources/stored");
 
   @ParameterizedTest
-  @CsvSource({"ffx-1.ffx, 55", "fastfax-1-qam32.flac, 20", "fastfax-1-cofdm.flac, 20"})
-  void version1Opens(String name, double leastDb) {
+  @CsvSource({
+    "ffx-1.ffx, 1, 55",
+    "ffx-2.ffx, 2, 50",
+    "fastfax-1-qam32.flac, 1, 20",
+    "fastfax-1-cofdm.flac, 1, 20"
+  })
+  void everyVersionOpens(String name, int version, double leastDb) {
     assertThat(Run.ok("header --json", STORED.resolve(name)).json().get("Title").asText())
-        .isEqualTo("Version 1 – ü");
+        .isEqualTo("Version " + version + " – ü");
     Picture got =
         Picture.copyOf(
             PictureReader.read(
@@ -38,15 +44,34 @@ class StoredFilesTest {
     assertThat(got.psnrDb(TestPattern.HUES.draw(96, 24))).isGreaterThan(leastDb);
   }
 
+  private static byte[] unzipped(String name) throws IOException {
+    try (InputStream in =
+        new java.util.zip.GZIPInputStream(Files.newInputStream(STORED.resolve(name)))) {
+      return in.readAllBytes();
+    }
+  }
+
+  @Test
+  void timedPacketsOpen(@TempDir Path folder) throws IOException {
+    Run.in(
+            folder,
+            unzipped("data-1-captions.cs8.gz"),
+            Map.of(),
+            "decode - --input-format cs8 --input-rate 6M -o a.bmp --captions a.srt")
+        .succeeded();
+    assertThat(folder.resolve("a.srt"))
+        .content(java.nio.charset.StandardCharsets.UTF_8)
+        .contains("00:00:00,040", "Stored – ü");
+  }
+
   @Test
   void version1OfTheDataChannelOpens() throws IOException {
-    byte[] capture;
-    try (InputStream in =
-        new java.util.zip.GZIPInputStream(Files.newInputStream(STORED.resolve("data-1.cs8.gz")))) {
-      capture = in.readAllBytes();
-    }
     assertThat(
-            Run.in(STORED, capture, Map.of(), "header --json - --input-format cs8 --input-rate 6M")
+            Run.in(
+                    STORED,
+                    unzipped("data-1.cs8.gz"),
+                    Map.of(),
+                    "header --json - --input-format cs8 --input-rate 6M")
                 .succeeded()
                 .json()
                 .get("Title")
