@@ -205,11 +205,11 @@ function _picocli_triscan_encode() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--stamp' '--bw' '--no-chroma-swap' '--linear-deviation'"
-  local arg_opts="'-j' '--jobs' '-m' '--mode' '-o' '--output' '-f' '--format' '-r' '--rate' '--meta' '--meta-file' '--clock' '--size' '--luma-period' '--bandwidth' '--corner' '--carrier-hz' '--frames' '--fps' '--system' '--audio' '--sap' '--data' '--sample-format' '--signal' '--fit' '--pattern' '--range' '--orientation' '--sideband' '--modem' '--motion' '--carrier' '--sound'"
-  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "pal-m" "pal-n" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
-  local TYPE_option_args=("u8" "s8" "s16" "u16" "s24" "s32" "f32" "f64") # --sample-format values
-  local KIND_option_args=("audio" "iq" "composite" "rf") # --signal values
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--stamp' '--meta-from-picture' '--meta-gps' '--bw' '--vox' '--morse' '-R' '--recursive' '--skip-existing' '--no-chroma-swap' '--linear-deviation' '--no-chroma-gamma' '--detail'"
+  local arg_opts="'-j' '--jobs' '-m' '--mode' '-o' '--output' '-f' '--format' '-r' '--rate' '--meta' '--meta-file' '--clock' '--size' '--luma-period' '--bandwidth' '--corner' '--carrier-hz' '--vsync' '--hsync' '--pad' '--front-porch' '--chroma-id' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--frames' '--fps' '--system' '--audio' '--sap' '--data' '--captions' '--sample-format' '--signal' '--fit' '--pattern' '--range' '--orientation' '--sideband' '--modem' '--motion' '--carrier' '--sound'"
+  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
+  local TYPE_option_args=("u8" "s8" "s16" "u16" "s24" "s32" "f32" "f64" "u32") # --sample-format values
+  local KIND_option_args=("audio" "iq" "composite" "rf" "fm") # --signal values
   local WAY_option_args=("pad" "crop" "stretch") # --fit values
   local NAME_option_args=("bars" "testcard" "multiburst" "zoneplate" "hues") # --pattern values
   local RANGE_option_args=("studio" "full") # --range values
@@ -218,7 +218,7 @@ function _picocli_triscan_encode() {
   local NAME_option_args=("qam32" "cofdm" "none") # --modem values
   local KIND_option_args=("auto" "frames" "fields") # --motion values
   local KIND_option_args=("reduced" "full" "dynamic") # --carrier values
-  local SYSTEM_option_args=("mts" "pm2") # --sound values
+  local SYSTEM_option_args=("mts" "pm2" "opus") # --sound values
 
   type compopt &>/dev/null && compopt +o default
 
@@ -264,6 +264,33 @@ function _picocli_triscan_encode() {
     '--carrier-hz')
       return
       ;;
+    '--vsync')
+      return
+      ;;
+    '--hsync')
+      return
+      ;;
+    '--pad')
+      return
+      ;;
+    '--front-porch')
+      return
+      ;;
+    '--chroma-id')
+      return
+      ;;
+    '-i'|'--input')
+      return
+      ;;
+    '-ss'|'--start')
+      return
+      ;;
+    '-t'|'--duration')
+      return
+      ;;
+    '-to'|'--end')
+      return
+      ;;
     '--frames')
       return
       ;;
@@ -280,6 +307,9 @@ function _picocli_triscan_encode() {
       return
       ;;
     '--data')
+      return
+      ;;
+    '--captions')
       return
       ;;
     '--sample-format')
@@ -355,9 +385,9 @@ function _picocli_triscan_decode() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--json' '--stamp' '--no-denoise' '--no-cancel' '--linear-deviation'"
-  local arg_opts="'-j' '--jobs' '-o' '--output' '-f' '--format' '--preview' '-m' '--mode' '--detector' '--dc-bias' '--notch' '--audio' '--sap' '--data' '--brightness' '--contrast' '--color' '--colour' '--hue' '--gamma' '--rgb-gain' '--rgb-bias' '--input-format' '--input-rate' '--range' '--separator' '--motion'"
-  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "pal-m" "pal-n" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--json' '--stamp' '-R' '--recursive' '--skip-existing' '--no-denoise' '--no-cancel' '--linear-deviation'"
+  local arg_opts="'-j' '--jobs' '-o' '--output' '-f' '--format' '--preview' '--gallery' '-m' '--mode' '--tune' '--detector' '--dc-bias' '--notch' '--audio' '--sap' '--data' '--captions' '--brightness' '--contrast' '--color' '--colour' '--hue' '--gamma' '--rgb-gain' '--rgb-bias' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--range' '--separator' '--motion'"
+  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
   local RANGE_option_args=("studio" "full") # --range values
   local NAME_option_args=("adaptive" "frame" "spatial" "notch" "one-line" "three-line" "diagonal" "diagonal-5" "diagonal-frame" "diagonal-frame-5") # --separator values
   local KIND_option_args=("auto" "frames" "fields") # --motion values
@@ -377,10 +407,16 @@ function _picocli_triscan_decode() {
     '--preview')
       return
       ;;
+    '--gallery')
+      return
+      ;;
     '-m'|'--mode')
       local IFS=$'\n'
       COMPREPLY=( $( compReplyArray "${MODE_option_args[@]}" ) )
       return $?
+      ;;
+    '--tune')
+      return
       ;;
     '--detector')
       return
@@ -398,6 +434,9 @@ function _picocli_triscan_decode() {
       return
       ;;
     '--data')
+      return
+      ;;
+    '--captions')
       return
       ;;
     '--brightness')
@@ -425,6 +464,18 @@ function _picocli_triscan_decode() {
       return
       ;;
     '--input-rate')
+      return
+      ;;
+    '-i'|'--input')
+      return
+      ;;
+    '-ss'|'--start')
+      return
+      ;;
+    '-t'|'--duration')
+      return
+      ;;
+    '-to'|'--end')
       return
       ;;
     '--range')
@@ -460,10 +511,10 @@ function _picocli_triscan_analyze() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--json'"
-  local arg_opts="'-j' '--jobs' '--plot' '--zoom' '--against' '--tolerance' '--min-psnr' '-m' '--mode' '--input-format' '--input-rate' '--view'"
-  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "pal-m" "pal-n" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
-  local NAME_option_args=("sheet" "spectrum" "spectrogram" "waveform" "vectorscope" "picture" "zoom") # --view values
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--json' '--align' '--strict'"
+  local arg_opts="'-j' '--jobs' '--plot' '--zoom' '-m' '--mode' '--against' '--tolerance' '--min-psnr' '--diff' '--junit' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--view'"
+  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
+  local NAME_option_args=("sheet" "spectrum" "spectrogram" "waveform" "vectorscope" "picture" "path" "zoom") # --view values
 
   type compopt &>/dev/null && compopt +o default
 
@@ -477,6 +528,11 @@ function _picocli_triscan_analyze() {
     '--zoom')
       return
       ;;
+    '-m'|'--mode')
+      local IFS=$'\n'
+      COMPREPLY=( $( compReplyArray "${MODE_option_args[@]}" ) )
+      return $?
+      ;;
     '--against')
       return
       ;;
@@ -486,15 +542,28 @@ function _picocli_triscan_analyze() {
     '--min-psnr')
       return
       ;;
-    '-m'|'--mode')
-      local IFS=$'\n'
-      COMPREPLY=( $( compReplyArray "${MODE_option_args[@]}" ) )
-      return $?
+    '--diff')
+      return
+      ;;
+    '--junit')
+      return
       ;;
     '--input-format')
       return
       ;;
     '--input-rate')
+      return
+      ;;
+    '-i'|'--input')
+      return
+      ;;
+    '-ss'|'--start')
+      return
+      ;;
+    '-t'|'--duration')
+      return
+      ;;
+    '-to'|'--end')
       return
       ;;
     '--view')
@@ -521,7 +590,7 @@ function _picocli_triscan_header() {
 
   local commands=""
   local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--json'"
-  local arg_opts="'-j' '--jobs' '--set' '--meta-file' '-o' '--output' '--input-format' '--input-rate'"
+  local arg_opts="'-j' '--jobs' '--set' '--meta-file' '-o' '--output' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end'"
 
   type compopt &>/dev/null && compopt +o default
 
@@ -544,6 +613,18 @@ function _picocli_triscan_header() {
     '--input-rate')
       return
       ;;
+    '-i'|'--input')
+      return
+      ;;
+    '-ss'|'--start')
+      return
+      ;;
+    '-t'|'--duration')
+      return
+      ;;
+    '-to'|'--end')
+      return
+      ;;
   esac
 
   if [[ "${curr_word}" == -* ]]; then
@@ -562,9 +643,9 @@ function _picocli_triscan_channel() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--invert'"
-  local arg_opts="'-j' '--jobs' '-o' '--output' '-f' '--format' '--snr' '--bandwidth' '--seed' '--offset' '--drift' '--clock-error' '--fading' '--fade' '--dropout' '--lose' '--impulses' '--whistle' '--co-channel' '--clip' '--input-format' '--input-rate' '--sample-format'"
-  local TYPE_option_args=("u8" "s8" "s16" "u16" "s24" "s32" "f32" "f64") # --sample-format values
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--invert' '--tape' '-R' '--recursive' '--skip-existing'"
+  local arg_opts="'-j' '--jobs' '-o' '--output' '-f' '--format' '--snr' '--bandwidth' '--seed' '--offset' '--drift' '--retune' '--clock-error' '--fading' '--fade' '--dropout' '--lose' '--impulses' '--whistle' '--co-channel' '--clip' '--echo' '--room' '--tilt' '--passband' '--wow' '--sync-level' '--differential-phase' '--hum' '--linewidth' '--capture' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--sample-format'"
+  local TYPE_option_args=("u8" "s8" "s16" "u16" "s24" "s32" "f32" "f64" "u32") # --sample-format values
 
   type compopt &>/dev/null && compopt +o default
 
@@ -593,6 +674,9 @@ function _picocli_triscan_channel() {
     '--drift')
       return
       ;;
+    '--retune')
+      return
+      ;;
     '--clock-error')
       return
       ;;
@@ -617,10 +701,52 @@ function _picocli_triscan_channel() {
     '--clip')
       return
       ;;
+    '--echo')
+      return
+      ;;
+    '--room')
+      return
+      ;;
+    '--tilt')
+      return
+      ;;
+    '--passband')
+      return
+      ;;
+    '--wow')
+      return
+      ;;
+    '--sync-level')
+      return
+      ;;
+    '--differential-phase')
+      return
+      ;;
+    '--hum')
+      return
+      ;;
+    '--linewidth')
+      return
+      ;;
+    '--capture')
+      return
+      ;;
     '--input-format')
       return
       ;;
     '--input-rate')
+      return
+      ;;
+    '-i'|'--input')
+      return
+      ;;
+    '-ss'|'--start')
+      return
+      ;;
+    '-t'|'--duration')
+      return
+      ;;
+    '-to'|'--end')
       return
       ;;
     '--sample-format')

@@ -57,7 +57,10 @@ class StoredFilesTest {
             folder,
             unzipped("data-1-captions.cs8.gz"),
             Map.of(),
-            "decode - --input-format cs8 --input-rate 6M -o a.bmp --captions a.srt")
+            "decode - --input-format cs8 --input-rate 6M -o",
+            folder.resolve("a.bmp"),
+            "--captions",
+            folder.resolve("a.srt"))
         .succeeded();
     assertThat(folder.resolve("a.srt"))
         .content(java.nio.charset.StandardCharsets.UTF_8)
