@@ -191,7 +191,14 @@ public final class LineTracker {
         Optional<Sync> second =
             template.findNear(
                 baseband, sync.seconds() + seconds(color ? chromaSyncCycle : lineCycles), tried);
-        if (second.isPresent() && second.get().score() > template.convincing()) {
+        // On Q alone a field pulse can pass for a poor sync, which would make the next line's first
+        // its second.
+        if (second.isPresent()
+            && second.get().score() > template.convincing()
+            && sync.score()
+                > Math.max(
+                    template.doubtful(),
+                    template.sideband() == Sideband.DSB ? 0 : second.get().score() / 2)) {
           tuning = tried;
           tunedSeconds = seconds;
           return Optional.of(
