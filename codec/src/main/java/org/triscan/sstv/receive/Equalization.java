@@ -59,9 +59,10 @@ record Equalization(Track track, Optional<SstvPicture> picture) {
         };
     BlindEqualizer blind = new BlindEqualizer(List.of(), workers);
     Optional<Equalization> better = blind.fixed(own).flatMap(judged);
-    // The other ways can make syncs where there were none, so they need a VIS to vouch for the
-    // mode.
-    if (better.isEmpty() && sighting.vis().isPresent()) {
+    // The other ways can make syncs where there were none, so a VIS or the plain lines must vouch
+    // for the mode.
+    if (better.isEmpty()
+        && (sighting.vis().isPresent() || PictureReceiver.convinces(plain.track, rough))) {
       better =
           new BlindEqualizer(pilots(rough, plain.track), workers)
               .fixed(own)

@@ -124,7 +124,7 @@ record PictureReceiver(
    * A VIS that agrees with the syncs is believed, however the line is laid out. Without one, every
    * part of the line must fit.
    */
-  private static boolean convinces(Track track, SstvPicture picture) {
+  static boolean convinces(Track track, SstvPicture picture) {
     Judge judge = picture.judge();
     Extent extent = track.extent();
     if (track.sighting().vis().isPresent()) {
