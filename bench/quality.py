@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Measures the picture-quality tables of docs/ through the command line, as RGB PSNR in dB.
 
-Usage: bench/quality.py PHOTO PART...   with parts from: snr compare television
+Usage: bench/quality.py PHOTO PART...   with parts from: snr compare paths television systems
 PHOTO is a path with {} in place of the size, such as photos/parrots-{}.png. A size that does not exist is scaled from
 720x480. Needs numpy, Pillow and matplotlib. The part snr also draws docs/img/fastfax-snr.png.
+T names another triscan to measure.
 """
-import pathlib, subprocess, sys, tempfile
+import os, pathlib, subprocess, sys, tempfile
 import numpy as np
 from PIL import Image
 
@@ -14,7 +15,7 @@ ROOT = pathlib.Path(__file__).resolve().parent.parent
 
 def triscan(*args):
     """Whether a picture or signal came out; only 'no signal found' is an expected failure."""
-    status = subprocess.run([ROOT / "triscan", *map(str, args), "-y", "-q"], cwd=WORK, stderr=subprocess.DEVNULL).returncode
+    status = subprocess.run([os.environ.get("T", ROOT / "triscan"), *map(str, args), "-y", "-q"], cwd=WORK, stderr=subprocess.DEVNULL).returncode
     if status not in (0, 4):
         sys.exit(f"failed: triscan {args}")
     return status == 0
@@ -71,6 +72,26 @@ def compare():
         row(" ".join(mode), [psnr(signal, sent) for signal in ["clean.wav"] + [noisy(level, "--bandwidth", 3000) for level in (30, 20, 10)]])
 
 
+def paths():
+    for path in ["--snr 30", "--room 0.4,3 --snr 30", "--fading mid-moderate --snr 20", "--snr -6", "--snr -9"]:
+        figures = []
+        for mode, size in [("martin1", "320x256"), ("pd120", "640x496"), ("robot36", "320x240")]:
+            triscan("encode", photo(size), "-r", "12k", "-o", "clean.wav", "-m", mode)
+            seeds = []
+            for seed in (1, 2, 3):
+                triscan("channel", "clean.wav", "-o", "air.wav", "--seed", seed, *path.split())
+                seeds.append(np.nan_to_num(psnr("air.wav", photo(size))))
+            figures.append(np.median(seeds) or np.nan)
+        row(f"`{path}`", figures)
+
+
+def systems():
+    for mode, size in [("pal", "768x576"), ("secam", "768x576"), ("secam-iv", "768x576"), ("secam-iv --no-chroma-gamma", "768x576"), ("secam-7mhz", "858x528")]:
+        triscan("encode", photo(size), "-o", "clean.wav", "-m", *mode.split())
+        triscan("channel", "clean.wav", "-o", "turned.wav", "--differential-phase", 30)
+        row(f"`{mode}`", [psnr(signal, photo(size)) for signal in ["clean.wav", noisy(25), noisy(15), "turned.wav"]])
+
+
 def television():
     separators = ["adaptive", "frame", "spatial", "notch"]
     for mode, size, choices in [
@@ -88,4 +109,4 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         WORK = pathlib.Path(folder)
         for part in sys.argv[2:]:
-            {"snr": snr, "compare": compare, "television": television}[part]()
+            {"snr": snr, "compare": compare, "paths": paths, "television": television, "systems": systems}[part]()
