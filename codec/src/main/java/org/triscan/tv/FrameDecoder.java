@@ -2,6 +2,7 @@ package org.triscan.tv;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Fir;
@@ -40,6 +41,8 @@ final class FrameDecoder {
   private final LineMap toPixels;
   private final float[] edgeGains;
   private final LineMap maskToPixels;
+  private final Blend lumaBlend;
+  private final Blend chromaBlend;
 
   FrameDecoder(TvMode mode, ColorReceiver color, Separator separator, MotionDetector motion) {
     raster = mode.raster();
@@ -68,6 +71,8 @@ final class FrameDecoder {
       edgeGains[x] = 1 / Math.max(0.5f, edgeGains[x]);
     }
     maskToPixels = motion.spread(raster.width(), x -> raster.pixelPosition(x));
+    lumaBlend = new Blend(motion.spread(raster.heldSamples(), x -> x));
+    chromaBlend = new Blend(motion.spread(color.grid().count(), color.grid()::position));
   }
 
   Decoded decode(Frame frame, List<Frame> around) {
@@ -84,16 +89,15 @@ final class FrameDecoder {
     if (!inColor) {
       planes =
           List.of(
-              luma(frame.rows()),
+              luma(y -> frame.rows()[y]),
               new float[raster.height()][raster.width()],
               new float[raster.height()][raster.width()]);
     } else if (IntStream.range(0, shares.length).allMatch(y -> shares[y] == 1 || !frame.valid(y))) {
       planes = pixels(comb.separate(color));
     } else {
-      planes = pixels(withinFrame(frame, combed));
-      if (Stats.mean(shares) > 0.01) {
-        blend(planes, pixels(comb.separate(color)), still);
-      }
+      Separated moving = withinFrame(frame, combed);
+      planes =
+          Stats.mean(shares) > 0.01 ? blended(moving, comb.separate(color), still) : pixels(moving);
     }
     float[] weights = new float[raster.height()];
     for (int y = 0; y < weights.length; y++) {
@@ -137,7 +141,7 @@ final class FrameDecoder {
             between.length);
         float[] target = out.planes().get(plane)[y];
         System.arraycopy(between, 0, target, 0, between.length);
-        towards(target, rows[y], mask);
+        Blend.towards(target, rows[y], mask);
       }
     }
     return out;
@@ -166,7 +170,7 @@ final class FrameDecoder {
             0.5f,
             rows[y],
             raster.width());
-        towards(rows[y], first.picture().planes().get(plane)[y], mask);
+        Blend.towards(rows[y], first.picture().planes().get(plane)[y], mask);
       }
     }
     return out;
@@ -216,14 +220,14 @@ final class FrameDecoder {
 
   private List<float[][]> pixels(Separated separated) {
     return List.of(
-        luma(separated.luma()),
-        color.grid().toPixels(separated.u()),
-        color.grid().toPixels(separated.v()));
+        luma(y -> separated.luma()[y]),
+        color.grid().toPixels(y -> separated.u()[y]),
+        color.grid().toPixels(y -> separated.v()[y]));
   }
 
-  private float[][] luma(float[][] lines) {
+  private float[][] luma(IntFunction<float[]> lines) {
     float setup = (float) raster.levels().setup();
-    float[][] out = toPixels.apply(lines);
+    float[][] out = toPixels.apply(raster.height(), lines);
     for (float[] row : out) {
       Floats.multiply(row, edgeGains, row, row.length);
       if (setup != 0) {
@@ -233,20 +237,12 @@ final class FrameDecoder {
     return out;
   }
 
-  private void blend(List<float[][]> moving, List<float[][]> resting, float[][] still) {
-    float[] mask = maskToPixels.newRow();
-    for (int y = 0; y < still.length; y++) {
-      maskToPixels.apply(still[y], mask);
-      for (int plane = 0; plane < 3; plane++) {
-        towards(moving.get(plane)[y], resting.get(plane)[y], mask);
-      }
-    }
-  }
-
-  private static void towards(float[] row, float[] other, float[] share) {
-    for (int x = 0; x < row.length; x++) {
-      row[x] += (other[x] - row[x]) * share[x];
-    }
+  /** Mixing before the rows are resampled saves resampling both. */
+  private List<float[][]> blended(Separated moving, Separated resting, float[][] still) {
+    return List.of(
+        luma(lumaBlend.of(moving.luma(), resting.luma(), still)),
+        color.grid().toPixels(chromaBlend.of(moving.u(), resting.u(), still)),
+        color.grid().toPixels(chromaBlend.of(moving.v(), resting.v(), still)));
   }
 
   /**

@@ -2,6 +2,7 @@ package org.triscan.tv.color;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
@@ -150,8 +151,8 @@ public final class ChromaGrid {
   }
 
   /** A colour difference at the picture's pixels. */
-  public float[][] toPixels(float[][] plane) {
-    float[][] out = pixels.apply(plane);
+  public float[][] toPixels(IntFunction<float[]> rows) {
+    float[][] out = pixels.apply(raster.height(), rows);
     for (float[] row : out) {
       Floats.multiply(row, edgeGains, row, row.length);
     }

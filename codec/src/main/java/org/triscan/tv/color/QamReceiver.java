@@ -6,7 +6,6 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
@@ -221,10 +220,8 @@ public final class QamReceiver implements ColorReceiver {
     Block[] rows = new Block[system.swinging() ? scan.rows().length : 0];
     for (int y = 0; y < rows.length; y++) {
       rows[y] = Block.allocate(grid.count() / 8, true);
-      Block colours = Block.iq(uv.get(0)[y], uv.get(1)[y]);
-      for (int cell = 0; cell < rows[y].length(); cell++) {
-        Blocks.mean(colours, 8 * cell, 8 * cell + 8).store(rows[y], cell);
-      }
+      meansOfEight(uv.get(0)[y], rows[y].re());
+      meansOfEight(uv.get(1)[y], rows[y].im());
       if (y >= apart && scan.keys()[y].sign() != scan.keys()[y - apart].sign()) {
         Complex turn =
             Complex.correlation(rows[y], 0, rows[y - apart], 0, rows[y].length()).times(8);
@@ -232,6 +229,15 @@ public final class QamReceiver implements ColorReceiver {
       }
     }
     return sum.turns() / 2;
+  }
+
+  private static void meansOfEight(float[] row, float[] out) {
+    for (int cell = 0, x = 0; cell < out.length; cell++, x += 8) {
+      out[cell] =
+          (((row[x] + row[x + 1]) + (row[x + 2] + row[x + 3]))
+                  + ((row[x + 4] + row[x + 5]) + (row[x + 6] + row[x + 7])))
+              / 8;
+    }
   }
 
   private static void correctHue(List<float[][]> uv, Scan scan, double errorTurns) {
