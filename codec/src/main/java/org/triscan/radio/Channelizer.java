@@ -35,14 +35,14 @@ final class Channelizer {
   private final Block window;
   private final float[][] spectra;
   private final List<Outlet> outlets = new ArrayList<>();
-  private final BiConsumer<Spectrum, Block> surveyor;
+  private final BiConsumer<Occupation, Block> surveyor;
   private long position;
 
   /**
-   * The surveyor is shown each stretch's spectrum and some of its samples, and may then open, move
-   * or close outlets.
+   * The surveyor is shown each stretch's occupied bands and some of its samples, and may then open,
+   * move or close outlets.
    */
-  Channelizer(Tape recording, BiConsumer<Spectrum, Block> surveyor, Workers workers) {
+  Channelizer(Tape recording, BiConsumer<Occupation, Block> surveyor, Workers workers) {
     this.workers = workers;
     this.recording = recording;
     this.surveyor = surveyor;
@@ -102,15 +102,12 @@ final class Channelizer {
               }));
     }
     for (int k = 0; k < count; k++) {
-      float[] pairs = Workers.await(transforms.get(k));
-      if (k % 2 == 0 || size < LARGEST_WINDOW) {
-        addPower(pairs, power);
-      }
+      addPower(Workers.await(transforms.get(k)), power);
     }
     if (count == 0) {
       return false;
     }
-    surveyor.accept(new Spectrum(power, recording.rateHz()), window);
+    surveyor.accept(new Occupation(new Spectrum(power, recording.rateHz()), count), window);
     for (int k = 0; k < count; k++, position += hop()) {
       for (Outlet outlet : outlets) {
         outlet.take(spectra[k], Math.min(1, (double) (recording.end() - position) / hop()));

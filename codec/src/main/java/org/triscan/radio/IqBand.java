@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Tape;
 import org.triscan.dsp.Workers;
 
@@ -30,8 +29,12 @@ public final class IqBand {
   private static final double STRONGEST_WIDTH_HZ = 16_000;
   private static final double STRONGEST_REACH_HZ = 33_000;
 
+  private record Explained(double centreHz, double reachHz, double fromSeconds, double toSeconds) {}
+
+  private final List<Explained> explained = new ArrayList<>();
   private final Channelizer channelizer;
   private final OptionalDouble tunedHz;
+  private final double rateHz;
   private final List<Emitter> active = new ArrayList<>();
   private final List<Emitter> fresh = new ArrayList<>();
   private @Nullable Outlet strongest;
@@ -41,6 +44,7 @@ public final class IqBand {
   /** With a frequency, only what lies there is found. */
   IqBand(Tape recording, OptionalDouble tunedHz, Workers workers) {
     this.tunedHz = tunedHz;
+    rateHz = recording.rateHz();
     channelizer = new Channelizer(recording, this::survey, workers);
   }
 
@@ -75,6 +79,23 @@ public final class IqBand {
     return seconds() - audioSeconds < AUDIO_HOLDS_SECONDS;
   }
 
+  /**
+   * Notes that a picture explains a band until some time, which spares other searches that part.
+   */
+  public void explain(double centreHz, double reachHz, double fromSeconds, double toSeconds) {
+    explained.removeIf(old -> old.toSeconds() < fromSeconds - FORGET_SECONDS);
+    explained.add(new Explained(centreHz, reachHz, fromSeconds, toSeconds));
+  }
+
+  public boolean isExplained(double hz, double seconds) {
+    return explained.stream()
+        .anyMatch(
+            part ->
+                Math.abs(hz - part.centreHz()) < part.reachHz()
+                    && seconds >= part.fromSeconds()
+                    && seconds <= part.toSeconds());
+  }
+
   /** Looks a little further, and says whether the recording had more. */
   public boolean advance() {
     return channelizer.advance();
@@ -88,8 +109,7 @@ public final class IqBand {
     return found;
   }
 
-  private void survey(Spectrum spectrum, Block samples) {
-    Occupation occupation = new Occupation(spectrum);
+  private void survey(Occupation occupation, Block samples) {
     if (strongest != null && tunedHz.isEmpty()) {
       for (Occupation.Band band :
           occupation.bands(STRONGEST_WIDTH_HZ, STRONGEST_WIDTH_HZ, 0.1, 1)) {
@@ -99,7 +119,7 @@ public final class IqBand {
         }
       }
     }
-    audioSeconds = Stereo.isAudio(samples, spectrum.rateHz()) ? seconds() : audioSeconds;
+    audioSeconds = Stereo.isAudio(samples, rateHz) ? seconds() : audioSeconds;
     for (Emitter.Kind kind :
         wantsStations && !isAudio() ? List.of(Emitter.Kind.values()) : List.<Emitter.Kind>of()) {
       for (Occupation.Band band :

@@ -14,9 +14,6 @@ final class Occupation {
   /** The noise is taken as level over this much, which is wider than any station looked for. */
   private static final double FLOOR_HZ = 60_000;
 
-  /** Half a second of noise reaches this many times its median in a bin now and then. */
-  private static final float CHANCE = 1.6f;
-
   /** A band this much weaker than its neighbour is that one's splatter. */
   private static final double SPLATTER = 1e-3;
 
@@ -30,7 +27,11 @@ final class Occupation {
   /** A band's centre of power, and its part of all the power that stands above the noise. */
   record Band(double centreHz, double share) {}
 
-  Occupation(Spectrum spectrum) {
+  /** Takes the number of transforms that were summed for the spectrum. */
+  Occupation(Spectrum spectrum, int transforms) {
+    // Noise reaches this many times its floor in a bin now and then, and the more the fewer were
+    // summed.
+    float chance = (float) (1 + 1.2 / Math.sqrt(transforms) + 4.5 / transforms);
     this.spectrum = spectrum;
     float[] power = spectrum.power();
     excess = new float[power.length];
@@ -48,7 +49,7 @@ final class Occupation {
                   : 1.35 * Stats.quantile(some, 0.12));
       for (int bin = from; bin < from + width; bin++) {
         floors[bin] = floor;
-        excess[bin] = Math.max(0, power[bin] - CHANCE * floor);
+        excess[bin] = Math.max(0, power[bin] - chance * floor);
       }
     }
     // A receiver's own DC offset is no station.

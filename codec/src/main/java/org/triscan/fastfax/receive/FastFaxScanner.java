@@ -133,6 +133,9 @@ public final class FastFaxScanner implements Scanner {
     List<Double> found = spectrum.peaksHz(lowestHz(), recording.rateHz() / 2, CANDIDATES, 40);
     found.removeIf(
         hz -> spectrum.tonePower(hz) < CARRIER_OVER_NOISE * spectrum.floor(hz - 400, hz + 400));
+    radio
+        .band()
+        .ifPresent(band -> found.removeIf(hz -> band.isExplained(radio.centreHz() + hz, position)));
     return found;
   }
 

@@ -141,6 +141,10 @@ public final class StationScanner implements Scanner {
                 origin + measured.endSeconds() - other.station().outlet().startSeconds());
       }
     }
+    if (search.demodulation() == Demodulation.FM) {
+      band.explain(
+          hz, FM_REACH_HZ, origin + measured.startSeconds(), origin + measured.endSeconds());
+    }
     return reception
         .later(origin)
         .with("demodulated as " + search.demodulation(), reception.details().fromStation(hz));
