@@ -49,6 +49,8 @@ class SstvRecordingsTest {
         "martin1|--snr 20|32",
         "martin1|--snr 10|28",
         "martin1|--snr 5|26",
+        "martin1|--snr -6|22",
+        "martin1|--snr -9|20",
         "pd120||33",
         "pd120|--snr 20|28",
         "pd120|--snr 10|25",

@@ -45,13 +45,14 @@ public final class Emitter {
   private final TreeMap<Double, Double> centresHz = new TreeMap<>();
   private double hz;
   private double heardSeconds;
+  private double share;
 
-  Emitter(Kind kind, Channelizer channelizer, double hz) {
+  Emitter(Kind kind, Channelizer channelizer, double hz, double share) {
     this.kind = kind;
     this.hz = hz;
     outlet = channelizer.open(hz, kind.leastRateHz);
     centresHz.put(0.0, hz);
-    heard(hz, channelizer.seconds());
+    heard(hz, channelizer.seconds(), share);
   }
 
   public Kind kind() {
@@ -76,7 +77,13 @@ public final class Emitter {
     return heardSeconds;
   }
 
-  void heard(double atHz, double seconds) {
+  /** The largest part that it has had of all the power above the noise. */
+  public double share() {
+    return share;
+  }
+
+  void heard(double atHz, double seconds, double shareNow) {
+    share = Math.max(share, shareNow);
     hz += FOLLOWED * (atHz - hz);
     heardSeconds = seconds;
     outlet.lowHz = hz - kind.apartHz + (kind == Kind.SSB ? 200 : 1500);

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Tape;
@@ -88,12 +89,16 @@ public final class IqBand {
   }
 
   public boolean isExplained(double hz, double seconds) {
+    return explainedAt(seconds).anyMatch(part -> Math.abs(hz - part.centreHz()) < part.reachHz());
+  }
+
+  public boolean isAnyExplained(double seconds) {
+    return explainedAt(seconds).findAny().isPresent();
+  }
+
+  private Stream<Explained> explainedAt(double seconds) {
     return explained.stream()
-        .anyMatch(
-            part ->
-                Math.abs(hz - part.centreHz()) < part.reachHz()
-                    && seconds >= part.fromSeconds()
-                    && seconds <= part.toSeconds());
+        .filter(part -> seconds >= part.fromSeconds() && seconds <= part.toSeconds());
   }
 
   /** Looks a little further, and says whether the recording had more. */
@@ -124,7 +129,7 @@ public final class IqBand {
         wantsStations && !isAudio() ? List.of(Emitter.Kind.values()) : List.<Emitter.Kind>of()) {
       for (Occupation.Band band :
           occupation.bands(kind.widthHz, kind.apartHz, kind.leastOverNoise, MOST_STATIONS)) {
-        note(kind, band.centreHz());
+        note(kind, band.centreHz(), band.share());
       }
     }
     for (Emitter station : List.copyOf(active)) {
@@ -135,17 +140,17 @@ public final class IqBand {
     }
   }
 
-  private void note(Emitter.Kind kind, double hz) {
+  private void note(Emitter.Kind kind, double hz, double share) {
     List<Emitter> alike = active.stream().filter(station -> station.kind() == kind).toList();
     Optional<Emitter> known =
         alike.stream()
             .filter(station -> Math.abs(station.hz() - hz) < 0.7 * kind.apartHz)
             .min(Comparator.comparingDouble(station -> Math.abs(station.hz() - hz)));
     if (known.isPresent()) {
-      known.get().heard(hz, seconds());
+      known.get().heard(hz, seconds(), share);
     } else if (alike.size() < MOST_STATIONS
         && Math.abs(tunedHz.orElse(hz) - hz) < kind.apartHz / 2 + 1500) {
-      Emitter station = new Emitter(kind, channelizer, hz);
+      Emitter station = new Emitter(kind, channelizer, hz, share);
       active.add(station);
       fresh.add(station);
     }

@@ -20,6 +20,8 @@ import org.triscan.fastfax.receive.sync.Lock;
 import org.triscan.fastfax.receive.sync.PulseFinder;
 import org.triscan.fastfax.receive.sync.StartToneFinder;
 import org.triscan.radio.Radio;
+import org.triscan.signal.Measurements;
+import org.triscan.signal.Mode;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
@@ -272,7 +274,25 @@ public final class FastFaxScanner implements Scanner {
     Receiver receiver = new Receiver(baseband, lock, options, receiving);
     Optional<Reception> reception = receiver.receive(limit);
     skipTo(receiver.endSeconds().orElse(position + (lock.exactPilot() ? 2 : 0)));
-    return reception.map(got -> got.with(got.measured().shifted(radio.centreHz())));
+    Optional<Reception> placed =
+        reception.map(got -> got.with(got.measured().shifted(radio.centreHz())));
+    placed.ifPresent(this::explainBand);
+    return placed;
+  }
+
+  /** Either side of the carrier, since the spectrum may be mirrored. */
+  private void explainBand(Reception got) {
+    Mode.Band channel = got.mode().channel();
+    Measurements measured = got.measured();
+    radio
+        .band()
+        .ifPresent(
+            band ->
+                band.explain(
+                    measured.carrierHz(),
+                    Math.max(-channel.lowHz(), channel.highHz()),
+                    measured.startSeconds(),
+                    measured.endSeconds()));
   }
 
   /**

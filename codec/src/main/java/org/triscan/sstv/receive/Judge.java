@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
+import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
@@ -28,6 +29,9 @@ final class Judge {
 
   /** How much of a sync's length may be missing or extra. */
   private static final double SYNC_TOLERANCE = 0.3;
+
+  /** A picture at −3 dB SNR reaches this, and music stays far below. */
+  private static final double LEVEL_AS_NOISE = 0.35;
 
   private final AudioSegment audio;
   private final SstvMode mode;
@@ -138,6 +142,31 @@ final class Judge {
       }
     }
     return (double) passed / tests;
+  }
+
+  /**
+   * Whether the picture's band is as level from moment to moment as noise, whose median is 0.69 of
+   * its mean.
+   */
+  boolean isMostlyNoise() {
+    int size = Fft.sizeFor(0.05 * audio.rateHz());
+    return Stats.median(
+            Arrays.stream(entries)
+                .mapToDouble(
+                    entry -> {
+                      Spectrum moment =
+                          Spectrum.of(
+                              audio.tuned(timing.starts()[entry], size, SstvMode.CENTRE_HZ),
+                              audio.rateHz(),
+                              size);
+                      double[] band =
+                          Stats.widen(
+                              Arrays.copyOfRange(
+                                  moment.power(), moment.bin(-800), moment.bin(500)));
+                      return Stats.median(band) / (Stats.mean(band) + 1e-30);
+                    })
+                .toArray())
+        > LEVEL_AS_NOISE;
   }
 
   /** How long the sync tone lasts at half its strength. */

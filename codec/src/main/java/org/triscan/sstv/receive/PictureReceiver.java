@@ -128,10 +128,12 @@ record PictureReceiver(
     Judge judge = picture.judge();
     Extent extent = track.extent();
     if (track.sighting().vis().isPresent()) {
-      // Music makes a VIS and faint syncs now and then, but not many lines of them that fit.
+      // Music makes a VIS and faint syncs now and then, but not many lines of them that fit. In
+      // deep noise nothing fits.
       boolean vouched =
           !track.sighting().faint()
-              || (judge.fit() > 0.6 && extent.count() >= 3 * FEWEST_UNANNOUNCED_SYNCS);
+              || ((judge.fit() > 0.6 || judge.isMostlyNoise())
+                  && extent.count() >= 3 * FEWEST_UNANNOUNCED_SYNCS);
       return vouched && (judge.hasTones() || judge.fit() == 1);
     }
     return judge.hasTones()

@@ -25,6 +25,9 @@ public final class StationScanner implements Scanner {
   /** How far those sidebands reach. */
   private static final double FM_REACH_HZ = 11_000;
 
+  /** Below this share of the band's power, a station may be a spur of another, however far away. */
+  private static final double SPUR = 1e-4;
+
   private static final double AUDIO_HZ = 6000;
 
   /** How far a scanner may want to read back. */
@@ -106,8 +109,21 @@ public final class StationScanner implements Scanner {
     search.tape().release((long) ((behind - HISTORY_SECONDS) * search.tape().rateHz()));
     searches.removeIf(done -> Double.isInfinite(done.seconds()));
     return found
+        .filter(reception -> !isSideband(search, reception))
         .map(reception -> claim(search, reception))
         .filter(reception -> isWanted(search.demodulation(), reception));
+  }
+
+  /**
+   * A slice of a wider picture's signal keeps that one's rhythm, and may pass for a poor picture.
+   */
+  private boolean isSideband(Search search, Reception reception) {
+    double middle =
+        search.station().outlet().startSeconds()
+            + (reception.measured().startSeconds() + reception.measured().endSeconds()) / 2;
+    return !(reception.complete() && reception.warnings().isEmpty())
+        && (band.isExplained(search.station().centreHz(middle), middle)
+            || (search.station().share() < SPUR && band.isAnyExplained(middle)));
   }
 
   /** One sideband is picked by its dial frequency or by the middle of its tones. */
