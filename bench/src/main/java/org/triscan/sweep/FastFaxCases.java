@@ -46,7 +46,7 @@ final class FastFaxCases {
           " --bandwidth "
               + (int)
                   (clockHz
-                      * draw.oneOf(List.of(0.15, 0.22, 0.3, 0.4))
+                      * draw.oneOf(List.of(sideband.equals("vsb") ? 0.19 : 0.15, 0.22, 0.3, 0.4))
                       * (sideband.equals("dsb") ? 2 : 1));
     }
     if (announced && draw.chance(0.2)) {

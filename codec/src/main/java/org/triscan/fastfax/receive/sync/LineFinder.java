@@ -12,8 +12,10 @@ import org.triscan.dsp.Curve;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
+import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.Baseband;
+import org.triscan.signal.Vis;
 
 /** Reads on from a lock until lines come, and measures their shape from the sync pulses alone. */
 public final class LineFinder {
@@ -63,6 +65,10 @@ public final class LineFinder {
           new Guess(
               new SyncTemplate(Sideband.SSB, geometry), lock.balance() < 1, new ArrayList<>()));
     }
+    announced
+        .map(FastFax::sideband)
+        .filter(sent -> guesses.stream().anyMatch(guess -> guess.template().sideband() == sent))
+        .ifPresent(sent -> guesses.removeIf(guess -> guess.template().sideband() != sent));
   }
 
   /** The carrier's rough offset over the stretch that {@link #find} read. */
@@ -101,7 +107,9 @@ public final class LineFinder {
         guess
             .syncs()
             .removeIf(
-                sync -> (seconds - sync.seconds()) * lock.pilotHz() > 12 * LONGEST_LINE_CYCLES);
+                sync ->
+                    sync.seconds() < earliestSeconds()
+                        || (seconds - sync.seconds()) * lock.pilotHz() > 12 * LONGEST_LINE_CYCLES);
       }
       boolean last = seconds > limitSeconds || !baseband.reaches(seconds + chunkSeconds);
       Optional<Lines> lines = best(last ? 4 : ENOUGH_SYNCS);
@@ -109,6 +117,13 @@ public final class LineFinder {
         return lines;
       }
     }
+  }
+
+  /** A sync of another length than the usual one can fit the start tone and the VIS. */
+  private double earliestSeconds() {
+    return announced.isPresent() && lock.exactPilot()
+        ? lock.seconds() + Layout.START_TONE / lock.pilotHz() + Vis.SECONDS
+        : Double.NEGATIVE_INFINITY;
   }
 
   private Baseband.Tuning retune(double seconds, Baseband.Tuning tuning) {
