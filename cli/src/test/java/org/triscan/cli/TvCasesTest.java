@@ -104,6 +104,7 @@ class TvCasesTest {
     "secam-7mhz, , --echo 0.012:-0.3",
     "secam, --signal rf --frames 2, --hum 500",
     "pal-n, --frames 2, --sync-level 65",
+    "secam-7mhz, --signal fm, --invert --snr 33 --seed 93",
     "ntsc, --signal fm, --invert --offset 800k --capture 12M --snr 25"
   })
   void faultsLeaveOneStillWithItsColours(String mode, String options, String path) {

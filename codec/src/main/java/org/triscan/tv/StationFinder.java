@@ -38,6 +38,9 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
   /** Below this it cannot be AM, however weak. */
   private static final double CONSTANT_RATIO = 1.3;
 
+  /** A tenth of the error that needless de-emphasis leaves, and far above what noise does. */
+  private static final double LEVEL_TIPS = 2e-4;
+
   /** Cheap enough to be asked often. */
   static boolean hasLines(Block capture, double rateHz) {
     return RasterFinder.hasLines(capture, rateHz)
@@ -109,7 +112,10 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
         .or(() -> first);
   }
 
-  /** The emphasis is the one that leaves the syncs' tips flattest. */
+  /**
+   * De-emphasis tilts the syncs' tips of a signal that had no emphasis. One that had it is level
+   * there either way.
+   */
   private Optional<Station> fm() {
     Optional<FrontEnd> best = Optional.empty();
     double least = Double.MAX_VALUE;
@@ -131,7 +137,7 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
                           / Stats.square(raster.quality()))
               .orElse(Double.MAX_VALUE);
       if (error < least) {
-        least = error;
+        least = emphasis == FmVideo.Emphasis.NONE ? Math.max(error, LEVEL_TIPS) : error;
         best = Optional.of(front);
       }
     }
