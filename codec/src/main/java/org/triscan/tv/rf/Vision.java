@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
@@ -14,6 +15,7 @@ import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
 
 /**
  * A vision carrier as found in a capture, and what lies around it.
@@ -28,6 +30,7 @@ public record Vision(
     double carrierHz, boolean inverted, Complex offset, Spectrum spectrum, boolean unsteady) {
   private static final int BINS = 4096;
   private static final int CANDIDATES = 4;
+  private static final int MEAN_PIECES = 6;
 
   /**
    * Every line that may be a vision carrier, strongest first. A sound carrier or a DC spike can be
@@ -36,7 +39,7 @@ public record Vision(
   public static List<Supplier<Vision>> candidates(Block capture, double rateHz) {
     Block start = capture.slice(0, Math.min(capture.length(), 1 << 19));
     Spectrum whole = Spectrum.of(start, rateHz, BINS);
-    Complex mean = Blocks.mean(capture);
+    Complex mean = steadyMean(capture);
     List<Supplier<Vision>> found = new ArrayList<>();
     for (double hz : whole.peaksHz(-rateHz / 2, rateHz / 2, CANDIDATES, 150e3)) {
       found.add(() -> around(start, rateHz, hz, Math.abs(hz) > 100e3 ? mean : Complex.ZERO, mean));
@@ -44,6 +47,19 @@ public record Vision(
     // A DC spike may also lie close beside the carrier.
     found.add(() -> around(start, rateHz, 0, mean, mean));
     return found;
+  }
+
+  /** A line harmonic that falls near 0 Hz has a mean too, but that turns from piece to piece. */
+  private static Complex steadyMean(Block capture) {
+    Complex mean = Blocks.mean(capture);
+    int piece = capture.length() / MEAN_PIECES;
+    double scatter =
+        Stats.mean(
+            IntStream.range(0, MEAN_PIECES)
+                .mapToDouble(
+                    k -> Blocks.mean(capture, k * piece, (k + 1) * piece).minus(mean).power())
+                .toArray());
+    return mean.power() > scatter ? mean : Complex.ZERO;
   }
 
   /**

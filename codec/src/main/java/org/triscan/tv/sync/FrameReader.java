@@ -3,6 +3,7 @@ package org.triscan.tv.sync;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
@@ -26,6 +27,11 @@ public final class FrameReader {
 
   /** One of three vertical syncs, roughly. */
   private static final double LEAST_MATCH = 0.2;
+
+  /** A line is lost if its sync's place is this much rougher than that of every so many others. */
+  private static final double ROAR = 30;
+
+  private static final int ROUGHNESS_EVERY = 16;
 
   private final Tape video;
   private final Raster raster;
@@ -172,13 +178,23 @@ public final class FrameReader {
                   <= video.end() + 1;
       present[line] = recorded && (found[line] || (near(found, line, -1) && near(found, line, 1)));
     }
+    double usual =
+        Stats.median(
+            IntStream.range(0, starts.length)
+                .filter(line -> found[line] && line % ROUGHNESS_EVERY == 0)
+                .mapToDouble(line -> roughness(samples, starts[line]))
+                .toArray());
+    // Silence, or in FM the roar of a receiver without a carrier.
+    IntPredicate lost =
+        line ->
+            !found[line]
+                && (isSilent(samples, starts[line])
+                    || (usual > 0 && roughness(samples, starts[line]) > ROAR * usual));
     for (int row = 0; row < raster.height(); row++) {
       // A dropout takes the end of the line before the first missing sync too.
       int line = raster.lineOf(row);
       int next = Math.min(line + 1, starts.length - 1);
-      present[line] &=
-          !(isSilent(samples, starts[line], found[line])
-              || (raster.rowOf(next) >= 0 && isSilent(samples, starts[next], found[next])));
+      present[line] &= !(lost.test(line) || (raster.rowOf(next) >= 0 && lost.test(next)));
     }
     for (int k = 3; k + 3 < lines.size(); k++) {
       // Where the syncs jump, part of the line before is another's.
@@ -188,10 +204,7 @@ public final class FrameReader {
   }
 
   /** Whether a line without a sync has no step from its picture to its blanking either. */
-  private boolean isSilent(Block samples, double start, boolean found) {
-    if (found) {
-      return false;
-    }
+  private boolean isSilent(Block samples, double start) {
     int part = (int) (tracker.period() / 16);
     float[] line = samples.slice((int) start, 16 * part).re();
     double[] levels =
@@ -199,6 +212,13 @@ public final class FrameReader {
             .mapToDouble(k -> Floats.mean(line, k * part, (k + 1) * part))
             .toArray();
     return Stats.quantile(levels, 1) - Stats.quantile(levels, 0) < 0.3 * tracker.depth();
+  }
+
+  /** The variance where a line's sync should be. */
+  private double roughness(Block samples, double start) {
+    Block tip =
+        samples.slice((int) (start + 0.015 * tracker.period()), (int) (0.03 * tracker.period()));
+    return tip.meanPower() - Stats.square(Floats.mean(tip.re(), 0, tip.length()));
   }
 
   private static boolean near(boolean[] found, int line, int direction) {
