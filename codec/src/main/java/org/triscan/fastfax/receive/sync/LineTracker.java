@@ -147,11 +147,38 @@ public final class LineTracker {
    * one.
    */
   private boolean isFieldPulse(Line line) {
-    return (template.sideband() != Sideband.DSB || !geometry.equals(Geometry.USUAL))
+    return pulseMayMislead()
         && line.score() < POORER * lines.get(lines.size() - 1).score()
         && lineAt(line.seconds() + seconds(geometry.fieldPulse()))
             .filter(after -> after.score() > line.score() && pulseBefore(after) != NO_PULSE)
             .isPresent();
+  }
+
+  private boolean pulseMayMislead() {
+    return template.sideband() != Sideband.DSB || !geometry.equals(Geometry.USUAL);
+  }
+
+  /** A line that started there would take the next one's first sync for its own second. */
+  private boolean isInFieldPulse(Sync sync, Baseband.Tuning now) {
+    return pulseMayMislead()
+        && template
+            .findAll(
+                baseband,
+                sync.seconds() + seconds(2),
+                geometry.fieldPulse() + geometry.syncGroup(),
+                now)
+            .stream()
+            .anyMatch(
+                after ->
+                    POORER * after.score() > sync.score()
+                        && pulseBefore(
+                                new Line(
+                                    after.seconds(),
+                                    Optional.of(after),
+                                    Optional.empty(),
+                                    NO_PULSE,
+                                    0))
+                            != NO_PULSE);
   }
 
   /**
@@ -191,14 +218,10 @@ public final class LineTracker {
         Optional<Sync> second =
             template.findNear(
                 baseband, sync.seconds() + seconds(color ? chromaSyncCycle : lineCycles), tried);
-        // On Q alone a field pulse can pass for a poor sync, which would make the next line's first
-        // its second.
         if (second.isPresent()
             && second.get().score() > template.convincing()
-            && sync.score()
-                > Math.max(
-                    template.doubtful(),
-                    template.sideband() == Sideband.DSB ? 0 : second.get().score() / 2)) {
+            && sync.score() > template.doubtful()
+            && !isInFieldPulse(sync, tried)) {
           tuning = tried;
           tunedSeconds = seconds;
           return Optional.of(
