@@ -27,6 +27,8 @@ public final class LineTracker {
   /** A field pulse scores about two thirds of a sync. */
   private static final double POORER = 0.95;
 
+  private static final int FALSE_START_LINES = 3;
+
   /**
    * A line as received, with at least one of its syncs.
    *
@@ -109,6 +111,13 @@ public final class LineTracker {
     Line line = next.get();
     boolean follows = !lines.isEmpty() && Math.abs(line.seconds() - endSeconds()) < seconds(2);
     int pulse = follows ? NO_PULSE : pulseBefore(line);
+    // A few poor lines that the first good one is out of step with were none.
+    if (!follows
+        && pulseMayMislead()
+        && lines.size() <= FALSE_START_LINES
+        && lines.stream().allMatch(early -> early.score() < POORER * line.score())) {
+      lines.clear();
+    }
     // Fields only count up, so after a gap anything else belongs to the next transmission.
     boolean afterGap =
         !lines.isEmpty() && line.seconds() - endSeconds() > seconds(geometry.fieldPulse() + 2);
