@@ -60,12 +60,17 @@ public final class Acquisition {
   public Optional<Found> find(double limitSeconds) {
     while (bursts.seconds(bursts.cycles() - Rhythm.WINDOW_CYCLES) < limitSeconds
         && bursts.advance()) {
-      Optional<Rhythm> rhythm = Rhythm.of(recent(Rhythm.WINDOW_CYCLES));
+      Optional<Rhythm> rhythm = recentRhythm();
       if (rhythm.isPresent()) {
         return follow(rhythm.get(), limitSeconds);
       }
     }
     return Optional.empty();
+  }
+
+  private Optional<Rhythm> recentRhythm() {
+    float[] contrast = recent(Rhythm.WINDOW_CYCLES);
+    return Rhythm.of(contrast).filter(rhythm -> lock.exactPilot() || rhythm.keepsPhase(contrast));
   }
 
   private float[] recent(int cycles) {
@@ -90,9 +95,7 @@ public final class Acquisition {
       }
       // The tones and the header before the lines can keep a rhythm of their own for a while.
       Optional<Rhythm> other =
-          bursts.cycles() - seen < 2 * Rhythm.WINDOW_CYCLES
-              ? Rhythm.of(recent(Rhythm.WINDOW_CYCLES))
-              : Optional.empty();
+          bursts.cycles() - seen < 2 * Rhythm.WINDOW_CYCLES ? recentRhythm() : Optional.empty();
       if (other.isPresent() && !other.get().isNear(first)) {
         return bursts.seconds(bursts.cycles() - 2.0 * Rhythm.WINDOW_CYCLES) < limitSeconds
             ? follow(other.get(), limitSeconds)
