@@ -12,8 +12,7 @@ public final class Interpolator {
   private final int reach;
   private final double cutoff;
   private final float[][] branches;
-  private final ThreadLocal<float[][]> scratch =
-      ThreadLocal.withInitial(() -> new float[6][RUN + 2]);
+  private final PerThread<float[][]> scratch = new PerThread<>(() -> new float[6][RUN + 2]);
 
   /**
    * Passes frequencies up to {@code pass} and stops those from {@code stop}, both in cycles an

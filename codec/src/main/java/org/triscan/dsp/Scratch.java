@@ -7,16 +7,20 @@ import java.util.Arrays;
  * may be longer than was asked.
  */
 public final class Scratch {
-  private final ThreadLocal<float[][]> arrays = ThreadLocal.withInitial(() -> new float[2][0]);
+  private static final class Held {
+    final float[][] arrays = new float[2][0];
+    float[][] plane = new float[1][0];
+  }
 
-  private final ThreadLocal<float[][]> planes = ThreadLocal.withInitial(() -> new float[1][0]);
+  private final PerThread<Held> space = new PerThread<>(Held::new);
 
   /** Rows of exactly this length. */
   public float[][] plane(int height, int width) {
-    if (planes.get().length < height || planes.get()[0].length != width) {
-      planes.set(new float[Math.max(1, height)][width]);
+    Held held = space.get();
+    if (held.plane.length < height || held.plane[0].length != width) {
+      held.plane = new float[Math.max(1, height)][width];
     }
-    return Arrays.copyOf(planes.get(), height);
+    return Arrays.copyOf(held.plane, height);
   }
 
   public float[] floats(int count) {
@@ -29,7 +33,7 @@ public final class Scratch {
   }
 
   private float[] part(int index, int count) {
-    float[][] held = arrays.get();
+    float[][] held = space.get().arrays;
     if (held[index].length < count) {
       held[index] = new float[count + count / 8];
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
+import org.triscan.dsp.PerThread;
 import org.triscan.picture.Rows;
 import org.triscan.picture.Siting;
 import org.triscan.tv.color.ColorSystem;
@@ -22,16 +23,16 @@ final class FramePainter {
 
   private final Raster raster;
   private final ColorSystem color;
-  private final ThreadLocal<ColorSystem.Painter> painters;
-  private final ThreadLocal<float[][][]> batches;
+  private final PerThread<ColorSystem.Painter> painters;
+  private final PerThread<float[][][]> batches;
   private final float[] syncs;
   private final List<float[]> halfLineGates;
 
   FramePainter(TvMode mode) {
     raster = mode.raster();
     color = mode.color();
-    painters = ThreadLocal.withInitial(color.sender(raster));
-    batches = ThreadLocal.withInitial(() -> new float[3][LineMap.BATCH][raster.width()]);
+    painters = new PerThread<>(color.sender(raster));
+    batches = new PerThread<>(() -> new float[3][LineMap.BATCH][raster.width()]);
     syncs = new float[raster.frameSamples() + 2 * MARGIN];
     int edge = (int) raster.samples(0.15) + 2;
     for (Raster.Pulse pulse : raster.pulses()) {

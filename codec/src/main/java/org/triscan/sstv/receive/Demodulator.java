@@ -13,6 +13,7 @@ import org.triscan.dsp.Curve;
 import org.triscan.dsp.Discriminator;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.PerThread;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
@@ -70,7 +71,7 @@ final class Demodulator {
   /** The samples of a line with its margins. */
   private final int count;
 
-  private final ThreadLocal<Work> scratch = ThreadLocal.withInitial(Work::new);
+  private final PerThread<Work> scratch = new PerThread<>(Work::new);
 
   /** One thread's arrays for the line at hand. */
   private final class Work {
