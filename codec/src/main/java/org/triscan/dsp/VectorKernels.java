@@ -131,19 +131,51 @@ final class VectorKernels implements Kernels {
       inputs[row] = x[Math.min(row, rows - 1)];
       outputs[row] = out[Math.min(row, rows - 1)];
     }
-    for (int i = 0; i < starts.length * GROUP; i += LANES) {
-      for (int row = 0; row < inputs.length; row += 8) {
-        bandedEight(
-            inputs,
-            row,
-            starts[i / GROUP],
-            weights,
-            i / GROUP * span * GROUP + i % GROUP,
-            span,
-            outputs,
-            at + i);
+    // Eight vectors of sums fill the registers. Spreading a sample costs more than fetching
+    // weights, so
+    // where a group takes two vectors, they share each sample.
+    int wide = Math.min(GROUP, 2 * LANES);
+    for (int i = 0; i < starts.length * GROUP; i += wide) {
+      int from = starts[i / GROUP];
+      int w = i / GROUP * span * GROUP + i % GROUP;
+      for (int row = 0; row < rows; row += 8 * LANES / wide) {
+        if (wide == LANES) {
+          bandedEight(inputs, row, from, weights, w, span, outputs, at + i);
+        } else {
+          bandedFour(inputs, row, from, weights, w, span, outputs, at + i);
+        }
       }
     }
+  }
+
+  private static void bandedFour(
+      float[][] x, int row, int from, float[] weights, int w, int span, float[][] out, int at) {
+    float[] x0 = x[row], x1 = x[row + 1], x2 = x[row + 2], x3 = x[row + 3];
+    FloatVector a0 = FloatVector.zero(SPECIES), a1 = a0, a2 = a0, a3 = a0;
+    FloatVector b0 = a0, b1 = a0, b2 = a0, b3 = a0;
+    for (int k = 0; k < span; k++) {
+      FloatVector a = load(weights, w + k * GROUP), b = load(weights, w + k * GROUP + LANES);
+      FloatVector sample = spread(x0[from + k]);
+      a0 = a0.add(a.mul(sample));
+      b0 = b0.add(b.mul(sample));
+      sample = spread(x1[from + k]);
+      a1 = a1.add(a.mul(sample));
+      b1 = b1.add(b.mul(sample));
+      sample = spread(x2[from + k]);
+      a2 = a2.add(a.mul(sample));
+      b2 = b2.add(b.mul(sample));
+      sample = spread(x3[from + k]);
+      a3 = a3.add(a.mul(sample));
+      b3 = b3.add(b.mul(sample));
+    }
+    a0.intoArray(out[row], at);
+    a1.intoArray(out[row + 1], at);
+    a2.intoArray(out[row + 2], at);
+    a3.intoArray(out[row + 3], at);
+    b0.intoArray(out[row], at + LANES);
+    b1.intoArray(out[row + 1], at + LANES);
+    b2.intoArray(out[row + 2], at + LANES);
+    b3.intoArray(out[row + 3], at + LANES);
   }
 
   private static void bandedEight(

@@ -11,7 +11,6 @@ import org.triscan.dsp.LineMap;
 import org.triscan.dsp.Slope;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.ActiveLine;
-import org.triscan.tv.raster.LineFilter;
 import org.triscan.tv.raster.Raster;
 
 /**
@@ -47,17 +46,18 @@ public record Qam(double subcarrierHz, boolean swinging, Slope band, double burs
     ActiveLine luma = new ActiveLine(raster);
     Fir bandLimit = Fir.sending(band::lowPass, band, raster.rateHz());
     Map<Siting, ActiveLine> chromas = new ConcurrentHashMap<>();
-    LineFilter limiter =
-        new LineFilter(raster, Fir.sending(raster.luma()::lowPass, raster.luma(), raster.rateHz()));
+    Fir limiter = Fir.sending(raster.luma()::lowPass, raster.luma(), raster.rateHz());
     Subcarrier carrier = new Subcarrier(raster, subcarrierHz);
     Raster.Timing timing = raster.timing();
     float[] burstGate = raster.gate(timing.burstStart(), timing.burstEnd());
     int held = raster.heldSamples();
+    int from = Raster.MARGIN + (int) timing.activeStart() - limiter.reach();
+    int to = Raster.MARGIN + (int) timing.activeEnd() + limiter.reach();
     float setup = (float) raster.levels().setup();
     return () ->
         new Painter() {
           private final float[][][] laid = new float[3][LineMap.BATCH][held];
-          private final float[][] sums = new float[LineMap.BATCH][held];
+          private final float[] sum = new float[held];
           private final float[][] out = new float[LineMap.BATCH][held];
 
           @Override
@@ -83,9 +83,9 @@ public record Qam(double subcarrierHz, boolean swinging, Slope band, double burs
                   (1 - setup) * sign(line + k),
                   carrier.turns(line + k),
                   laid[0][k],
-                  sums[k]);
+                  sum);
+              limiter.apply(sum, from, out[k], from, to - from);
             }
-            limiter.apply(sums, count, out);
           }
 
           @Override
