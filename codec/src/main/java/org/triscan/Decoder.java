@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.triscan.dsp.Internal;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Workers;
 import org.triscan.fastfax.FastFaxOptions;
@@ -38,6 +40,7 @@ public final class Decoder {
   private Consumer<Sign> seen = sign -> {};
   private OptionalDouble tunedHz = OptionalDouble.empty();
   private Workers workers = Workers.NONE;
+  private Optional<Recycler> recycler = Optional.empty();
 
   /** Looks for this mode only. */
   public Decoder mode(Mode only) {
@@ -74,6 +77,15 @@ public final class Decoder {
     return this;
   }
 
+  /**
+   * For a caller that gives the planes of each picture of video back when it has done with them.
+   */
+  @Internal
+  public Decoder recycler(Recycler shared) {
+    recycler = Optional.of(shared);
+    return this;
+  }
+
   public Decoder fastFax(FastFaxOptions options) {
     settings.put(FastFaxOptions.class, options);
     return this;
@@ -95,7 +107,8 @@ public final class Decoder {
    * stream.
    */
   public Stream<Reception> decode(SampleSource signal) {
-    Receiving receiving = new Receiving(denoise, preview, seen, workers);
+    Receiving receiving =
+        new Receiving(denoise, preview, seen, workers, recycler.orElseGet(Recycler::new));
     Radio radio = new Radio(signal, tunedHz, workers);
     List<Scanner> scanners = new ArrayList<>();
     Modes.FAMILIES.forEach(family -> scanners.addAll(scanners(family, radio, receiving)));

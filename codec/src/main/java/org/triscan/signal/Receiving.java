@@ -2,6 +2,7 @@ package org.triscan.signal;
 
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.Workers;
 import org.triscan.picture.Picture;
 
@@ -11,6 +12,11 @@ import org.triscan.picture.Picture;
  * @param denoise whether to reduce noise, by as much as was measured
  * @param preview takes the picture so far, now and then, while a slow-scan one builds up
  * @param seen takes what looked like a picture and gave none
+ * @param recycler where the planes of video come from
  */
 public record Receiving(
-    boolean denoise, Optional<Consumer<Picture>> preview, Consumer<Sign> seen, Workers workers) {}
+    boolean denoise,
+    Optional<Consumer<Picture>> preview,
+    Consumer<Sign> seen,
+    Workers workers,
+    Recycler recycler) {}

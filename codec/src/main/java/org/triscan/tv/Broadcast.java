@@ -8,6 +8,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.triscan.dsp.SampleSource;
 import org.triscan.picture.FineDetail;
 import org.triscan.picture.Fit;
@@ -42,6 +43,10 @@ final class Broadcast {
   private Optional<SoundReceiver> sound = Optional.empty();
   private final Station station;
   private boolean hasData;
+
+  /** The frames that the still in hand will be measured by. */
+  private List<Frame> measured = List.of();
+
   private final Instants instants;
   private boolean warnedOfFields;
   private boolean ended;
@@ -60,7 +65,7 @@ final class Broadcast {
       Receiving receiving) {
     this.options = options;
     this.receiving = receiving;
-    frames = new FramePipeline(signal, station, leadSeconds, options, receiving.workers());
+    frames = new FramePipeline(signal, station, leadSeconds, options, receiving);
     mode = frames.mode();
     this.station = station;
     meter =
@@ -117,7 +122,10 @@ final class Broadcast {
   }
 
   private boolean pull() {
-    Optional<FrameDecoder.Decoded> next = frames.next();
+    Optional<FrameDecoder.Decoded> next =
+        frames.next(
+            Stream.concat(measured.stream(), ahead.stream().map(FrameDecoder.Decoded::frame))
+                .toList());
     next.flatMap(decoded -> decoded.frame().bands().packets())
         .ifPresent(
             packets -> {
@@ -148,25 +156,26 @@ final class Broadcast {
   }
 
   private void still() {
-    StillAverage average = new StillAverage(mode, take());
+    StillAverage average = new StillAverage(mode, ahead.element());
+    recycle(take().picture());
     boolean hasWhole = isWhole(average.first());
     int passedOver = 0;
-    while (peek().isPresent()) {
+    while (peekPast(average).isPresent()) {
       FrameDecoder.Decoded next = ahead.element();
       if (average.matches(next)) {
-        average.add(take());
+        average.add(next);
+        passedOver = 0;
       } else if (!isWhole(next.frame()) && passedOver < MOST_PASSED_OVER) {
         // A frame that lost samples differs from its neighbours, and is no new picture.
-        take();
         passedOver++;
-        continue;
       } else if (!hasWhole && isWhole(next.frame())) {
-        average = new StillAverage(mode, take());
+        average = new StillAverage(mode, next);
+        passedOver = 0;
       } else {
         break;
       }
       hasWhole |= isWhole(next.frame());
-      passedOver = 0;
+      recycle(take().picture());
     }
     Picture picture =
         average.picture(
@@ -183,6 +192,15 @@ final class Broadcast {
         data.hasDetail() && large.isEmpty()
             ? List.of("the still's detail did not come whole, so this is the plain picture")
             : List.of());
+  }
+
+  private Optional<FrameDecoder.Decoded> peekPast(StillAverage average) {
+    measured = List.of(average.first(), average.last());
+    return peek();
+  }
+
+  private void recycle(Picture picture) {
+    picture.planes().forEach(receiving.recycler()::give);
   }
 
   private boolean isWhole(Frame frame) {
@@ -234,7 +252,11 @@ final class Broadcast {
   }
 
   private Picture sized(Picture picture) {
-    return Fit.STRETCH.apply(picture, mode.width(), mode.height());
+    Picture out = Fit.STRETCH.apply(picture, mode.width(), mode.height());
+    if (out.red() != picture.red()) {
+      recycle(picture);
+    }
+    return out;
   }
 
   private void give(Picture picture, boolean complete, Measurements measured, List<String> notes) {

@@ -9,6 +9,7 @@ import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.LineMap;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.Stats;
 import org.triscan.picture.Picture;
 import org.triscan.tv.color.ColorReceiver;
@@ -38,13 +39,20 @@ final class FrameDecoder {
   private final ColorReceiver color;
   private final Separator separator;
   private final MotionDetector motion;
+  private final Recycler recycler;
   private final LineMap toPixels;
   private final float[] edgeGains;
   private final LineMap maskToPixels;
   private final Blend lumaBlend;
   private final Blend chromaBlend;
 
-  FrameDecoder(TvMode mode, ColorReceiver color, Separator separator, MotionDetector motion) {
+  FrameDecoder(
+      TvMode mode,
+      ColorReceiver color,
+      Separator separator,
+      MotionDetector motion,
+      Recycler recycler) {
+    this.recycler = recycler;
     raster = mode.raster();
     matrix = mode.matrix();
     this.color = color;
@@ -87,11 +95,7 @@ final class FrameDecoder {
             .toArray();
     List<float[][]> planes;
     if (!inColor) {
-      planes =
-          List.of(
-              luma(y -> frame.rows()[y]),
-              new float[raster.height()][raster.width()],
-              new float[raster.height()][raster.width()]);
+      planes = List.of(luma(y -> frame.rows()[y]), blankPlane(), blankPlane());
     } else if (IntStream.range(0, shares.length).allMatch(y -> shares[y] == 1 || !frame.valid(y))) {
       planes = pixels(comb.separate(color));
     } else {
@@ -119,7 +123,7 @@ final class FrameDecoder {
    */
   Picture field(Decoded decoded, int field) {
     int fields = raster.fields();
-    Picture out = Picture.copyOf(decoded.picture());
+    Picture out = copy(decoded.picture());
     float[] mask = maskToPixels.newRow();
     float[] between = new float[raster.width()];
     for (int y = 0; y < raster.height(); y++) {
@@ -154,12 +158,12 @@ final class FrameDecoder {
   Picture pair(Decoded first, int field, Decoded second) {
     int fields = raster.fields();
     int last = raster.height() - 1;
-    Picture out = Picture.copyOf(first.picture());
+    Picture out = copy(first.picture());
     float[] mask = maskToPixels.newRow();
     for (int plane = 0; plane < 3; plane++) {
       float[][] rows = out.planes().get(plane);
       for (int y = (field + 1) % fields; y <= last; y += fields) {
-        rows[y] = second.picture().planes().get(plane)[y].clone();
+        System.arraycopy(second.picture().planes().get(plane)[y], 0, rows[y], 0, raster.width());
       }
       for (int y = (field + 2) % fields; y <= last; y += fields) {
         maskToPixels.apply(first.still()[y], mask);
@@ -172,6 +176,29 @@ final class FrameDecoder {
             raster.width());
         Blend.towards(rows[y], first.picture().planes().get(plane)[y], mask);
       }
+    }
+    return out;
+  }
+
+  /** Takes back a frame's picture, once those of its fields have been made. */
+  void recycle(Decoded used) {
+    used.picture().planes().forEach(recycler::give);
+  }
+
+  private float[][] plane() {
+    return recycler.plane(raster.height(), raster.width());
+  }
+
+  private float[][] blankPlane() {
+    float[][] out = plane();
+    Arrays.stream(out).forEach(row -> Arrays.fill(row, 0));
+    return out;
+  }
+
+  private Picture copy(Picture picture) {
+    Picture out = new Picture(plane(), plane(), plane());
+    for (int y = 0; y < out.height(); y++) {
+      picture.row(y, out.red()[y], out.green()[y], out.blue()[y]);
     }
     return out;
   }
@@ -221,13 +248,13 @@ final class FrameDecoder {
   private List<float[][]> pixels(Separated separated) {
     return List.of(
         luma(y -> separated.luma()[y]),
-        color.grid().toPixels(y -> separated.u()[y]),
-        color.grid().toPixels(y -> separated.v()[y]));
+        color.grid().toPixels(y -> separated.u()[y], plane()),
+        color.grid().toPixels(y -> separated.v()[y], plane()));
   }
 
   private float[][] luma(IntFunction<float[]> lines) {
     float setup = (float) raster.levels().setup();
-    float[][] out = toPixels.apply(raster.height(), lines);
+    float[][] out = toPixels.apply(lines, plane());
     for (float[] row : out) {
       Floats.multiply(row, edgeGains, row, row.length);
       if (setup != 0) {
@@ -241,8 +268,8 @@ final class FrameDecoder {
   private List<float[][]> blended(Separated moving, Separated resting, float[][] still) {
     return List.of(
         luma(lumaBlend.of(moving.luma(), resting.luma(), still)),
-        color.grid().toPixels(chromaBlend.of(moving.u(), resting.u(), still)),
-        color.grid().toPixels(chromaBlend.of(moving.v(), resting.v(), still)));
+        color.grid().toPixels(chromaBlend.of(moving.u(), resting.u(), still), plane()),
+        color.grid().toPixels(chromaBlend.of(moving.v(), resting.v(), still), plane()));
   }
 
   /**

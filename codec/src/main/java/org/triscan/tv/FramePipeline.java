@@ -1,13 +1,17 @@
 package org.triscan.tv;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Workers;
+import org.triscan.signal.Receiving;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import org.triscan.tv.color.ColorReceiver;
@@ -24,6 +28,7 @@ import org.triscan.tv.sync.TimeBase;
 final class FramePipeline {
   private final TvMode mode;
   private final Workers workers;
+  private final Recycler recycler;
   private final Optional<VisionDemodulator> demodulator;
   private final FrameReader reader;
   private final TimeBase timeBase;
@@ -35,6 +40,7 @@ final class FramePipeline {
   private final double rateHz;
   private final List<CompletableFuture<Frame>> window = new ArrayList<>();
   private final Supplier<Optional<FrameDecoder.Decoded>> decoded;
+  private final Deque<Frame> given = new ArrayDeque<>();
   private int current = -1;
   private long read;
   private boolean wantSound = true;
@@ -46,8 +52,9 @@ final class FramePipeline {
       Station station,
       double leadSeconds,
       TvOptions options,
-      Workers workers) {
-    this.workers = workers;
+      Receiving receiving) {
+    workers = receiving.workers();
+    recycler = receiving.recycler();
     mode =
         options.linear()
             ? station.mode().with(station.mode().color().varied(true, true))
@@ -64,16 +71,17 @@ final class FramePipeline {
             .radio()
             .map(
                 radio ->
-                    new VisionDemodulator(signal, radio.vision(), radio.filter(), true, workers));
+                    new VisionDemodulator(
+                        signal, radio.vision(), radio.filter(), workers, recycler));
     SampleSource video =
         station.front().video().apply(demodulator.map(VisionDemodulator::video).orElse(signal));
     rateHz = video.format().rateHz();
-    reader = new FrameReader(video, station.raster().earlier(leadSeconds));
+    reader = new FrameReader(video, station.raster().earlier(leadSeconds), recycler);
     timeBase = new TimeBase(mode.raster(), rateHz, demodulator.isPresent(), station.hints());
     color = mode.color().receiver(mode.raster(), options.detector(), station.noise());
     motion = new MotionDetector(mode.raster());
-    decoder = new FrameDecoder(mode, color, options.separator(), motion);
-    sideBands = new SideBands(mode, rateHz);
+    decoder = new FrameDecoder(mode, color, options.separator(), motion, recycler);
+    sideBands = new SideBands(mode, rateHz, recycler);
     wantData = mode.has(TvMode.Feature.DATA_CHANNEL);
     reach = Math.min(4, mode.sequenceFrames());
     decoded = workers.inOrder(this::nextJob);
@@ -108,8 +116,21 @@ final class FramePipeline {
     }
   }
 
-  Optional<FrameDecoder.Decoded> next() {
-    return decoded.get();
+  /**
+   * The next frame. The rows of earlier ones are used again, except for those that the caller
+   * holds.
+   */
+  Optional<FrameDecoder.Decoded> next(List<Frame> held) {
+    // A frame is looked at by the jobs of the next few too.
+    while (given.size() > reach) {
+      float[][] rows = given.remove().rows();
+      if (held.stream().noneMatch(frame -> frame.rows() == rows)) {
+        recycler.give(rows);
+      }
+    }
+    Optional<FrameDecoder.Decoded> next = decoded.get();
+    next.ifPresent(found -> given.add(found.frame()));
+    return next;
   }
 
   private Optional<Supplier<FrameDecoder.Decoded>> nextJob() {
@@ -137,13 +158,15 @@ final class FramePipeline {
     Optional<Block> rf =
         demodulator
             .filter(unused -> sound || data)
-            .map(source -> source.locked(raw.origin(), raw.samples().length));
+            .map(source -> source.locked(raw.origin(), raw.video().length()));
     return workers.submit(
         () -> {
-          LockedFrame locked = timeBase.lock(raw);
+          LockedFrame locked = timeBase.lock(raw, recycler);
           SideBands.Bands bands =
               rf.map(z -> sideBands.extract(z, raw.origin(), locked, number, sound, data))
                   .orElse(SideBands.Bands.NONE);
+          recycler.give(raw.video());
+          rf.ifPresent(recycler::give);
           return new Frame(locked, color.lock(locked), motion.coarse(locked.rows()), bands);
         });
   }

@@ -87,7 +87,8 @@ final class Instants {
         out.add(new Instant(picture, (field - 1) * lines, (field + 1) * lines));
       }
     }
-    before = Optional.of(frame).filter(kept -> pairParity.isPresent());
+    before.ifPresent(decoder::recycle);
+    before = Optional.of(frame);
     return out;
   }
 }

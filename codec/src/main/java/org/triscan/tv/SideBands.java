@@ -3,8 +3,10 @@ package org.triscan.tv;
 import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Mixer;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.Trig;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sound.Audio;
@@ -30,8 +32,10 @@ final class SideBands {
   private final Raster raster;
   private final double soundLines;
   private final Interpolator filter;
+  private final Recycler recycler;
 
-  SideBands(TvMode mode, double rateHz) {
+  SideBands(TvMode mode, double rateHz, Recycler recycler) {
+    this.recycler = recycler;
     raster = mode.raster();
     soundLines =
         mode.rf()
@@ -57,7 +61,8 @@ final class SideBands {
     scale = Math.min(scale, (float) (1 / frame.white()));
     Optional<Block> q =
         data || (sound && soundOnQ())
-            ? Optional.of(read(Block.real(locked.im()), origin, frame, scale))
+            ? Optional.of(
+                read(Block.real(locked.im()).first(locked.length()), origin, frame, scale))
             : Optional.empty();
     Optional<List<byte[]>> packets =
         q.filter(band -> data && DataChannel.isPresent(band)).map(DataChannel::receive);
@@ -78,13 +83,16 @@ final class SideBands {
     double start = frame.start() - origin;
     int from = (int) Math.floor(start) - filter.reach();
     Block whole =
-        signal.slice(from, (int) (frame.period() * raster.lines()) + 2 * filter.reach() + 2);
+        recycler.block(
+            (int) (frame.period() * raster.lines()) + 2 * filter.reach() + 2, signal.complex());
+    Blocks.slice(signal, from, whole);
     Block band =
         filter.read(
             whole,
             start - from,
             frame.period() / Audio.BAND_PER_LINE,
             raster.lines() * Audio.BAND_PER_LINE);
+    recycler.give(whole);
     band.scale(scale);
     return band;
   }

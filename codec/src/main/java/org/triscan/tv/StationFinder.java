@@ -9,7 +9,6 @@ import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Stats;
-import org.triscan.dsp.Workers;
 import org.triscan.tv.front.FrontEnd;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.rf.FmVideo;
@@ -147,11 +146,7 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
   private Optional<Station> am() {
     for (Supplier<Vision> candidate : Vision.candidates(capture, rateHz)) {
       Vision vision = candidate.get();
-      Block video =
-          new VisionDemodulator(
-                  SampleSource.of(rateHz, capture), vision, VideoFilter.SYNCS, false, Workers.NONE)
-              .video()
-              .readAll();
+      Block video = VisionDemodulator.detect(capture, rateHz, vision, VideoFilter.SYNCS);
       Optional<RasterFinder.Found> found = RasterFinder.find(video, rateHz, rasters());
       if (found.isPresent() && found.get().quality() > LEAST_QUALITY) {
         boolean positive =
@@ -186,12 +181,13 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
     RfSystem system = heard.orElse(usual.rf());
     Station.Radio radio =
         new Station.Radio(vision, VideoFilter.of(vision, system, heard.isPresent()));
-    SampleSource video =
-        new VisionDemodulator(
-                SampleSource.of(rateHz, capture), vision, radio.filter(), false, Workers.NONE)
-            .video();
+    Block video = VisionDemodulator.detect(capture, rateHz, vision, radio.filter());
     return new VideoProbe(
-            video.readAll(), video.format().rateHz(), found, Optional.of(radio), FrontEnd.NONE)
+            video,
+            VisionDemodulator.rateHz(rateHz, radio.filter()),
+            found,
+            Optional.of(radio),
+            FrontEnd.NONE)
         .station(modes.stream().map(mode -> mode.with(system)).toList());
   }
 }

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Stats;
 import org.triscan.tv.color.ColorReceiver;
@@ -45,7 +46,7 @@ record VideoProbe(
 
   /** The first frame that has enough rows. */
   private Optional<RawFrame> frame() {
-    FrameReader reader = new FrameReader(SampleSource.of(rateHz, video), found);
+    FrameReader reader = new FrameReader(SampleSource.of(rateHz, video), found, new Recycler());
     Optional<RawFrame> first = reader.next();
     return first
         .filter(frame -> rows(frame) > 100)
@@ -134,7 +135,8 @@ record VideoProbe(
   }
 
   private Optional<LockedFrame> lock(TimeBase.Hints hints) {
-    return frame().map(new TimeBase(found.raster(), rateHz, radio.isPresent(), hints)::lock);
+    TimeBase timeBase = new TimeBase(found.raster(), rateHz, radio.isPresent(), hints);
+    return frame().map(frame -> timeBase.lock(frame, new Recycler()));
   }
 
   private static TimeBase.Hints hints(TvMode mode, double whiteGain) {

@@ -59,6 +59,7 @@ final class DecodeJob {
         options
             .receiver
             .decoder(context)
+            .recycler(sink.recycler())
             .seen(
                 sign -> {
                   if (seen.size() < MOST_SIGNS) {
@@ -108,6 +109,13 @@ final class DecodeJob {
     boolean described = ++count == 1 || !video;
     if (described) {
       modes.add(found.mode());
+      gallery.ifPresent(
+          page ->
+              page.add(
+                  Environment.display(input),
+                  found,
+                  options.controls.adjustments().apply(found.picture()),
+                  recording.centreHz()));
     }
     String when = options.stamp ? " at " + HeaderOptions.now(context.environment()) : "";
     Optional<String> name =
@@ -145,13 +153,6 @@ final class DecodeJob {
                   + " s, SNR "
                   + Text.number(found.measured().snrDb(), 1)
                   + " dB");
-      gallery.ifPresent(
-          page ->
-              page.add(
-                  Environment.display(input),
-                  found,
-                  options.controls.adjustments().apply(found.picture()),
-                  recording.centreHz()));
     }
     boolean heard = options.json && report(found, name);
     if (!heard

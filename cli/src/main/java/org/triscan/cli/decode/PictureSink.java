@@ -5,10 +5,12 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.triscan.cli.batch.Numbered;
 import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Still;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.Workers;
 import org.triscan.formats.Output;
 import org.triscan.formats.picture.PictureType;
@@ -36,6 +38,7 @@ final class PictureSink implements AutoCloseable {
   private final Deque<Pending> pending = new ArrayDeque<>();
   private final boolean single;
   private final Optional<FfmpegOutput> converter;
+  private final Recycler recycler = new Recycler();
   private Optional<Output> stream = Optional.empty();
   private boolean unread;
   private Values.Size videoSize = new Values.Size(0, 0);
@@ -54,6 +57,11 @@ final class PictureSink implements AutoCloseable {
 
   static boolean isVideo(String format) {
     return format.equals("y4m") || FfmpegOutput.isVideo(format);
+  }
+
+  /** Where the planes of video come back to, once they are written. */
+  Recycler recycler() {
+    return recycler;
   }
 
   /** Where television's sound goes, if the video has room for it. */
@@ -78,10 +86,10 @@ final class PictureSink implements AutoCloseable {
   }
 
   /**
-   * Takes a picture, and gives the name that it will have. Unless more are known to follow, it is
-   * written at once.
+   * Takes a picture, and gives the name that it will have. A picture of video is taken over, and
+   * written later; any other is written at once.
    */
-  String add(Still still, Details.Video pace, boolean moreFollow) {
+  String add(Still still, Details.Video pace, boolean ofVideo) {
     String name = names.get(single ? 1 : ++count);
     if (single && stream.isEmpty()) {
       stream = Optional.of(context.create(name));
@@ -100,8 +108,16 @@ final class PictureSink implements AutoCloseable {
         type.isEmpty()
             ? videoSize
             : new Values.Size(still.picture().width(), still.picture().height());
-    pending.add(new Pending(name, context.workers().submit(() -> bytes(still, size))));
-    flush(moreFollow ? context.workers().lookAhead() - 1 : 0);
+    Supplier<byte[]> job =
+        () -> {
+          byte[] bytes = bytes(still, size);
+          if (ofVideo && still.picture() instanceof Picture written) {
+            written.planes().forEach(recycler::give);
+          }
+          return bytes;
+        };
+    pending.add(new Pending(name, context.workers().submit(job)));
+    flush(ofVideo ? context.workers().lookAhead() - 1 : 0);
     return name;
   }
 

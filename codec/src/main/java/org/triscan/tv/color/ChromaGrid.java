@@ -150,9 +150,9 @@ public final class ChromaGrid {
     return out;
   }
 
-  /** A colour difference at the picture's pixels. */
-  public float[][] toPixels(IntFunction<float[]> rows) {
-    float[][] out = pixels.apply(raster.height(), rows);
+  /** Fills a plane with a colour difference at the picture's pixels, and returns it. */
+  public float[][] toPixels(IntFunction<float[]> rows, float[][] out) {
+    pixels.apply(rows, out);
     for (float[] row : out) {
       Floats.multiply(row, edgeGains, row, row.length);
     }

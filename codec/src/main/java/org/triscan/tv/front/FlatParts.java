@@ -41,7 +41,7 @@ public record FlatParts(float[] video, float[] smooth, double rateHz, List<int[]
       double next = start + (pulses.get(k + 1).start() - pulse.start()) * scale;
       if (frame.present()[line]
           && start > reach
-          && next + reach < frame.samples().length
+          && next + reach < frame.video().length()
           && (frame.found()[line] || raster.startsInPulses(line))) {
         int late = edgeError(smooth, start, end - start, frame.rateHz());
         // Noise moves one pulse, and an echo its neighbours too.

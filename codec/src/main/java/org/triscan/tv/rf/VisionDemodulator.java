@@ -7,10 +7,12 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Mixer;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Slope;
@@ -28,7 +30,10 @@ public final class VisionDemodulator {
   /** The most chunks that a steady carrier's phase is averaged over. */
   private static final int LONGEST_MEMORY = 40;
 
-  private record Detected(Block video, Block locked) {}
+  /** So many samples are filtered at a time, to stay in the cache. */
+  private static final int TILE = 2048;
+
+  private record Detected(Block video, Optional<Block> locked) {}
 
   private final Tape input;
   private final Vision vision;
@@ -42,26 +47,30 @@ public final class VisionDemodulator {
   private final Supplier<Optional<Detected>> chunks;
   private final Deque<Block> waiting = new ArrayDeque<>();
   private final Tape locked;
-  private boolean keepLocked;
+  private final Recycler recycler;
+  private boolean keepLocked = true;
   private long position;
   private double carrierHz;
   private double endTurns;
   private int memory;
 
-  /** With {@code keepLocked}, the whole locked signal is also kept for {@link #locked}. */
+  /** The video of a short capture. */
+  public static Block detect(Block capture, double rateHz, Vision vision, VideoFilter filter) {
+    VisionDemodulator demodulator =
+        new VisionDemodulator(
+            SampleSource.of(rateHz, capture), vision, filter, Workers.NONE, new Recycler());
+    demodulator.stopKeeping();
+    return demodulator.video().readAll();
+  }
+
+  /** Until {@link #stopKeeping}, the whole locked signal is also kept for {@link #locked}. */
   public VisionDemodulator(
-      SampleSource capture,
-      Vision vision,
-      VideoFilter filter,
-      boolean keepLocked,
-      Workers workers) {
+      SampleSource capture, Vision vision, VideoFilter filter, Workers workers, Recycler recycler) {
     input = new Tape(capture);
     this.vision = vision;
-    this.keepLocked = keepLocked;
+    this.recycler = recycler;
     carrierHz = vision.inverted() ? -vision.carrierHz() : vision.carrierHz();
-    // A channel that reaches past half the rate wraps round, so it is centred, and the rate
-    // doubled, before it is filtered.
-    factor = filter.topHz() > input.rateHz() / 2 ? 2 : 1;
+    factor = (int) Math.round(rateHz(input.rateHz(), filter) / input.rateHz());
     middleTurns =
         factor == 1
             ? 0
@@ -74,28 +83,29 @@ public final class VisionDemodulator {
     chunks = workers.inOrder(this::nextJob);
     locked =
         new Tape(
-            SampleSource.of(
-                SignalFormat.iq(rateHz()), () -> waiting.isEmpty() ? Block.END : waiting.remove()));
+            recycler.lending(SignalFormat.iq(rateHz()), () -> Optional.ofNullable(waiting.poll())));
   }
 
-  public double rateHz() {
+  /**
+   * The video's rate. A channel that reaches past half the capture's wraps round, so it is centred,
+   * and the rate doubled, before it is filtered.
+   */
+  public static double rateHz(double captureHz, VideoFilter filter) {
+    return filter.topHz() > captureHz / 2 ? 2 * captureHz : captureHz;
+  }
+
+  private double rateHz() {
     return input.rateHz() * factor;
   }
 
   public SampleSource video() {
-    return SampleSource.of(
+    return recycler.lending(
         SignalFormat.real(rateHz()),
-        () ->
-            chunks
-                .get()
-                .map(
-                    detected -> {
-                      if (keepLocked) {
-                        waiting.add(detected.locked());
-                      }
-                      return detected.video();
-                    })
-                .orElse(Block.END));
+        () -> {
+          Optional<Detected> next = chunks.get();
+          next.flatMap(Detected::locked).filter(unused -> keepLocked).ifPresent(waiting::add);
+          return next.map(Detected::video);
+        });
   }
 
   /**
@@ -103,7 +113,8 @@ public final class VisionDemodulator {
    * read. Earlier ones are forgotten.
    */
   public Block locked(long from, int count) {
-    Block out = locked.read(from, count);
+    Block out = recycler.block(count, true);
+    locked.read(from, out);
     locked.release(from + count - count / 8 - margin);
     return out;
   }
@@ -114,12 +125,14 @@ public final class VisionDemodulator {
   }
 
   private Optional<Supplier<Detected>> nextJob() {
-    Block z = input.read(position - margin, chunk + 2 * margin);
+    Block z = recycler.block(chunk + 2 * margin, true);
+    input.read(position - margin, z);
     input.release(position + chunk - margin);
     int count = (int) Math.min(chunk, input.end() - position);
     if (count <= 0) {
       return Optional.empty();
     }
+    boolean keep = keepLocked;
     int first = position == 0 ? margin : 0;
     int end = (int) Math.min(z.length(), input.end() - position + margin);
     for (int i = first; vision.offset().power() > 0 && i < end; i++) {
@@ -127,7 +140,7 @@ public final class VisionDemodulator {
       z.im()[i] -= (float) vision.offset().im();
     }
     if (Math.abs(vision.carrierHz()) < 100) {
-      unwrap(z.re());
+      unwrap(z.re(), z.length());
     }
     if (vision.inverted()) {
       z.conjugate();
@@ -157,31 +170,29 @@ public final class VisionDemodulator {
       carrierHz += frequencyGain * error / CHUNK_SECONDS;
       position += count;
       return Optional.of(
-          () -> detect(z, sample -> due + gain * error * (sample - margin) / chunk, count));
+          () -> detect(z, sample -> due + gain * error * (sample - margin) / chunk, count, keep));
     }
     memory = 0;
     endTurns = phase.at(margin - first + chunk) + half + chunk * stepTurns;
     carrierHz += count == chunk ? phase.restHz() : 0;
     position += count;
-    return Optional.of(() -> detect(z, sample -> phase.at(sample - first) + half, count));
+    return Optional.of(() -> detect(z, sample -> phase.at(sample - first) + half, count, keep));
   }
 
   /**
    * A modulator that overflows its integers, as hacktv can, turns a steady carrier's highest peaks
    * into the lowest values.
    */
-  private static void unwrap(float[] inPhase) {
+  private static void unwrap(float[] inPhase, int count) {
     boolean steady =
-        IntStream.range(0, 256)
-                .filter(k -> inPhase[(int) ((long) k * inPhase.length / 256)] > 0.05f)
-                .count()
+        IntStream.range(0, 256).filter(k -> inPhase[(int) ((long) k * count / 256)] > 0.05f).count()
             > 200;
-    for (int i = 1; steady && i < inPhase.length; i++) {
+    for (int i = 1; steady && i < count; i++) {
       inPhase[i] += inPhase[i] < -0.65f && inPhase[i] >= -1 && inPhase[i - 1] > 0.3f ? 2 : 0;
     }
   }
 
-  private Detected detect(Block z, DoubleUnaryOperator turnsAt, int count) {
+  private Detected detect(Block z, DoubleUnaryOperator turnsAt, int count, boolean keep) {
     int run = vision.unsteady() ? 64 : 512;
     for (int at = 0; at < z.length(); at += run) {
       double turns = turnsAt.applyAsDouble(at);
@@ -196,15 +207,29 @@ public final class VisionDemodulator {
     Block wide = z;
     int start = margin;
     if (factor > 1) {
-      wide = doubler.read(z, margin - lead / 2.0, 0.5, 2 * count + 2 * lead);
+      wide = recycler.block(2 * count + 2 * lead, true);
+      doubler.read(z.re(), margin - lead / 2.0, 0.5, wide.re(), 0, wide.length());
+      doubler.read(z.im(), margin - lead / 2.0, 0.5, wide.im(), 0, wide.length());
+      recycler.give(z);
       Mixer.rotate(wide, (margin - lead / 2.0) * middleTurns, middleTurns / 2);
       start = lead;
     }
-    float[] video = new float[factor * count];
-    float[] other = new float[video.length];
-    inPhase.apply(wide.re(), start, video, 0, video.length);
-    quadrature.apply(wide.im(), start, other, 0, video.length);
-    Floats.addScaled(video, other, -1, video.length);
-    return new Detected(Block.real(video), wide.slice(start, video.length));
+    Block video = recycler.block(factor * count, false);
+    float[] sum = new float[TILE];
+    float[] other = new float[TILE];
+    for (int at = 0; at < video.length(); at += TILE) {
+      int part = Math.min(TILE, video.length() - at);
+      inPhase.apply(wide.re(), start + at, sum, 0, part);
+      quadrature.apply(wide.im(), start + at, other, 0, part);
+      Floats.addScaled(sum, other, -1, part);
+      System.arraycopy(sum, 0, video.re(), at, part);
+    }
+    Optional<Block> kept = Optional.empty();
+    if (keep) {
+      kept = Optional.of(recycler.block(video.length(), true));
+      Blocks.slice(wide, start, kept.get());
+    }
+    recycler.give(wide);
+    return new Detected(video, kept);
   }
 }

@@ -1,12 +1,14 @@
 package org.triscan.tv.sync;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Tape;
@@ -34,6 +36,7 @@ public final class FrameReader {
   private static final int ROUGHNESS_EVERY = 16;
 
   private final Tape video;
+  private final Recycler recycler;
   private final Raster raster;
   private final int polarity;
   private final SyncTracker tracker;
@@ -42,7 +45,8 @@ public final class FrameReader {
   private boolean started;
   private boolean afterLoss;
 
-  public FrameReader(SampleSource source, RasterFinder.Found found) {
+  public FrameReader(SampleSource source, RasterFinder.Found found, Recycler recycler) {
+    this.recycler = recycler;
     video = new Tape(source);
     raster = found.raster();
     polarity = found.polarity();
@@ -157,7 +161,9 @@ public final class FrameReader {
     double period = tracker.period();
     long origin = (long) (lines.get(0).start() - period);
     Block samples =
-        video.read(origin, (int) (lines.get(lines.size() - 1).start() + 1.5 * period - origin));
+        recycler.block((int) (lines.get(lines.size() - 1).start() + 1.5 * period - origin), false);
+    video.read(origin, samples);
+    Arrays.fill(samples.re(), samples.length(), samples.re().length, 0);
     video.release(origin + samples.length() - (long) (3 * period));
     if (polarity < 0) {
       samples.scale(-1);
@@ -200,7 +206,7 @@ public final class FrameReader {
       // Where the syncs jump, part of the line before is another's.
       present[first + k - 1] &= !jumpsAt(lines, k);
     }
-    return new RawFrame(samples.re(), origin, video.rateHz(), starts, found, present, doubtful);
+    return new RawFrame(samples, origin, video.rateHz(), starts, found, present, doubtful);
   }
 
   /** Whether a line without a sync has no step from its picture to its blanking either. */

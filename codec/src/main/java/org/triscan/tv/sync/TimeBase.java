@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Interpolator;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Smoother;
 import org.triscan.dsp.Stats;
@@ -61,7 +62,7 @@ public final class TimeBase {
         new Interpolator(passHz / rateHz, (Math.min(rateHz, raster.rateHz()) - passHz) / rateHz);
   }
 
-  public LockedFrame lock(RawFrame frame) {
+  public LockedFrame lock(RawFrame frame, Recycler recycler) {
     float[] x = frame.samples();
     int[] lines =
         IntStream.range(0, raster.lines())
@@ -130,12 +131,15 @@ public final class TimeBase {
     boolean stretch =
         (chroma.filter(ChromaTiming::followsLines).isPresent() && isSmooth(fitted, period))
             || reader.linesStretch(frame.present());
-    float[][] rows = new float[raster.height()][];
+    float[][] rows = recycler.plane(raster.height(), raster.heldSamples());
     boolean[] valid = new boolean[raster.height()];
     for (int row = 0; row < rows.length; row++) {
       valid[row] = frame.present()[raster.lineOf(row)];
-      rows[row] =
-          valid[row] ? reader.read(raster.lineOf(row), stretch) : new float[raster.heldSamples()];
+      if (valid[row]) {
+        reader.read(raster.lineOf(row), stretch, rows[row]);
+      } else {
+        Arrays.fill(rows[row], 0);
+      }
       if (valid[row] && chroma.isPresent() && chroma.get().isSteady()) {
         chroma
             .get()
@@ -272,6 +276,10 @@ public final class TimeBase {
     }
 
     float[] read(int line, boolean stretch) {
+      return read(line, stretch, new float[raster.heldSamples()]);
+    }
+
+    float[] read(int line, boolean stretch, float[] row) {
       int after = Math.min(line + 1, starts.length - 1);
       double step = step(line, stretch);
       int count = raster.lineSamples() + 2 * LEAD;
@@ -280,7 +288,6 @@ public final class TimeBase {
               starts[line] - LEAD * step,
               interpolator.reach(),
               x.length - interpolator.reach() - count * step - 1);
-      float[] row = new float[raster.heldSamples()];
       interpolator.read(x, first, step, row, Raster.MARGIN - LEAD, count);
       Floats.affine(
           row, (float) (1 / white[line]), (float) (-clamp[line] / white[line]), row.length);
