@@ -10,6 +10,7 @@ import org.triscan.dsp.Floats;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.LineMap;
 import org.triscan.dsp.Recycler;
+import org.triscan.dsp.Scratch;
 import org.triscan.dsp.Stats;
 import org.triscan.picture.Picture;
 import org.triscan.tv.color.ColorReceiver;
@@ -45,6 +46,7 @@ final class FrameDecoder {
   private final LineMap maskToPixels;
   private final Blend lumaBlend;
   private final Blend chromaBlend;
+  private final Scratch woven = new Scratch();
 
   FrameDecoder(
       TvMode mode,
@@ -212,11 +214,8 @@ final class FrameDecoder {
       return separate(frame.scan());
     }
     int height = raster.height();
-    Separated out =
-        new Separated(
-            frame.rows().clone(),
-            new float[height][color.grid().count()],
-            new float[height][color.grid().count()]);
+    Separated out = new Separated(frame.rows().clone(), blankRows(height), blankRows(height));
+    float[][] lumas = woven.plane(height, raster.heldSamples());
     int fields = raster.fields();
     for (int first = 0; first < height; first++) {
       if (frame.valid(first) && (first < fields || !frame.valid(first - fields))) {
@@ -226,13 +225,22 @@ final class FrameDecoder {
         }
         Separated part = separate(frame.scan().part(first, Math.min(end, height), fields));
         for (int k = 0; k < part.luma().length; k++) {
-          out.luma()[first + k * fields] = part.luma()[k].clone();
-          out.u()[first + k * fields] = part.u()[k];
-          out.v()[first + k * fields] = part.v()[k];
+          int y = first + k * fields;
+          System.arraycopy(part.luma()[k], 0, lumas[y], 0, lumas[y].length);
+          out.luma()[y] = lumas[y];
+          out.u()[y] = part.u()[k];
+          out.v()[y] = part.v()[k];
         }
       }
     }
     return out;
+  }
+
+  /** One row of zeros, which stands for each that was not received. */
+  private float[][] blankRows(int height) {
+    float[][] rows = new float[height][];
+    Arrays.fill(rows, new float[color.grid().count()]);
+    return rows;
   }
 
   private Separated separate(Scan scan) {

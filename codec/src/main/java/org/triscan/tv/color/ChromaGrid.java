@@ -1,6 +1,7 @@
 package org.triscan.tv.color;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -100,16 +101,32 @@ public final class ChromaGrid {
    * gain} over its key's.
    */
   float[][] demodulate(Scan scan, LineMap down, double turns, ToDoubleFunction<Scan.Key> gain) {
+    return demodulate(
+        List.of(scan), down, new Component(new float[scan.rows().length][], turns, gain));
+  }
+
+  /**
+   * Fills a component's plane with the mean of what that finds in several scans, which share one
+   * pass of the filter.
+   */
+  float[][] demodulate(List<Scan> scans, LineMap down, Component component) {
     float[][] batch = batches.plane(LineMap.BATCH, raster.heldSamples());
+    float[] wave = new float[raster.heldSamples()];
     return down.apply(
-        scan.rows().length,
         y -> {
           float[] mixed = batch[y % batch.length];
-          Scan.Key key = scan.keys()[y];
-          carrier.wave(key.turns() + turns, 2 * gain.applyAsDouble(key) / key.gain(), mixed);
-          Floats.multiply(mixed, scan.rows()[y], mixed, mixed.length);
+          Arrays.fill(mixed, 0);
+          for (Scan scan : scans) {
+            Scan.Key key = scan.keys()[y];
+            carrier.wave(
+                key.turns() + component.turns(),
+                2 * component.gain().applyAsDouble(key) / key.gain() / scans.size(),
+                wave);
+            Floats.addProduct(mixed, wave, scan.rows()[y], mixed.length);
+          }
           return mixed;
-        });
+        },
+        component.plane());
   }
 
   /** What {@link #demodulate} would find with these arguments. */
@@ -143,8 +160,12 @@ public final class ChromaGrid {
 
   /** The band around the subcarrier, in new held lines. */
   public float[][] nearSubcarrier(float[][] lines) {
-    float[][] out = new float[lines.length][raster.heldSamples()];
+    return nearSubcarrier(lines, new float[lines.length][raster.heldSamples()]);
+  }
+
+  float[][] nearSubcarrier(float[][] lines, float[][] out) {
     for (int y = 0; y < out.length; y++) {
+      Arrays.fill(out[y], 0);
       notch.apply(lines[y], Raster.MARGIN, out[y], Raster.MARGIN, raster.lineSamples());
     }
     return out;

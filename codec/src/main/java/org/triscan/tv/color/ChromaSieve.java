@@ -28,10 +28,11 @@ final class ChromaSieve {
   private static final int[] REACH_ROWS = {8, 5, 3};
   private static final int BANDS = 3;
   private static final float[] UNFILTERED = {1};
+  private static final Fir AROUND = new Fir(new float[] {0.27f, 0.46f, 0.27f});
 
   private final Fir[] across = new Fir[BANDS];
   private final float[][] down = new float[BANDS][];
-  private final LineMap toCells;
+  private final int cells;
   private final LineMap fromCells;
   private final double[] suspicion;
   private final int lastWitnessed;
@@ -64,14 +65,7 @@ final class ChromaSieve {
       across[band] = new Fir(difference(horizontal.apply(band), horizontal.apply(band - 1)));
       down[band] = difference(vertical.apply(band), vertical.apply(band - 1));
     }
-    int cells = (grid.count() + CELL - 1) / CELL;
-    toCells =
-        new LineMap(
-            grid.count(),
-            cells,
-            cell ->
-                LineMap.sampled(
-                    (cell + 0.5) * CELL - 0.5, 2 * CELL, d -> 1 + Trig.cos(d / (4 * CELL + 2))));
+    cells = (grid.count() + CELL - 1) / CELL;
     fromCells =
         new LineMap(
             cells,
@@ -111,34 +105,45 @@ final class ChromaSieve {
    */
   private float[][] energy(float[][] plane, float[] filter) {
     int width = plane[0].length;
-    float[][] batch = sums.plane(LineMap.BATCH, width);
+    float[] sum = new float[cells * CELL];
     float[] filtered = new float[width];
-    float[][] cells =
-        toCells.apply(
-            (plane.length + CELL - 1) / CELL,
-            cell -> {
-              float[] sum = batch[cell % batch.length];
-              Arrays.fill(sum, 0);
-              for (int y = cell * CELL; y < Math.min(plane.length, (cell + 1) * CELL); y += 2) {
-                int at = Math.min(plane.length - 1, y + (y & 2) / 2);
-                if (filter.length > 1) {
-                  Planes.down(plane, at, filter, filtered);
-                }
-                float[] row = filter.length > 1 ? filtered : plane[at];
-                Floats.addProduct(sum, row, row, width);
-              }
-              return sum;
-            });
-    return Planes.down(cells, 0.25f, 0.5f, 0.25f);
+    float[][] inCells = sums.plane((plane.length + CELL - 1) / CELL, cells);
+    for (int cell = 0; cell < inCells.length; cell++) {
+      Arrays.fill(sum, 0);
+      for (int y = cell * CELL; y < Math.min(plane.length, (cell + 1) * CELL); y += 2) {
+        int at = Math.min(plane.length - 1, y + (y & 2) / 2);
+        if (filter.length > 1) {
+          Planes.down(plane, at, filter, filtered);
+        }
+        float[] row = filter.length > 1 ? filtered : plane[at];
+        Floats.addProduct(sum, row, row, width);
+      }
+      sumFours(sum, inCells[cell]);
+    }
+    return Planes.down(Planes.across(inCells, AROUND, inCells), 0.25f, 0.5f, 0.25f);
+  }
+
+  private static void sumFours(float[] row, float[] out) {
+    for (int cell = 0, x = 0; cell < out.length; cell++, x += CELL) {
+      out[cell] = (row[x] + row[x + 1]) + (row[x + 2] + row[x + 3]);
+    }
   }
 
   private float[][] gains(float[][] energy, float[][] leak, float suspected) {
     for (int y = 0; y < energy.length; y++) {
-      for (int x = 0; x < energy[y].length; x++) {
-        energy[y][x] = Floats.clamp(1 - suspected * leak[y][x] / (energy[y][x] + 1e-12f), 0, 1);
-      }
+      keptShares(energy[y], leak[y], suspected);
     }
     return fromCells.apply(y -> energy[y], spreadGains.plane(energy.length, fromCells.outputs()));
+  }
+
+  /**
+   * The share of each energy that the leak does not explain. It has no branch, so that the JIT
+   * vectorizes it.
+   */
+  private static void keptShares(float[] energy, float[] leak, float suspected) {
+    for (int x = 0; x < energy.length; x++) {
+      energy[x] = 1 - Math.min(1, suspected * leak[x] / (energy[x] + 1e-12f));
+    }
   }
 
   private static void addKept(float[][] band, float[][] gains, float[][] out) {

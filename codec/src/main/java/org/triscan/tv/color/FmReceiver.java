@@ -10,6 +10,7 @@ import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LeastSquares;
 import org.triscan.dsp.LineMap;
+import org.triscan.dsp.Scratch;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Steps;
@@ -35,6 +36,8 @@ final class FmReceiver implements ColorReceiver {
 
   private final Raster raster;
   private final ChromaGrid grid;
+  private final Scratch lumas = new Scratch();
+  private final Scratch belled = new Scratch();
   private final LineMap pure;
   private final LineMap mixed;
   private final Subcarrier red;
@@ -185,7 +188,12 @@ final class FmReceiver implements ColorReceiver {
   /** FM's sidebands are not a linear picture of the colour, so one frame allows only a notch. */
   @Override
   public Separated separate(Scan composite) {
-    float[][] luma = Planes.mix(composite.rows(), 1, grid.nearSubcarrier(composite.rows()), -1);
+    float[][] luma =
+        grid.nearSubcarrier(
+            composite.rows(), lumas.plane(composite.rows().length, raster.heldSamples()));
+    for (int y = 0; y < luma.length; y++) {
+      Floats.mix(composite.rows()[y], 1, luma[y], -1, luma[y], luma[y].length);
+    }
     Separated rough =
         colours(
             luma,
@@ -265,8 +273,10 @@ final class FmReceiver implements ColorReceiver {
 
   private float[][] discriminate(Scan scan, LineMap down) {
     Biquad bell = SecamFm.bell(raster.rateHz(), true);
-    float[][] rows = Planes.copy(scan.rows());
-    for (float[] row : rows) {
+    float[][] rows = belled.plane(scan.rows().length, raster.heldSamples());
+    for (int y = 0; y < rows.length; y++) {
+      float[] row = rows[y];
+      System.arraycopy(scan.rows()[y], 0, row, 0, row.length);
       bell.reset()
           .apply(
               row,

@@ -1,16 +1,18 @@
 package org.triscan.tv.color;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
-import org.triscan.dsp.Mixer;
+import org.triscan.dsp.Scratch;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Trig;
 import org.triscan.picture.Planes;
@@ -22,7 +24,9 @@ public final class QamReceiver implements ColorReceiver {
   private static final float[] NO_ALTERNATION = {-1 / 16f, 4 / 16f, 10 / 16f, 4 / 16f, -1 / 16f};
 
   private static final double U_TURNS = -0.25;
-  private static final double SMALLEST_HUE_TURNS = 0.001;
+
+  /** The error of hue is one number for a whole scan, so one band of rows in so many shows it. */
+  private static final int HUE_BANDS_APART = 4;
 
   private final Qam system;
   private final Raster raster;
@@ -33,6 +37,8 @@ public final class QamReceiver implements ColorReceiver {
   private final Optional<Fir> bothSidebands;
   private final ChromaSieve sieve;
   private final double scale;
+  private final Scratch mixedU = new Scratch();
+  private final Scratch mixedV = new Scratch();
 
   QamReceiver(Qam system, Raster raster, double noise) {
     this.system = system;
@@ -88,24 +94,28 @@ public final class QamReceiver implements ColorReceiver {
 
   @Override
   public Separated detect(float[][] luma, Scan chroma, Optional<Scan> opposite) {
-    List<float[][]> uv = demodulate(chroma, pure);
-    correctHue(uv, chroma, hueErrorTurns(uv, chroma));
-    if (opposite.isPresent()) {
-      // With the V switch the other way, every error of phase has the other sign.
-      Separated other = detect(luma, opposite.get(), Optional.empty());
-      return new Separated(
-          luma,
-          Planes.mix(uv.get(0), 0.5, other.u(), 0.5),
-          Planes.mix(uv.get(1), 0.5, other.v(), 0.5));
-    }
-    return new Separated(luma, withoutCrosstalk(uv.get(0)), withoutCrosstalk(uv.get(1)));
+    List<float[][]> uv =
+        demodulate(
+            Stream.concat(Stream.of(chroma), opposite.stream()).toList(),
+            pure,
+            hueErrorTurns(chroma, pure),
+            newPlanes(chroma));
+    // With the V switch the other way, the crosstalk has the other sign.
+    return opposite.isPresent()
+        ? new Separated(luma, uv.get(0), uv.get(1))
+        : new Separated(luma, withoutCrosstalk(uv.get(0)), withoutCrosstalk(uv.get(1)));
   }
 
   @Override
   public Separated separate(Scan composite) {
-    List<float[][]> uv = demodulate(composite, mixed);
-    double hueTurns = hueErrorTurns(uv, composite);
-    correctHue(uv, composite, hueTurns);
+    int height = composite.rows().length;
+    double hueTurns = hueErrorTurns(composite, mixed);
+    List<float[][]> uv =
+        demodulate(
+            List.of(composite),
+            mixed,
+            hueTurns,
+            List.of(mixedU.plane(height, grid.count()), mixedV.plane(height, grid.count())));
 
     // PAL's unused phase for U is V's, taken without the switch. NTSC has none in a line, but has
     // unused patterns of rows.
@@ -121,12 +131,8 @@ public final class QamReceiver implements ColorReceiver {
                         uv.get(c),
                         ChromaSieve.signed(uv.get(system.swinging() ? 1 - c : c), pattern)))
             .toList();
-    List<float[][]> asSent =
-        Math.abs(hueTurns) < SMALLEST_HUE_TURNS
-            ? sifted
-            : List.of(Planes.copy(sifted.get(0)), Planes.copy(sifted.get(1)));
-    correctHue(asSent, composite, -hueTurns);
-    return new Separated(withoutChroma(composite, asSent), sifted.get(0), sifted.get(1));
+    return new Separated(
+        grid.without(composite, components(sifted, hueTurns)), sifted.get(0), sifted.get(1));
   }
 
   /** The line combs that work on any quadrature system. */
@@ -169,7 +175,7 @@ public final class QamReceiver implements ColorReceiver {
         Floats.addScaled(uv.get(1)[y], along, diagonal, along.length);
       }
     }
-    return new Separated(withoutChroma(field, uv), uv.get(0), uv.get(1));
+    return new Separated(grid.without(field, components(uv, 0)), uv.get(0), uv.get(1));
   }
 
   /** The paper's diagonal comb, on a PAL raster that is sampled at four times the subcarrier. */
@@ -183,16 +189,26 @@ public final class QamReceiver implements ColorReceiver {
   }
 
   private List<float[][]> demodulate(Scan scan, LineMap down) {
-    return List.of(
-        grid.demodulate(scan, down, U_TURNS, key -> scale),
-        grid.demodulate(scan, down, 0, key -> scale * key.sign()));
+    return demodulate(List.of(scan), down, 0, newPlanes(scan));
   }
 
-  private float[][] withoutChroma(Scan composite, List<float[][]> uv) {
-    return grid.without(
-        composite,
-        new ChromaGrid.Component(uv.get(0), U_TURNS, key -> scale),
-        new ChromaGrid.Component(uv.get(1), 0, key -> scale * key.sign()));
+  private List<float[][]> demodulate(
+      List<Scan> scans, LineMap down, double hueTurns, List<float[][]> out) {
+    return Arrays.stream(components(out, hueTurns))
+        .map(component -> grid.demodulate(scans, down, component))
+        .toList();
+  }
+
+  private static List<float[][]> newPlanes(Scan scan) {
+    return List.of(new float[scan.rows().length][], new float[scan.rows().length][]);
+  }
+
+  /** U and V, on a subcarrier that leads the bursts by an error of hue. */
+  private ChromaGrid.Component[] components(List<float[][]> uv, double hueTurns) {
+    return new ChromaGrid.Component[] {
+      new ChromaGrid.Component(uv.get(0), U_TURNS + hueTurns, key -> scale),
+      new ChromaGrid.Component(uv.get(1), hueTurns, key -> scale * key.sign())
+    };
   }
 
   /**
@@ -214,15 +230,20 @@ public final class QamReceiver implements ColorReceiver {
    * A phase error turns the colours of neighbouring PAL lines opposite ways, so the picture itself
    * shows its size.
    */
-  private double hueErrorTurns(List<float[][]> uv, Scan scan) {
-    Complex sum = new Complex(1e-4 * scan.rows().length * grid.count(), 0);
-    int apart = scan.step() == 1 && raster.fields() == 2 ? 2 : 1;
-    Block[] rows = new Block[system.swinging() ? scan.rows().length : 0];
+  private double hueErrorTurns(Scan whole, LineMap down) {
+    if (!system.swinging()) {
+      return 0;
+    }
+    int apart = whole.step() == 1 && raster.fields() == 2 ? 2 : 1;
+    Scan scan = whole.only(y -> y / (2 * apart) % HUE_BANDS_APART == 0);
+    List<float[][]> uv = demodulate(scan, down);
+    Complex sum = new Complex(0.5e-4 * scan.rows().length * grid.count(), 0);
+    Block[] rows = new Block[scan.rows().length];
     for (int y = 0; y < rows.length; y++) {
       rows[y] = Block.allocate(grid.count() / 8, true);
       meansOfEight(uv.get(0)[y], rows[y].re());
       meansOfEight(uv.get(1)[y], rows[y].im());
-      if (y >= apart && scan.keys()[y].sign() != scan.keys()[y - apart].sign()) {
+      if (y % (2 * apart) >= apart && scan.keys()[y].sign() != scan.keys()[y - apart].sign()) {
         Complex turn =
             Complex.correlation(rows[y], 0, rows[y - apart], 0, rows[y].length()).times(8);
         sum = sum.plus(scan.keys()[y].sign() > 0 ? turn : turn.conjugate());
@@ -237,12 +258,6 @@ public final class QamReceiver implements ColorReceiver {
           (((row[x] + row[x + 1]) + (row[x + 2] + row[x + 3]))
                   + ((row[x + 4] + row[x + 5]) + (row[x + 6] + row[x + 7])))
               / 8;
-    }
-  }
-
-  private static void correctHue(List<float[][]> uv, Scan scan, double errorTurns) {
-    for (int y = 0; Math.abs(errorTurns) >= SMALLEST_HUE_TURNS && y < scan.rows().length; y++) {
-      Mixer.rotate(Block.iq(uv.get(0)[y], uv.get(1)[y]), -errorTurns * scan.keys()[y].sign(), 0);
     }
   }
 }

@@ -1,5 +1,8 @@
 package org.triscan.tv.color;
 
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Trig;
 
 /**
@@ -31,6 +34,15 @@ public record Scan(float[][] rows, Key[] keys, int step) {
 
   public Scan with(float[][] otherRows) {
     return new Scan(otherRows, keys, step);
+  }
+
+  /** Some of the rows, which are then no longer evenly spaced. */
+  Scan only(IntPredicate wanted) {
+    int[] kept = IntStream.range(0, rows.length).filter(wanted).toArray();
+    return new Scan(
+        Arrays.stream(kept).mapToObj(y -> rows[y]).toArray(float[][]::new),
+        Arrays.stream(kept).mapToObj(y -> keys[y]).toArray(Key[]::new),
+        step);
   }
 
   /** Every {@code every}th row from {@code first}, up to but without {@code end}. */
