@@ -9,7 +9,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.run.Environment;
-import org.triscan.cli.run.HeapKeeper;
 import org.triscan.signal.TriscanException;
 
 /** The triscan command. */
@@ -20,7 +19,6 @@ public final class Main {
     System.setProperty("java.awt.headless", "true");
     // Our data goes to the descriptor itself, so whatever a library prints cannot get into it.
     System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
-    HeapKeeper.start();
     System.exit(run(args, Environment.ofProcess()));
   }
 

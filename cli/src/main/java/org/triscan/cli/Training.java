@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.triscan.cli.run.Environment;
-import org.triscan.cli.run.HeapKeeper;
 
 /**
  * A short run of the usual jobs. The launcher records the classes that it loads, for class-data
@@ -19,7 +18,6 @@ final class Training {
 
   public static void main(String[] args) throws IOException {
     System.setProperty("java.awt.headless", "true");
-    HeapKeeper.start();
     Path folder = Files.createTempDirectory("triscan");
     List<String> jobs =
         new ArrayList<>(
