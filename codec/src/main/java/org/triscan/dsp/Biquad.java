@@ -41,9 +41,10 @@ public final class Biquad {
   }
 
   public double next(double x) {
-    // The tiny constant keeps a decaying state out of the slow denormal range.
-    double y = b0 * x + first + 1e-30;
-    first = b1 * x - a1 * y + second;
+    // The tiny constant keeps a decaying state out of the slow denormal range. The brackets keep
+    // the chain from one sample to the next short.
+    double y = (b0 * x + 1e-30) + first;
+    first = (b1 * x + second) - a1 * y;
     second = b2 * x - a2 * y;
     return y;
   }

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
  */
 public final class Recycler {
   /** More than a pipeline gives back at once, so only sizes that nobody asks for are dropped. */
-  private static final int MOST_SPARE = 40;
+  private static final int MOST_SPARE = 80;
 
   /**
    * Lengths that differ by a few samples from frame to frame are rounded up to a multiple of this.

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Recycler;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Tape;
 import org.triscan.dsp.Workers;
@@ -32,11 +34,20 @@ final class Channelizer {
   private final Tape recording;
   private final Workers workers;
   private final int size;
-  private final Block window;
-  private final float[][] spectra;
+  private final int windows;
+  private final Recycler recycler = new Recycler();
   private final List<Outlet> outlets = new ArrayList<>();
   private final BiConsumer<Occupation, Block> surveyor;
+  private @Nullable Stretch ahead;
   private long position;
+
+  /** A window's spectrum as pairs, and the power in each bin, each as a plane of one row. */
+  private record Transform(float[][] pairs, float[][] power) {}
+
+  /**
+   * @param some the samples of its last window
+   */
+  private record Stretch(List<CompletableFuture<Transform>> transforms, Block some) {}
 
   /**
    * The surveyor is shown each stretch's occupied bands and some of its samples, and may then open,
@@ -47,10 +58,7 @@ final class Channelizer {
     this.recording = recording;
     this.surveyor = surveyor;
     size = Math.min(LARGEST_WINDOW, Fft.sizeFor(recording.rateHz() / WIDEST_BIN_HZ));
-    window = Block.allocate(size, true);
-    spectra =
-        new float[(int) Floats.clamp(STRETCH_SECONDS * recording.rateHz() / hop(), 1, 24)]
-            [2 * size];
+    windows = (int) Floats.clamp(STRETCH_SECONDS * recording.rateHz() / hop(), 1, 24);
   }
 
   private int hop() {
@@ -82,51 +90,65 @@ final class Channelizer {
 
   /** Cuts one more stretch, and says whether the recording had one. */
   boolean advance() {
-    int count = 0;
-    float[] power = new float[size];
-    List<CompletableFuture<float[]>> transforms = new ArrayList<>();
-    for (;
-        count < spectra.length && recording.reaches(position + (long) count * hop() + 1);
-        count++) {
-      recording.read(position + (long) count * hop() - size / MARGINS, window);
-      float[] pairs = spectra[count];
-      for (int i = 0; i < size; i++) {
-        pairs[2 * i] = window.re()[i];
-        pairs[2 * i + 1] = window.im()[i];
-      }
-      transforms.add(
-          workers.submit(
-              () -> {
-                Fft.forward(pairs);
-                return pairs;
-              }));
-    }
-    for (int k = 0; k < count; k++) {
-      addPower(Workers.await(transforms.get(k)), power);
-    }
+    Stretch stretch = ahead != null ? ahead : start(position);
+    int count = stretch.transforms().size();
     if (count == 0) {
       return false;
     }
-    surveyor.accept(new Occupation(new Spectrum(power, recording.rateHz()), count), window);
-    for (int k = 0; k < count; k++, position += hop()) {
+    // The workers transform the next stretch while the receivers search this one.
+    ahead = start(position + (long) count * hop());
+    List<Transform> transforms = stretch.transforms().stream().map(Workers::await).toList();
+    float[] power = new float[size];
+    transforms.forEach(each -> Floats.addScaled(power, each.power()[0], 1, size));
+    surveyor.accept(new Occupation(new Spectrum(power, recording.rateHz()), count), stretch.some());
+    for (Transform each : transforms) {
       for (Outlet outlet : outlets) {
-        outlet.take(spectra[k], Math.min(1, (double) (recording.end() - position) / hop()));
+        outlet.take(each.pairs()[0], Math.min(1, (double) (recording.end() - position) / hop()));
       }
+      position += hop();
+      recycler.give(each.pairs());
+      recycler.give(each.power());
     }
     return true;
+  }
+
+  private Stretch start(long from) {
+    List<CompletableFuture<Transform>> transforms = new ArrayList<>();
+    Block some = Block.END;
+    for (long at = from; transforms.size() < windows && recording.reaches(at + 1); at += hop()) {
+      Block window = recycler.block(size, true);
+      recording.read(at - size / MARGINS, window);
+      boolean last = transforms.size() == windows - 1 || !recording.reaches(at + hop() + 1);
+      some = last ? window.slice(0, size) : some;
+      transforms.add(workers.submit(() -> transform(window)));
+    }
+    return new Stretch(transforms, some);
+  }
+
+  private Transform transform(Block window) {
+    Transform out = new Transform(recycler.plane(1, 2 * size), recycler.plane(1, size));
+    float[] pairs = out.pairs()[0];
+    for (int i = 0; i < size; i++) {
+      pairs[2 * i] = window.re()[i];
+      pairs[2 * i + 1] = window.im()[i];
+    }
+    recycler.give(window);
+    Fft.forward(pairs);
+    powers(pairs, out.power()[0]);
+    return out;
   }
 
   /**
    * Through a Hann window, which is three taps on the spectrum, so that a strong station does not
    * hide a weak one.
    */
-  private void addPower(float[] pairs, float[] power) {
+  private void powers(float[] pairs, float[] power) {
     for (int bin = 0; bin < size; bin++) {
       int before = 2 * ((bin - 1) & (size - 1));
       int after = 2 * ((bin + 1) & (size - 1));
       float re = pairs[2 * bin] - 0.5f * (pairs[before] + pairs[after]);
       float im = pairs[2 * bin + 1] - 0.5f * (pairs[before + 1] + pairs[after + 1]);
-      power[bin ^ (size / 2)] += re * re + im * im;
+      power[bin ^ (size / 2)] = re * re + im * im;
     }
   }
 }
