@@ -1,6 +1,7 @@
 package org.triscan.radio;
 
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Fft;
@@ -63,8 +64,9 @@ public final class WhistleCanceller {
     double power = z.meanPower();
     for (double step : spectrum.peaksHz(-0.5, 0.5, MOST, around)) {
       if (spectrum.tonePower(step)
-          > Math.max(
-              LEAST_SHARE * power, OVER_FLOOR * spectrum.floor(step - around, step + around))) {
+              > Math.max(
+                  LEAST_SHARE * power, OVER_FLOOR * spectrum.floor(step - around, step + around))
+          && lasts(z, step, rateHz)) {
         Block tone = tone(z, step, rateHz);
         Block rest = z.slice(0, z.length());
         Blocks.addScaled(rest, tone, -1);
@@ -77,6 +79,18 @@ public final class WhistleCanceller {
       }
     }
     return OptionalDouble.empty();
+  }
+
+  /** A quick test that most notes fail: the tone is there in most short pieces. */
+  private static boolean lasts(Block z, double step, double rateHz) {
+    Block still = z.slice(0, z.length());
+    Mixer.rotate(still, 0, -step);
+    int piece = (int) (REACH_SECONDS * rateHz);
+    double[] powers =
+        IntStream.range(0, z.length() / piece)
+            .mapToDouble(k -> Blocks.mean(still, k * piece, (k + 1) * piece).power())
+            .toArray();
+    return Stats.quantile(powers, 0.3) > 0.2 * Stats.mean(powers);
   }
 
   /** Of the power. */

@@ -257,7 +257,7 @@ public final class SstvScanner implements Scanner {
         }
       }
     }
-    if (named.isEmpty() && vis.isClear()) {
+    if (named.isEmpty() && vis.isAlone()) {
       SstvModes.foreignName(vis.word())
           .ifPresent(
               name ->

@@ -1,6 +1,5 @@
 package org.triscan.fastfax.receive.sync;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -22,10 +21,18 @@ public final class PulseFinder {
   private static final double SCALE_STEP = 1.09;
   private static final int MOST_PULSES = 24;
   private static final int PER_CYCLE = 4;
+  private static final int BINS = 256;
 
   private final double[] sumsRe;
   private final double[] sumsIm;
   private final double rateHz;
+
+  /** A few cycles of signal: the amplitude spectrum around its carrier, and the carrier's own. */
+  private record Piece(float[] amplitudes, double carrier) {
+    double pair(int bin) {
+      return amplitudes[bin] + amplitudes[amplitudes.length - bin];
+    }
+  }
 
   private record Pilot(double hz, double strength, double balance) {}
 
@@ -93,35 +100,29 @@ public final class PulseFinder {
    * them.
    */
   private Pilot pilotIn(List<Double> centres, double aboutHz) {
-    int size = 256;
-    int count = 9 * PER_CYCLE;
     double step = rateHz / aboutHz / PER_CYCLE;
-    List<float[]> spectra = new ArrayList<>();
-    float[] total = new float[size];
-    for (double centre : centres) {
-      float[] amplitudes = sidebands(centre - count * step / 2, step, count, size);
-      spectra.add(amplitudes);
-      for (int k = 1; k < size / 2; k++) {
-        total[k] += Math.min(0.4f, amplitudes[k] + amplitudes[size - k]);
+    List<Piece> tops = centres.stream().map(centre -> piece(centre, step)).toList();
+    float[] total = new float[BINS];
+    for (Piece top : tops) {
+      for (int k = 1; k < BINS / 2; k++) {
+        total[k] += (float) Math.min(0.4, top.pair(k) / top.carrier());
       }
     }
-    int nominal = size / PER_CYCLE;
+    int nominal = BINS / PER_CYCLE;
     int bin = Floats.argMax(total, nominal - 5, nominal + 6);
     double above = 1e-9;
     double below = 1e-9;
     int good = 0;
-    for (float[] amplitudes : spectra) {
-      double pilot = amplitudes[bin] + amplitudes[size - bin];
-      double beside =
-          (amplitudes[bin - 14]
-                  + amplitudes[size - bin + 14]
-                  + amplitudes[bin + 14]
-                  + amplitudes[size - bin - 14])
-              / 2;
-      if (pilot > 0.13 && pilot < 0.45 && pilot > 2 * beside) {
+    for (int k = 0; k < tops.size(); k++) {
+      Piece top = tops.get(k);
+      double pilot = top.pair(bin);
+      if (pilot > 0.13 * top.carrier()
+          && pilot < 0.45 * top.carrier()
+          && pilot > top.pair(bin - 14) + top.pair(bin + 14)
+          && !isHeld(centres.get(k), step, bin, pilot)) {
         good++;
-        above += amplitudes[bin] * amplitudes[bin];
-        below += amplitudes[size - bin] * amplitudes[size - bin];
+        above += Stats.square(top.amplitudes()[bin] / top.carrier());
+        below += Stats.square(top.amplitudes()[BINS - bin] / top.carrier());
       }
     }
     boolean found = good >= 5 && total[bin] >= total[bin - 1] && total[bin] >= total[bin + 1];
@@ -130,8 +131,16 @@ public final class PulseFinder {
     return new Pilot(hz, found ? good : 0, above / below);
   }
 
-  /** The amplitude spectrum of a pulse's top, relative to its carrier. */
-  private float[] sidebands(double start, double step, int count, int size) {
+  /** Whether a tone sounds on both sides of a pulse too, as a note does and a pilot does not. */
+  private boolean isHeld(double centre, double step, int bin, double amplitude) {
+    double apart = Geometry.USUAL.hSync() * PER_CYCLE * step;
+    return piece(centre - apart, step).pair(bin) > 0.6 * amplitude
+        && piece(centre + apart, step).pair(bin) > 0.6 * amplitude;
+  }
+
+  private Piece piece(double centre, double step) {
+    int count = 9 * PER_CYCLE;
+    double start = centre - count * step / 2;
     Block top = Block.allocate(count, true);
     for (int i = 0; i < count; i++) {
       double from = start + i * step;
@@ -142,11 +151,11 @@ public final class PulseFinder {
     }
     Complex carrier = Blocks.mean(top);
     Blocks.subtract(top, carrier);
-    Block spectrum = Fft.of(top, size);
-    float[] out = new float[size];
-    for (int k = 0; k < size; k++) {
-      out[k] = (float) Math.sqrt(spectrum.power(k) / (carrier.power() + 1e-30)) / count;
+    Block spectrum = Fft.of(top, BINS);
+    float[] out = new float[BINS];
+    for (int k = 0; k < BINS; k++) {
+      out[k] = (float) Math.sqrt(spectrum.power(k)) / count;
     }
-    return out;
+    return new Piece(out, Math.sqrt(carrier.power()) + 1e-15);
   }
 }

@@ -3,6 +3,8 @@ package org.triscan.sstv.receive.sync;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
@@ -28,7 +30,9 @@ public final class VisFinder {
   /** Readings this near each other are of one VIS. */
   private static final int SAME_FRAMES = 12;
 
-  /** A tone's share of the band's power. Noise gives it 0.02, and a signal at −12 dB SNR this. */
+  /** A tone's share of the band's power: in noise, and in a signal at −12 dB SNR. */
+  private static final double NOISE_SHARE = 0.02;
+
   private static final double LEAST_SHARE = 0.08;
 
   /** A wrong sample rate is rare, so it must fit this much better. */
@@ -48,6 +52,11 @@ public final class VisFinder {
     /** Whether it is too strong to be chance among a noisy picture's own tones. */
     public boolean isClear() {
       return score > 6 * LEAST_SHARE;
+    }
+
+    /** Whether its tones hold half the power, which those of music do not. */
+    public boolean isAlone() {
+      return score > 1;
     }
 
     /** The same VIS, in a view that takes the recording to be faster. */
@@ -113,6 +122,32 @@ public final class VisFinder {
         + Spectrum.of(z, audio.rateHz(), Fft.sizeFor(2 * z.length())).peakHz(-40, 40);
   }
 
+  /** Eight equal bits name no mode, and a held note passes for them every few seconds. */
+  private static boolean isOneTone(int word) {
+    return word == 0 || word == 0xFF;
+  }
+
+  /**
+   * Whether a tone that should have its turn sounds outside it too, or one of the marks is missing.
+   * A room's echo of the leader has died by the later bits.
+   */
+  private static boolean isChord(DoubleBinaryOperator share, int bits, double score) {
+    double most = 0.5 * score + NOISE_SHARE;
+    return DoubleStream.of(Vis.SYNC_HZ, Vis.ONE_HZ, Vis.ZERO_HZ)
+            .anyMatch(hz -> mean(share, -6, -2, hz) > most)
+        || mean(share, bits / 2, bits, Vis.LEADER_HZ) > most
+        || mean(share, bits / 2, bits - 1, Vis.SYNC_HZ) > most
+        || Math.min(share.applyAsDouble(0, Vis.SYNC_HZ), share.applyAsDouble(bits + 1, Vis.SYNC_HZ))
+            < 0.15 * score - NOISE_SHARE;
+  }
+
+  private static double mean(DoubleBinaryOperator share, int firstSlot, int lastSlot, double hz) {
+    return IntStream.rangeClosed(firstSlot, lastSlot)
+        .mapToDouble(slot -> share.applyAsDouble(slot, hz))
+        .average()
+        .orElse(0);
+  }
+
   /** Reads the bits after a start bit that is centred on a frame. */
   private static Optional<Found> read(
       Sonogram sonogram, int frame, double leaderHz, double leader, View view) {
@@ -153,6 +188,8 @@ public final class VisFinder {
     if (score < 0.45 * leader
         || score < 0.8 * LEAST_SHARE
         || weak > 1
+        || isOneTone(word)
+        || isChord(share, bits, score)
         || marks < 0.5 * score
         || leader < 0.3 * score) {
       return Optional.empty();
