@@ -184,6 +184,14 @@ class InstalledIT {
         .contains("\"startSeconds\":1800.0");
   }
 
+  @Test
+  void aBatchKeepsNothingOfItsEarlierPictures() {
+    assertThat(
+            sh(
+                "triscan encode --pattern bars -m pd120 -r 8k -o a.wav; mkdir in; for n in $(seq 24); do ln a.wav in/$n.wav; done; JAVA_OPTS=-Xmx112m triscan decode in -j 1 --json"))
+        .hasLineCount(24);
+  }
+
   /** Every mode's bytes are pinned, and must not depend on threads, vectors or the JDK. */
   @Test
   void everyModesSignalIsTheSameEverywhere() throws IOException {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -17,11 +18,16 @@ import org.triscan.dsp.Complex;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.Tape;
+import org.triscan.dsp.Trig;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
+import org.triscan.radio.AudioChannel;
+import org.triscan.radio.Demodulation;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 import org.triscan.signal.Sign;
+import org.triscan.sstv.receive.sync.VisFinder;
 import org.triscan.sstv.send.SstvExtras;
 
 /** Faults that the channel cannot make. */
@@ -57,6 +63,29 @@ class SstvPathsTest {
                             + Math.round(got.details().stationHz().orElseThrow() / 100)))
         .containsExactlyInAnyOrder("bw8 -300", "bw12 100", "bw12 130");
     assertThat(new Decoder().tune(13_000).decode(SampleSource.of(96_000, band))).hasSize(1);
+  }
+
+  @Test
+  void chordsSeldomPassForAVis() {
+    Random random = new Random(1);
+    float[] music = new float[8000 * 120];
+    for (int at = 0; at < music.length; at += 2000) {
+      for (int note = 0; note < 6; note++) {
+        double step = 440 * StrictMath.pow(2, random.nextInt(30) / 12.0) / 8000;
+        for (int i = 0; i < 2000; i++) {
+          music[at + i] += (float) (0.1 * Trig.sin(i * step));
+        }
+      }
+    }
+    AudioChannel heard =
+        new AudioChannel(new Tape(SampleSource.of(8000, Block.real(music))), Demodulation.AUDIO, 0);
+    assertThat(
+            IntStream.range(0, 58)
+                .filter(
+                    k ->
+                        VisFinder.clearest(heard.between(2 * k, 2 * k + 3), 2 * k + 2.3)
+                            .isPresent()))
+        .hasSizeLessThan(20);
   }
 
   @Test
