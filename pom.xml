@@ -121,7 +121,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx3g -XX:+UseSerialGC -Djava.awt.headless=true --add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
+            <!-- Most decodes keep only one core busy. Less inlining leaves the optimizing compiler less to do. -->
+            <forkCount>2</forkCount>
+            <argLine>-Xmx3g -XX:+UseSerialGC -XX:FreqInlineSize=60 -XX:InlineSmallCode=600 -XX:LoopMaxUnroll=8 -Djava.awt.headless=true --add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <triscan.root>${maven.multiModuleProjectDirectory}</triscan.root>
             </systemPropertyVariables>

@@ -87,11 +87,6 @@
         </executions>
       </plugin>
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <!-- Most decodes keep only one core busy. -->
-        <configuration><forkCount>2</forkCount></configuration>
-      </plugin>
-      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <executions>
           <execution><goals><goal>integration-test</goal><goal>verify</goal></goals></execution>

@@ -76,7 +76,9 @@ class InstalledIT {
     sh(
         "mkdir 'a b'; tar c -C \"$1\" --exclude=target --exclude=.git . | tar x -C 'a b'; ln -s 'a b/triscan' link",
         Outside.ROOT);
-    assertThat(sh("./link --version 2>err; grep -q building err; ./link --version"))
+    assertThat(
+            sh(
+                "export TRISCAN_CACHE=off; ./link --version 2>err; grep -q building err; ./link --version"))
         .matches("(triscan [\\d.]+\\n){2}");
   }
 
@@ -189,7 +191,7 @@ class InstalledIT {
     assertThat(
             sh(
                 "triscan encode --pattern bars -m pd120 -r 8k -o a.wav; mkdir in; for n in $(seq 24); do ln a.wav in/$n.wav; done; JAVA_OPTS=-Xmx112m triscan decode in -j 1 --json"))
-        .hasLineCount(24);
+        .endsWith("24 done, 0 skipped, 0 failed\n");
   }
 
   /** Every mode's bytes are pinned, and must not depend on threads, vectors or the JDK. */

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -66,26 +66,29 @@ class SstvPathsTest {
   }
 
   @Test
-  void chordsSeldomPassForAVis() {
-    Random random = new Random(1);
-    float[] music = new float[8000 * 120];
-    for (int at = 0; at < music.length; at += 2000) {
-      for (int note = 0; note < 6; note++) {
-        double step = 440 * StrictMath.pow(2, random.nextInt(30) / 12.0) / 8000;
-        for (int i = 0; i < 2000; i++) {
-          music[at + i] += (float) (0.1 * Trig.sin(i * step));
-        }
-      }
+  void heldNotesAreNoVis() {
+    // The bits of Martin 1, and then ones that a change of chord imitates.
+    assertThat(visIn(0, 0xAC)).hasValueSatisfying(vis -> assertThat(vis.word()).isEqualTo(0xAC));
+    assertThat(visIn(0, 0xFF)).isEmpty();
+    assertThat(visIn(1200, 0xAC)).isEmpty();
+  }
+
+  /** A leader with a second note beside it, a start bit, a word and a stop bit. */
+  private static Optional<VisFinder.Found> visIn(double besideHz, int word) {
+    float[] audio = new float[16_000];
+    for (int i = 0; i < 8000 + 2400; i++) {
+      int slot = Math.floorDiv(i - 8000, 240);
+      double hz =
+          slot < 0 ? 1900 : slot % 9 == 0 ? 1200 : (word >> (slot - 1) & 1) == 1 ? 1100 : 1300;
+      audio[i] =
+          (float)
+              (0.4
+                  * (Trig.sin(i * hz / 8000)
+                      + (slot < 0 ? 1.3 * Trig.sin(i * besideHz / 8000) : 0)));
     }
     AudioChannel heard =
-        new AudioChannel(new Tape(SampleSource.of(8000, Block.real(music))), Demodulation.AUDIO, 0);
-    assertThat(
-            IntStream.range(0, 58)
-                .filter(
-                    k ->
-                        VisFinder.clearest(heard.between(2 * k, 2 * k + 3), 2 * k + 2.3)
-                            .isPresent()))
-        .hasSizeLessThan(20);
+        new AudioChannel(new Tape(SampleSource.of(8000, Block.real(audio))), Demodulation.AUDIO, 0);
+    return VisFinder.clearest(heard.between(0, 2), 2);
   }
 
   @Test
