@@ -1,6 +1,7 @@
 package org.triscan.sstv.receive;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -37,6 +38,9 @@ record PictureReceiver(
 
   private static final double PREVIEW_SECONDS = 3;
 
+  /** Each way from a picture's end, to see whether it is one. */
+  private static final int LINES_COMPARED = 8;
+
   /** A clock that is 1 % off must be made up for by 3 ms more of the line explained. */
   private static final double SECONDS_PER_UNLIKELINESS = 0.3;
 
@@ -47,7 +51,7 @@ record PictureReceiver(
 
     double length =
         mode.lineSeconds()
-            * (sighting.vis().isPresent()
+            * (sighting.isNamed()
                 ? mode.lines()
                 : Track.alike(mode, modes).stream().mapToInt(SstvMode::lines).max().orElseThrow());
     double start =
@@ -74,6 +78,18 @@ record PictureReceiver(
           .seen()
           .accept(new Sign("a " + track.mode().name() + " picture that is played backwards", true));
       return Optional.empty();
+    }
+    Optional<SstvMode> longer =
+        Track.alike(mode, modes).stream().filter(other -> other.lines() > mode.lines()).findFirst();
+    if (sighting.isNamed()
+        && longer.isPresent()
+        && found.filter(picture -> runsOn(sighting, picture)).isPresent()) {
+      String warning =
+          "the VIS says " + mode.name() + ", but the lines run on as " + longer.get().name() + "'s";
+      return receive(
+          Sighting.after(
+              sighting.vis().orElseThrow(), longer.get(), sighting.faint(), List.of(warning)),
+          fromSeconds);
     }
     return found.map(picture -> reception(track, picture));
   }
@@ -134,13 +150,38 @@ record PictureReceiver(
           !track.sighting().faint()
               || ((judge.fit() > 0.6 || judge.isMostlyNoise())
                   && extent.count() >= 3 * FEWEST_UNANNOUNCED_SYNCS);
-      return vouched && (judge.hasTones() || judge.fit() == 1);
+      boolean named = track.sighting().warnings().isEmpty();
+      return vouched
+          && (named || judge.fit() > 0.5 || judge.isMostlyNoise())
+          && (judge.hasTones() || judge.fit() == 1);
     }
     return judge.hasTones()
         && judge.fit() == 1
         && (track.sighting().faint()
             ? extent.count() >= 3 * FEWEST_UNANNOUNCED_SYNCS
             : extent.present() >= Math.max(FEWEST_UNANNOUNCED_SYNCS, 0.3 * extent.marks().size()));
+  }
+
+  /** A room can turn two bits of a VIS, which then names the mode of half the length. */
+  private boolean runsOn(Sighting sighting, SstvPicture picture) {
+    SstvMode mode = sighting.mode();
+    double reach = LINES_COMPARED * mode.lineSeconds();
+    double[] offsetsHz = picture.timing().offsetsHz();
+    List<SyncPath.Mark> marks =
+        SyncPath.find(
+            audio(sighting, picture.endSeconds() - reach - 1, picture.endSeconds() + reach + 1),
+            mode,
+            offsetsHz[offsetsHz.length - 1],
+            picture.endSeconds() - reach + mode.start(mode.syncPart()),
+            2 * LINES_COMPARED,
+            0,
+            true);
+    double[] clearness = Stats.values(marks, mark -> mark.score() - mark.usual());
+    double before = Stats.median(Arrays.copyOf(clearness, LINES_COMPARED));
+    return before > SyncPath.PRESENT / 2
+        && marks.stream().noneMatch(SyncPath.Mark::jumped)
+        && Stats.quantile(Arrays.copyOfRange(clearness, LINES_COMPARED, clearness.length), 0.3)
+            > before / 2;
   }
 
   /** Some modes' lines are the same both ways. */

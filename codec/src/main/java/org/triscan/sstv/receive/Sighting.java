@@ -59,8 +59,19 @@ record Sighting(
                 warnings));
       }
     }
+    // Modes that differ only in their number of lines are told apart later.
+    all.removeIf(
+        later ->
+            Track.alike(later.mode(), modes).stream()
+                .takeWhile(other -> !other.equals(later.mode()))
+                .anyMatch(other -> other.line().equals(later.mode().line())));
     all.sort(Comparator.comparingDouble(Sighting::unlikeliness));
     return all;
+  }
+
+  /** Whether a VIS was heard that names its mode. One that does not still says where it starts. */
+  boolean isNamed() {
+    return vis.flatMap(VisFinder.Found::mode).filter(mode::equals).isPresent();
   }
 
   double unlikeliness() {

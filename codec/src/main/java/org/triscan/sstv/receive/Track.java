@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.triscan.dsp.Curve;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.View;
@@ -29,6 +30,17 @@ record Track(
   private static final int FEWEST_SYNCS = 5;
 
   private static final int FEWEST_FAINT_LINES = 12;
+
+  /** How far from its time a sync may lie without having jumped. */
+  private static final double IN_RHYTHM_SECONDS = 0.0025;
+
+  /** What a sync must gain in score to be believed this far from the tuning, or further. */
+  private static final double RETUNING_COST = 0.2;
+
+  private static final double FAR_HZ = 500;
+
+  /** So many missing syncs in a row are more than noise. */
+  private static final int LOST_AFTER_LINES = 5;
 
   /** How far a VIS is looked for around a missing sync. */
   private static final double VIS_REACH_SECONDS = 2;
@@ -57,7 +69,7 @@ record Track(
                     (audio.endSeconds() - sighting.syncSeconds() - mode.syncSeconds())
                         / mode.lineSeconds())
             + 1;
-    int count = before + (sighting.vis().isPresent() ? Math.min(after, mode.lines()) : after);
+    int count = before + (sighting.isNamed() ? Math.min(after, mode.lines()) : after);
     if (after < 1) {
       return new Track(sighting, mode, audio, new Extent(List.of(), new int[0]), drift);
     }
@@ -70,16 +82,11 @@ record Track(
             count,
             before,
             sighting.faint());
-    Optional<Curve> moved =
-        drift.isPresent() || sighting.faint()
-            ? Optional.empty()
-            : TuningPath.find(
-                audio, mode, sighting.offsetHz(), inRhythm(path, before, mode), before);
-    SstvMode exact =
-        sighting.vis().isPresent() ? mode : byLength(mode, modes, Extent.runLength(path, before));
+
+    SstvMode exact = sighting.isNamed() ? mode : byLength(mode, modes, path, before);
     Extent extent =
         sighting.vis().isPresent()
-            ? Extent.fromStart(path, mode)
+            ? Extent.fromStart(path, exact)
             : mode.hasVis()
                 ? Extent.around(path, before, exact)
                 : Extent.firstFrame(path, before, audio, mode, sighting.offsetHz());
@@ -90,23 +97,60 @@ record Track(
             audio,
             untilNextVis(audio, extent, mode).inColourOrder(audio, mode, sighting.offsetHz()),
             drift);
-    return moved
-        .map(curve -> follow(sighting, modes, heard, moved))
-        .filter(retuned -> retuned.strength() > track.strength())
-        .orElse(track);
+    if (drift.isPresent() || sighting.faint()) {
+      return track;
+    }
+    return Stream.of(inRhythm(path, before, mode, true), inRhythm(path, before, mode, false))
+        .distinct()
+        .flatMap(marks -> TuningPath.find(audio, mode, sighting.offsetHz(), marks, before).stream())
+        .map(curve -> follow(sighting, modes, heard, Optional.of(curve)))
+        .reduce(
+            track, (best, retuned) -> retuned.steadiness() > best.steadiness() ? retuned : best);
+  }
+
+  /**
+   * Mistuned, a part of the picture can be as strong as a sync. So jumps count against a track, and
+   * so does each line that it tunes far away.
+   */
+  private double steadiness() {
+    return strength()
+        - extent.marks().stream()
+            .mapToDouble(
+                mark ->
+                    (mark.jumped() ? 2 : 0)
+                        + RETUNING_COST
+                            * Math.min(
+                                1,
+                                Math.abs(drift.map(curve -> curve.at(mark.seconds())).orElse(0.0))
+                                    / FAR_HZ))
+            .sum();
   }
 
   /**
    * Where the tuning has moved, the path finds no syncs and wanders. So there the syncs are taken
-   * to go on as they did.
+   * to go on as they did. A clear mark after that may be a sync again, or the picture; {@code
+   * mayReturn} believes it.
    */
-  private static List<SyncPath.Mark> inRhythm(List<SyncPath.Mark> path, int known, SstvMode mode) {
+  private static List<SyncPath.Mark> inRhythm(
+      List<SyncPath.Mark> path, int known, SstvMode mode, boolean mayReturn) {
     List<SyncPath.Mark> out = new ArrayList<>(path);
     for (int direction : new int[] {-1, 1}) {
+      int missed = 0;
+      double step = direction * mode.lineSeconds();
       for (int i = known + direction; i >= 0 && i < out.size(); i += direction) {
-        double due = out.get(i - direction).seconds() + direction * mode.lineSeconds();
-        if (out.get(i).score() < 2 * SyncPath.PRESENT) {
+        int lines = Math.abs(i - known);
+        double due = out.get(i - direction).seconds() + step;
+        boolean lost =
+            missed >= LOST_AFTER_LINES || Math.abs(out.get(i).seconds() - due) > IN_RHYTHM_SECONDS;
+        if (out.get(i).score() < 2 * SyncPath.PRESENT || (lost && !mayReturn)) {
           out.set(i, new SyncPath.Mark(due, 0, 0, false));
+          missed++;
+        } else {
+          missed = 0;
+          step =
+              mayReturn || lines < 4 * LOST_AFTER_LINES
+                  ? step
+                  : (out.get(i).seconds() - out.get(known).seconds()) / lines;
         }
       }
     }
@@ -120,10 +164,12 @@ record Track(
         .toList();
   }
 
-  private static SstvMode byLength(SstvMode mode, List<SstvMode> modes, int lines) {
+  private static SstvMode byLength(
+      SstvMode mode, List<SstvMode> modes, List<SyncPath.Mark> path, int known) {
     List<SstvMode> alike = alike(mode, modes);
+    int lines = Extent.runLength(path, known);
     return alike.stream()
-        .filter(other -> Math.abs(other.lines() - lines) <= 2)
+        .filter(other -> Extent.fills(path, known, other))
         .findFirst()
         .orElse(
             lines > mode.lines()

@@ -1,11 +1,13 @@
 package org.triscan.sstv.receive.sync;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
 import org.triscan.dsp.Steps;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
@@ -40,6 +42,10 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
   public static Extent around(List<SyncPath.Mark> path, int known, SstvMode mode) {
     int first = lastOfRun(path, known, -1);
     int end = lastOfRun(path, known, 1) + 1;
+    if (end - first > mode.lines() && fills(path, known, mode)) {
+      first = strongest(path, first, end, mode.lines());
+      end = first + mode.lines();
+    }
     boolean endSeen = end < path.size() - 1;
     Extent run = numbered(path.subList(first, end), mode, 0);
     int spare = mode.lines() - run.count();
@@ -51,6 +57,39 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
   /** How many syncs run on, both ways, from a mark. */
   public static int runLength(List<SyncPath.Mark> path, int known) {
     return lastOfRun(path, known, 1) + 1 - lastOfRun(path, known, -1);
+  }
+
+  /**
+   * Whether the run around a mark is a mode's whole picture, beside which noise or a VIS may have
+   * passed for a few syncs.
+   */
+  public static boolean fills(List<SyncPath.Mark> path, int known, SstvMode mode) {
+    int first = lastOfRun(path, known, -1);
+    int end = lastOfRun(path, known, 1) + 1;
+    int surplus = end - first - mode.lines();
+    if (surplus <= 2 || surplus > FADING_END * mode.lines()) {
+      return Math.abs(surplus) <= 2;
+    }
+    int from = strongest(path, first, end, mode.lines());
+    double usual = Stats.median(path.subList(from, from + mode.lines()), SyncPath.Mark::score);
+    return IntStream.range(first, end)
+            .filter(
+                i -> (i < from || i >= from + mode.lines()) && path.get(i).score() > 0.6 * usual)
+            .count()
+        <= 2;
+  }
+
+  /** Where the stretch of so many marks starts whose syncs stand out most. */
+  private static int strongest(List<SyncPath.Mark> path, int first, int end, int count) {
+    return IntStream.rangeClosed(first, end - count)
+        .boxed()
+        .max(
+            Comparator.comparingDouble(
+                from ->
+                    path.subList(from, from + count).stream()
+                        .mapToDouble(mark -> mark.score() - mark.usual())
+                        .sum()))
+        .orElse(first);
   }
 
   /** How far the syncs go on from a mark. A fade is crossed if enough of them follow it. */

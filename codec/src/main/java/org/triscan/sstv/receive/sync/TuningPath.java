@@ -96,11 +96,17 @@ public final class TuningPath {
     return shares;
   }
 
+  /** A path may walk a turn of the dial in a few lines, where that costs less than a jump. */
+  private static boolean isTurned(double[] hz, int at) {
+    return hz[at] != hz[at - 1]
+        && Math.abs(hz[Math.min(hz.length - 1, at + 1)] - hz[Math.max(0, at - 2)]) > 1.5 * STEP_HZ;
+  }
+
   /** Gentle curves, with a step wherever the path jumped. */
   private static Curve smoothed(double[] seconds, double[] hz) {
     double[] out = new double[hz.length];
     for (int from = 0, to = 1; to <= hz.length; to++) {
-      if (to == hz.length || Math.abs(hz[to] - hz[to - 1]) > 1.5 * STEP_HZ) {
+      if (to == hz.length || isTurned(hz, to)) {
         double[] part =
             new Smoother(Arrays.copyOfRange(seconds, from, to), Arrays.copyOfRange(hz, from, to))
                 .over(24);
