@@ -48,7 +48,7 @@ public final class BlindEqualizer {
    */
   private record Stage(double seconds, double holdSeconds, int rounds, double worthwhile) {}
 
-  private static final Stage FIXED = new Stage(0.7, 1e6, 50, 0.5);
+  private static final Stage FIXED = new Stage(0.7, 1e6, 100, 0.5);
 
   /** It can follow the picture too, which alone takes away half the ripple. */
   private static final Stage FOLLOWING = new Stage(0.04, 1.5, 20, 0.3);
@@ -146,6 +146,12 @@ public final class BlindEqualizer {
         part.copyTo(0, excess, from, count);
       }
     }
+    // Otherwise the filter would lower its error by shrinking, and its slowest parts would come to
+    // rule.
+    double along =
+        Complex.correlation(excess, 0, z, 0, z.length()).re()
+            / (z.meanPower() * z.length() + 1e-30);
+    Blocks.addScaled(excess, z, (float) -along);
     return excess;
   }
 
