@@ -13,8 +13,10 @@ import org.triscan.sstv.receive.sync.Timing;
 /**
  * A picture's lines through whichever filter explains them best, or none. A blind filter can make a
  * steady envelope of the wrong thing, so its output must pass the judge and have clearer syncs.
+ *
+ * @param vouched whether the lines were convincing before any filter
  */
-record Equalization(Track track, Optional<SstvPicture> picture) {
+record Equalization(Track track, Optional<SstvPicture> picture, boolean vouched) {
   private static final double PILOT_SECONDS = 0.01;
 
   /**
@@ -26,7 +28,7 @@ record Equalization(Track track, Optional<SstvPicture> picture) {
   /** Without a filter. */
   static Equalization plain(Sighting sighting, List<SstvMode> modes, AudioSegment audio) {
     Track track = Track.of(sighting, modes, audio);
-    return new Equalization(track, track.picture(false));
+    return new Equalization(track, track.picture(false), false);
   }
 
   static Equalization best(
@@ -44,6 +46,7 @@ record Equalization(Track track, Optional<SstvPicture> picture) {
     if (!BlindEqualizer.isDistorted(own)) {
       return plain;
     }
+    boolean sufficed = PictureReceiver.convinces(plain.track, rough);
     Function<AudioSegment, Optional<Equalization>> judged =
         output -> {
           Track track = Track.of(sighting, modes, output);
@@ -55,14 +58,13 @@ record Equalization(Track track, Optional<SstvPicture> picture) {
                           track.strength() > 0.95 * plain.track.strength()
                               && found.judge().fit() > 0.75
                               && found.judge().hasTones());
-          return picture.map(found -> new Equalization(track, picture));
+          return picture.map(found -> new Equalization(track, picture, sufficed));
         };
     BlindEqualizer blind = new BlindEqualizer(List.of(), workers);
     Optional<Equalization> better = blind.fixed(own).flatMap(judged);
     // The other ways can make syncs where there were none, so a VIS or the plain lines must vouch
     // for the mode.
-    if (better.isEmpty()
-        && (sighting.vis().isPresent() || PictureReceiver.convinces(plain.track, rough))) {
+    if (better.isEmpty() && (sighting.vis().isPresent() || sufficed)) {
       better =
           new BlindEqualizer(pilots(rough, plain.track), workers)
               .fixed(own)

@@ -11,6 +11,7 @@ import org.triscan.dsp.Stats;
 import org.triscan.picture.Picture;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
+import org.triscan.radio.BlindEqualizer;
 import org.triscan.radio.View;
 import org.triscan.radio.WhistleCanceller;
 import org.triscan.signal.Details;
@@ -37,6 +38,12 @@ record PictureReceiver(
   private static final double GLANCE_SECONDS = 7;
 
   private static final double PREVIEW_SECONDS = 3;
+
+  /**
+   * Where echoes leave the sync tone less than this share of its syncs, a picture is under about 20
+   * dB.
+   */
+  private static final double SMEARED = 0.65;
 
   /** Each way from a picture's end, to see whether it is one. */
   private static final int LINES_COMPARED = 8;
@@ -72,7 +79,8 @@ record PictureReceiver(
     Equalization best =
         Equalization.best(sighting, modes, audio(sighting, start, end), receiving.workers());
     Track track = best.track();
-    Optional<SstvPicture> found = best.picture().filter(picture -> convinces(track, picture));
+    Optional<SstvPicture> found =
+        best.picture().filter(picture -> best.vouched() || convinces(track, picture));
     if (found.isPresent() && sighting.vis().isEmpty() && endsInReversedVis(sighting, found.get())) {
       receiving
           .seen()
@@ -114,16 +122,16 @@ record PictureReceiver(
               Math.max(fromSeconds * sighting.view().scale(), sighting.syncSeconds() - glance),
               sighting.syncSeconds() + glance);
       Optional<Judge> judge =
-          Equalization.plain(sighting, modes, audio)
-              .picture()
-              .map(SstvPicture::judge)
-              .filter(Judge::hasTones);
-      if (judge.isPresent() && judge.get().fit() < 1) {
+          Equalization.plain(sighting, modes, audio).picture().map(SstvPicture::judge);
+      // A room spoils the fit, and a steep filter the balance of picture and syncs. Music fails
+      // both.
+      if (judge.isPresent() && judge.get().hasTones() != (judge.get().fit() == 1)) {
         judge =
             Equalization.best(sighting, modes, audio, receiving.workers())
                 .picture()
                 .map(SstvPicture::judge);
       }
+      judge = judge.filter(Judge::hasTones);
       double score =
           judge.map(Judge::explainedSeconds).orElse(Double.NEGATIVE_INFINITY)
               - SECONDS_PER_UNLIKELINESS * sighting.unlikeliness();
@@ -259,13 +267,19 @@ record PictureReceiver(
             sighting.vis().map(VisFinder.Found::startSeconds).orElse(found.timing().starts()[0]),
             view,
             track.drift());
-    double heard =
-        Math.min(
-            1,
-            Stats.mean(Stats.values(extent.marks(), SyncPath.Mark::score))
-                / (2 * SyncPath.PRESENT));
+    double clearness = Stats.mean(Stats.values(extent.marks(), SyncPath.Mark::score));
+    boolean smeared =
+        clearness < SMEARED
+            && !found.judge().isMostlyNoise()
+            && BlindEqualizer.isDistorted(track.audio());
+    if (smeared) {
+      warnings.add("echoes that could not be undone smear the picture");
+    }
+    double heard = Math.min(1, clearness / (2 * SyncPath.PRESENT));
     double confidence =
-        found.judge().fit() * (sighting.vis().isPresent() ? 0.5 + 0.5 * heard : 0.9 * heard);
+        found.judge().fit()
+            * (sighting.vis().isPresent() ? 0.5 + 0.5 * heard : 0.9 * heard)
+            * (smeared ? 0.5 : 1);
     return new Reception(
         mode,
         found.picture(receiving.denoise(), range, receiving.workers()),
