@@ -156,10 +156,10 @@ public final class BlindEqualizer {
   }
 
   /**
-   * The geometric mean over short stretches, so that neither a fade nor the noise after the picture
-   * decides.
+   * The envelope's variance, as a geometric mean over short stretches, so that neither a fade nor
+   * the noise after the picture decides.
    */
-  private static double ripple(Block z, double rateHz) {
+  public static double ripple(Block z, double rateHz) {
     int step = (int) (0.1 * rateHz);
     float[] ripple = Envelopes.ripple(z, step / 2);
     Floats.multiply(ripple, ripple, ripple, ripple.length);

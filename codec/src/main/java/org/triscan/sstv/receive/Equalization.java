@@ -25,6 +25,11 @@ record Equalization(Track track, Optional<SstvPicture> picture, boolean vouched)
    */
   private static final double FOLLOWED_GAIN = 1.03;
 
+  /**
+   * With more ripple than this, beside a filter without them, pilots have mended the syncs alone.
+   */
+  private static final double MOST_RIPPLE_FOR_PILOTS = 3;
+
   /** Without a filter. */
   static Equalization plain(Sighting sighting, List<SstvMode> modes, AudioSegment audio) {
     Track track = Track.of(sighting, modes, audio);
@@ -61,24 +66,39 @@ record Equalization(Track track, Optional<SstvPicture> picture, boolean vouched)
           return picture.map(found -> new Equalization(track, picture, sufficed));
         };
     BlindEqualizer blind = new BlindEqualizer(List.of(), workers);
-    Optional<Equalization> better = blind.fixed(own).flatMap(judged);
+    Optional<Equalization> unaided = blind.fixed(own).flatMap(judged);
     // The other ways can make syncs where there were none, so a VIS or the plain lines must vouch
     // for the mode.
-    if (better.isEmpty() && (sighting.vis().isPresent() || sufficed)) {
-      better =
-          new BlindEqualizer(pilots(rough, plain.track), workers)
-              .fixed(own)
-              .flatMap(judged)
-              .or(
-                  () ->
-                      blind
-                          .following(own)
-                          .flatMap(judged)
-                          .filter(
-                              found ->
-                                  found.track.strength() > FOLLOWED_GAIN * plain.track.strength()));
+    if (unaided.filter(found -> found.fit() >= plain.fit()).isPresent()
+        || !(sighting.vis().isPresent() || sufficed)) {
+      return unaided.orElse(plain);
     }
-    return better.orElse(plain);
+    // A filter that fails a test of the line may have moved the picture against its syncs, which
+    // pilots prevent.
+    return new BlindEqualizer(pilots(rough, plain.track), workers)
+        .fixed(own)
+        .flatMap(judged)
+        .filter(
+            aided ->
+                unaided.stream()
+                    .allMatch(other -> aided.ripple() < MOST_RIPPLE_FOR_PILOTS * other.ripple()))
+        .or(() -> unaided)
+        .or(
+            () ->
+                blind
+                    .following(own)
+                    .flatMap(judged)
+                    .filter(
+                        found -> found.track.strength() > FOLLOWED_GAIN * plain.track.strength()))
+        .orElse(plain);
+  }
+
+  private double fit() {
+    return picture.map(found -> found.judge().fit()).orElse(0.0);
+  }
+
+  private double ripple() {
+    return BlindEqualizer.ripple(track.audio().samples(), track.audio().rateHz());
   }
 
   /** The middle of each sync, in pieces short enough for the tuning's error not to matter. */

@@ -234,11 +234,9 @@ public final class SstvScanner implements Scanner {
     for (RhythmFinder.Found rhythm : following) {
       for (Sighting kept : Sighting.of(rhythm, modes(), List.of())) {
         String warning =
-            "the VIS "
-                + named.map(mode -> "says " + mode.name()).orElse("names no known mode")
-                + ", but the syncs are "
-                + kept.mode().name()
-                + "'s";
+            named
+                .map(mode -> "the VIS says " + mode.name() + ", but the syncs are another mode's")
+                .orElse("the VIS names no known mode, so the mode is told from the syncs");
         boolean sameView =
             kept.view().mirrored() == vis.view().mirrored()
                 && Math.abs(kept.view().scale() / vis.view().scale() - 1)

@@ -117,7 +117,8 @@ record Track(
         - extent.marks().stream()
             .mapToDouble(
                 mark ->
-                    (mark.jumped() ? 2 : 0)
+                    mark.usual()
+                        + (mark.jumped() ? 2 : 0)
                         + RETUNING_COST
                             * Math.min(
                                 1,

@@ -42,7 +42,7 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
   public static Extent around(List<SyncPath.Mark> path, int known, SstvMode mode) {
     int first = lastOfRun(path, known, -1);
     int end = lastOfRun(path, known, 1) + 1;
-    if (end - first > mode.lines() && fills(path, known, mode)) {
+    if (end - first > mode.lines() && end - first <= (1 + FADING_END) * mode.lines()) {
       first = strongest(path, first, end, mode.lines());
       end = first + mode.lines();
     }
