@@ -109,8 +109,8 @@ record Track(
   }
 
   /**
-   * Mistuned, a part of the picture can be as strong as a sync. So jumps count against a track, and
-   * so does each line that it tunes far away.
+   * Mistuned, a part of the picture can be as strong as a sync. So a mark counts as far as it
+   * stands out of its line, less for a jump or for being tuned far away.
    */
   private double steadiness() {
     return strength()
