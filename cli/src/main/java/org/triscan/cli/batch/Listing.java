@@ -44,6 +44,11 @@ public record Listing(Context context, boolean recursive, Predicate<Content> wan
 
   private static final Pattern SAMPLES = Pattern.compile("(?is).*\\.(csv|tbc|raw|bin|dat|iq)");
 
+  /** Text under such a name is a download that failed. */
+  private static final Pattern MEDIA =
+      Pattern.compile(
+          "(?is).*\\.(wav|flac|mp3|ogg|opus|m4a|mp4|mkv|aiff?|au|y4m|sigmf.*|ffx|png|jpe?g|tiff?|bmp|gif|webp)");
+
   /** Each folder among the inputs gives way to its files. */
   public List<Item> of(List<String> inputs) {
     List<Item> items = new ArrayList<>();
@@ -101,7 +106,7 @@ public record Listing(Context context, boolean recursive, Predicate<Content> wan
       boolean stray =
           plain
               ? COMPANION.matcher(input.name()).matches()
-                  || (!samples && !input.name().contains(".") && isText(input))
+                  || (!samples && !MEDIA.matcher(input.name()).matches() && isText(input))
               : !wanted.test(content);
       if (stray) {
         context
