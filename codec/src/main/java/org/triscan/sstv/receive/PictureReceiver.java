@@ -40,10 +40,12 @@ record PictureReceiver(
   private static final double PREVIEW_SECONDS = 3;
 
   /**
-   * Where echoes leave the sync tone less than this share of its syncs, a picture is under about 20
-   * dB.
+   * Where echoes leave the sync tone less than this share of its syncs, or the envelope more than
+   * that variance, a picture is under about 20 dB.
    */
   private static final double SMEARED = 0.65;
+
+  private static final double SMEARED_RIPPLE = 0.09;
 
   /** Each way from a picture's end, to see whether it is one. */
   private static final int LINES_COMPARED = 8;
@@ -269,9 +271,11 @@ record PictureReceiver(
             track.drift());
     double clearness = Stats.mean(Stats.values(extent.marks(), SyncPath.Mark::score));
     boolean smeared =
-        clearness < SMEARED
+        BlindEqualizer.isDistorted(track.audio())
             && !found.judge().isMostlyNoise()
-            && BlindEqualizer.isDistorted(track.audio());
+            && (clearness < SMEARED
+                || BlindEqualizer.ripple(track.audio().samples(), track.audio().rateHz())
+                    > SMEARED_RIPPLE);
     if (smeared) {
       warnings.add("echoes that could not be undone smear the picture");
     }
