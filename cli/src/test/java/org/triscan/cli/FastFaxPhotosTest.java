@@ -126,7 +126,7 @@ class FastFaxPhotosTest {
         "|--fading mid-disturbed --snr 15|30",
         "--sideband ssb|--fading mid-moderate --snr 30|29",
         "|--tilt -6 --snr 30|40",
-        "--clock 4.8k -r 8k|--room 0.4,3 --snr 30|39.8",
+        "--clock 4.8k -r 8k|--room 0.4,3 --snr 30|40",
         "|--fading mid-quiet --whistle 2500,-10 --snr 30|32"
       })
   void thePathIsUndone(String options, String path, double leastDb) {

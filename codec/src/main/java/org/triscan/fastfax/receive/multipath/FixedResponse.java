@@ -16,14 +16,21 @@ import org.triscan.dsp.Stats;
  * expected sizes come from the round before.
  */
 final class FixedResponse {
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = 14;
+
+  /** The logarithm of how far the first guess at the taps' sizes fades in a round. */
+  private static final double FADING = 0.4;
+
   private static final int STEPS = 100;
 
   /** Taps before the strongest ray, which a filter's rise or an earlier ray needs. */
   private static final int LEAD_CYCLES = 48;
 
-  /** At first any response is expected that decays over about this long. */
-  private static final double USUAL_DECAY_CYCLES = 40;
+  /**
+   * At first any response is expected that decays over about this long. With more freedom, late
+   * taps explain the picture.
+   */
+  private static final double USUAL_DECAY_CYCLES = 20;
 
   /** What a mean of lines never gets below, since it does not quite repeat. */
   private static final double LEAST_NOISE = 2e-6;
@@ -113,7 +120,7 @@ final class FixedResponse {
           0.03
               * StrictMath.exp(
                   -(i < lead ? 5.0 * (lead - i) : i - lead) / (USUAL_DECAY_CYCLES * perCycle)
-                      - round);
+                      - FADING * round);
       out[Math.floorMod(i - lead, size)] = (float) (broad + near[i] + 0.2 * far[i] + 1e-12);
     }
     return out;

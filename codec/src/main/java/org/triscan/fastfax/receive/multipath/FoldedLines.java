@@ -42,7 +42,7 @@ record FoldedLines(List<Block> received, Block known, float[] fixedParts) {
               .findFirst()
               .orElse(grid.endCycle());
       int periods = (Math.min(grid.endCycle(), schedule.pulseCycle(field + 1)) - start) / period;
-      int runs = periods >= 8 * RUNS_PER_FIELD ? RUNS_PER_FIELD : periods >= 2 ? 1 : 0;
+      int runs = periods >= 3 * RUNS_PER_FIELD ? RUNS_PER_FIELD : periods >= 2 ? 1 : 0;
       for (int run = 0; run < runs; run++) {
         // Each run overlaps half of the next, since their ends count for little.
         spectra.add(
