@@ -8,6 +8,7 @@ import org.triscan.dsp.Workers;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.fastfax.HeaderParameters;
+import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.multipath.Equalized;
 import org.triscan.fastfax.receive.path.Envelope;
 import org.triscan.fastfax.receive.path.SyncError;
@@ -34,6 +35,14 @@ record Readout(
     Envelope envelope,
     PathProfile path,
     Optional<Equalized> equalized) {
+  /** An error that repeats in the syncs with this power leaves a picture of about 25 dB. */
+  private static final double SMEARING = 0.008;
+
+  private static final double DROWNING = 0.07;
+
+  /** With one sideband, fading rays can leave this much in the syncs of a good picture. */
+  private static final double LOOSE_SYNCS = 0.26;
+
   /**
    * Where the transmission lay.
    *
@@ -91,6 +100,18 @@ record Readout(
     return new Read(reception, quality);
   }
 
+  /** Whether echoes are left that put the picture under about 17 dB, with its colours wrong. */
+  boolean isDrowned() {
+    return echoes() > DROWNING;
+  }
+
+  private double echoes() {
+    SyncError error = SyncError.of(envelope);
+    boolean looseSyncs =
+        format.sideband() != Sideband.DSB && equalized.filter(Equalized::fades).isPresent();
+    return error.patterned() ? error.repeating() - (looseSyncs ? LOOSE_SYNCS : 0) : 0;
+  }
+
   private boolean announced() {
     return header.format().filter(format::equals).isPresent();
   }
@@ -104,6 +125,9 @@ record Readout(
               + " of "
               + format.height()
               + " rows came, and the rest are filled in");
+    }
+    if (echoes() > SMEARING) {
+      out.add("echoes that could not be undone smear the picture");
     }
     if (header.received().isEmpty()) {
       if (header.sent()) {

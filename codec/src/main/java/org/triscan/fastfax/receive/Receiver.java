@@ -52,6 +52,7 @@ final class Receiver {
   private final FastFaxOptions options;
   private final Receiving receiving;
   private OptionalDouble endSeconds = OptionalDouble.empty();
+  private boolean drowned;
 
   Receiver(Baseband baseband, Lock lock, FastFaxOptions options, Receiving receiving) {
     this.baseband = baseband;
@@ -67,6 +68,14 @@ final class Receiver {
 
   /** Takes the time by which lines must have begun. */
   Optional<Reception> receive(double limitSeconds) {
+    Optional<Reception> found = best(limitSeconds);
+    if (found.isEmpty() && drowned) {
+      receiving.seen().accept(new Sign("Fast Fax, with echoes that could not be undone", true));
+    }
+    return found;
+  }
+
+  private Optional<Reception> best(double limitSeconds) {
     LineFinder usual = new LineFinder(baseband, lock, Optional.empty());
     Optional<Transmission> asUsual = find(usual, limitSeconds);
     HeaderReader.Result header =
@@ -97,6 +106,7 @@ final class Receiver {
                     readout ->
                         error.orElseThrow().power()
                             < (error.get().patterned() ? WORST_PATTERN : WORST_NOISE))
+                .filter(this::isAboveItsEchoes)
                 .flatMap(readout -> transmission.orElseThrow().read(readout, receiving.denoise()));
     // The equalizer knows only the usual geometry.
     if (unusual.isPresent()) {
@@ -111,7 +121,7 @@ final class Receiver {
     if (plain.isPresent()) {
       return plain;
     }
-    Optional<Readout> equalized = equalize(limitSeconds);
+    Optional<Readout> equalized = equalize(limitSeconds).filter(this::isAboveItsEchoes);
     if (equalized.isEmpty() || (flat.isPresent() && isBetter(flat.get(), equalized.get()))) {
       plain = suspect ? asFlat.get() : plain;
       if (plain.isPresent() || equalized.isEmpty()) {
@@ -121,6 +131,20 @@ final class Receiver {
     endSeconds = OptionalDouble.of(equalized.get().placement().endSeconds());
     return Optional.of(
         equalized.get().read(options, receiving.denoise(), receiving.workers()).reception());
+  }
+
+  /**
+   * A transmission that fails this is passed over whole, so that its last lines are not taken for
+   * another.
+   */
+  private boolean isAboveItsEchoes(Readout readout) {
+    if (!readout.isDrowned()) {
+      return true;
+    }
+    drowned |= lock.exactPilot();
+    endSeconds =
+        OptionalDouble.of(Math.max(endSeconds.orElse(0), readout.placement().endSeconds()));
+    return false;
   }
 
   private Optional<Transmission> find(LineFinder finder, double limitSeconds) {

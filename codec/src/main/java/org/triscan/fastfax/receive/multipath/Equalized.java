@@ -105,6 +105,11 @@ public final class Equalized {
     syncError = SyncError.of(envelope);
   }
 
+  /** Whether the path was taken as two rays, and not as a fixed response. */
+  public boolean fades() {
+    return taps.isEmpty();
+  }
+
   public Grid grid() {
     return grid;
   }

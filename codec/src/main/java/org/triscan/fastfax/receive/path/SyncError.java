@@ -13,10 +13,11 @@ import org.triscan.fastfax.Schedule;
  * What an envelope has in its syncs that should not be there.
  *
  * @param power the mean on Q, on the scale of the carrier's
+ * @param repeating the part of that which is the same from line to line
  * @param patterned whether it is more than noise: it repeats from line to line, or gathers at the
  *     pilot, as an echo's or a filter's does
  */
-public record SyncError(double power, boolean patterned) {
+public record SyncError(double power, double repeating, boolean patterned) {
   /** An error below this is under half an 8-bit step of luma. */
   private static final double VISIBLE = 2e-4;
 
@@ -70,6 +71,7 @@ public record SyncError(double power, boolean patterned) {
     double whiteShare = format.pilotHz() / format.video().zero() / format.geometry().hSync();
     return new SyncError(
         power,
+        power * repeated / energy,
         power > VISIBLE
             && (repeated > REPEATING * energy || atPilot > GATHERED * whiteShare * energy));
   }
