@@ -103,7 +103,7 @@ public final class Sweep implements Callable<Integer> {
     }
   }
 
-  private List<Path> pictures() throws IOException {
+  List<Path> pictures() throws IOException {
     Files.createDirectories(work);
     if (photos != null) {
       return list(photos).stream()

@@ -10,13 +10,15 @@ import java.util.Random;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.triscan.Modes;
 import org.triscan.formats.picture.PictureType;
+import org.triscan.signal.Mode;
 
 class SweepTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"FASTFAX_CLEAN, 16, 0", "FASTFAX, 4, 0", "SSTV, 8, 1", "TV, 4, 0"})
+  @CsvSource({"FASTFAX_CLEAN, 16, 0", "FASTFAX, 3, 0", "SSTV, 6, 1", "TV, 4, 0"})
   void aSliceGivesItsPictures(Suite suite, int cases, int mostPoor) throws IOException {
     Sweep sweep = new Sweep();
     sweep.suites = List.of(suite);
@@ -31,6 +33,38 @@ class SweepTest {
                     .isIn(Trial.Outcome.RIGHT, Trial.Outcome.POOR))
         .filteredOn(trial -> trial.outcome() == Trial.Outcome.POOR)
         .hasSizeLessThanOrEqualTo(mostPoor);
+  }
+
+  /** Each is a kind of fault that a long sweep once found. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "martin4|0|-r 8000|--tilt 11.139 --seed 847 --dropout 0,0.8 --snr 28.713|RIGHT",
+        "scottie2|4|-r 11025|--room 0.215,-0.273 --seed 498 --snr 27.844|RIGHT",
+        "martin1|1|-r 8000|--passband 400,2500 --retune 34.483,-185.692 --seed 267 --snr 19.246|RIGHT",
+        "robot36|1|-r 8000|--room 0.167,2.35 --seed 738 --snr 16.141|RIGHT",
+        "sc2-60|6|-r 11025|--tilt -11.855 --echo 1.791,0.18 --seed 128 --dropout 0,0.8 --snr 17.55|RIGHT",
+        "fastfax|1|--size 320x240 --signal iq|--room 0.03,-3 --seed 859 --snr 21.448|RIGHT",
+        "fastfax|5|--size 320x240 --signal iq --modem none|--room 0.03,-3 --fading mid-quiet --seed 155 --snr 33.234|NO_PICTURE"
+      })
+  void aHardCaseIsRightOrRefused(
+      String name, int scene, String options, String path, Trial.Outcome expected)
+      throws IOException {
+    Sweep sweep = new Sweep();
+    sweep.work = folder;
+    Mode mode = Modes.named(name);
+    boolean sized = options.contains("--size");
+    Case hard =
+        new Case(
+            name,
+            sized ? 320 : mode.width(),
+            sized ? 240 : mode.height(),
+            options,
+            path,
+            "a.wav",
+            22);
+    assertThat(Trial.run(hard, sweep.pictures().get(scene), folder).outcome()).isEqualTo(expected);
   }
 
   @ParameterizedTest

@@ -119,8 +119,9 @@ class HabitsTest {
     Run.ok("encode", SHORT, "-o", file("in/a.wav"));
     Files.copy(file("in/a.wav"), file("in/sub/a.wav"));
     Files.writeString(file("in/notes.txt"), "a good night\n");
+    Files.writeString(file("in/index.tsv"), "a.wav\tbars\n");
     assertThat(Run.ok("decode --recursive", file("in"), "-o", folder + "/out/").err())
-        .contains("notes.txt: skipped")
+        .contains("notes.txt: skipped", "index.tsv: skipped")
         .endsWith("2 done, 0 skipped, 0 failed\n");
     Files.delete(file("out/a.png"));
     assertThat(
