@@ -164,6 +164,25 @@ class SstvTest {
         .containsExactly("robot36false", "robot36true", "bw8true", "robot36false");
   }
 
+  /** The new picture's tones, or its syncs by chance, lie where the old one's syncs were due. */
+  @ParameterizedTest
+  @CsvSource({
+    "martin4, martin2, 125531, 434",
+    "robot72, robot72, 473441, 13779",
+    "pd90, pd90, 516699, 1",
+    "robot36, robot36, 224277, 11373"
+  })
+  void aPictureThatIsBrokenOffDoesNotRunIntoTheNext(String first, String next, int cut, int gap) {
+    Block signal =
+        joined(
+            send(mode(first), "", 8000).slice(0, cut),
+            Block.allocate(gap, false),
+            send(mode(next), "", 8000));
+    assertThat(receive(Signals.noisy(signal, 0.02, 1)))
+        .extracting(found -> found.mode().name() + found.complete())
+        .containsExactly(first + false, next + true);
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"FM", "USB", "LSB"})
   void iqRecordingsWithDopplerAreTuned(Demodulation kind) {

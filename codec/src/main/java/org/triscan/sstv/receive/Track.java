@@ -90,20 +90,22 @@ record Track(
             : mode.hasVis()
                 ? Extent.around(path, before, exact)
                 : Extent.firstFrame(path, before, audio, mode, sighting.offsetHz());
+    Optional<Double> restart = nextVisSeconds(heard, extent, mode);
+    Extent own =
+        restart.map(seconds -> extent.before(seconds - mode.lineSeconds() / 2)).orElse(extent);
     Track track =
         new Track(
-            sighting,
-            exact,
-            audio,
-            untilNextVis(audio, extent, mode).inColourOrder(audio, mode, sighting.offsetHz()),
-            drift);
+            sighting, exact, audio, own.inColourOrder(audio, mode, sighting.offsetHz()), drift);
     if (drift.isPresent() || sighting.faint()) {
       return track;
     }
+    // A retuning could make syncs of the next picture's tones, and so hide the break.
+    AudioSegment untilRestart =
+        restart.map(seconds -> heard.between(heard.startSeconds(), seconds)).orElse(heard);
     return Stream.of(inRhythm(path, before, mode, true), inRhythm(path, before, mode, false))
         .distinct()
         .flatMap(marks -> TuningPath.find(audio, mode, sighting.offsetHz(), marks, before).stream())
-        .map(curve -> follow(sighting, modes, heard, Optional.of(curve)))
+        .map(curve -> follow(sighting, modes, untilRestart, Optional.of(curve)))
         .reduce(
             track, (best, retuned) -> retuned.steadiness() > best.steadiness() ? retuned : best);
   }
@@ -180,15 +182,16 @@ record Track(
 
   /**
    * A picture that is broken off and begun again would otherwise run on into the new one. A VIS
-   * takes the place of some syncs.
+   * takes the place of some syncs. It is looked for before any retuning, which would follow its
+   * tones.
    */
-  private static Extent untilNextVis(AudioSegment audio, Extent extent, SstvMode mode) {
+  private static Optional<Double> nextVisSeconds(AudioSegment audio, Extent extent, SstvMode mode) {
     List<SyncPath.Mark> marks = extent.marks();
     double checkedTo = 0;
     for (int i = 2; i < marks.size(); i++) {
       double seconds = marks.get(i).seconds();
       if ((marks.get(i).jumped() || marks.get(i).score() < SyncPath.PRESENT)
-          && seconds > checkedTo) {
+          && seconds + VisFinder.LONGEST_SECONDS > checkedTo) {
         checkedTo = seconds + VIS_REACH_SECONDS;
         Optional<VisFinder.Found> vis =
             VisFinder.clearest(
@@ -201,11 +204,11 @@ record Track(
             && vis.get().view().equals(View.PLAIN)
             && vis.get().mode().isPresent()
             && vis.get().isClear()) {
-          return extent.before(vis.get().startSeconds() - mode.lineSeconds() / 2);
+          return Optional.of(vis.get().startSeconds());
         }
       }
     }
-    return extent;
+    return Optional.empty();
   }
 
   /**
