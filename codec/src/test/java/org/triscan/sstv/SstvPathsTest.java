@@ -68,23 +68,19 @@ class SstvPathsTest {
   @Test
   void heldNotesAreNoVis() {
     // The bits of Martin 1, and then ones that a change of chord imitates.
-    assertThat(visIn(0, 0xAC)).hasValueSatisfying(vis -> assertThat(vis.word()).isEqualTo(0xAC));
+    assertThat(visIn(2400, 0xAC)).hasValueSatisfying(vis -> assertThat(vis.word()).isEqualTo(0xAC));
     assertThat(visIn(0, 0xFF)).isEmpty();
     assertThat(visIn(1200, 0xAC)).isEmpty();
   }
 
-  /** A leader with a second note beside it, a start bit, a word and a stop bit. */
+  /** A leader, a start bit, a word and a stop bit, with a note held beside them. */
   private static Optional<VisFinder.Found> visIn(double besideHz, int word) {
     float[] audio = new float[16_000];
     for (int i = 0; i < 8000 + 2400; i++) {
       int slot = Math.floorDiv(i - 8000, 240);
       double hz =
           slot < 0 ? 1900 : slot % 9 == 0 ? 1200 : (word >> (slot - 1) & 1) == 1 ? 1100 : 1300;
-      audio[i] =
-          (float)
-              (0.4
-                  * (Trig.sin(i * hz / 8000)
-                      + (slot < 0 ? 1.3 * Trig.sin(i * besideHz / 8000) : 0)));
+      audio[i] = (float) (0.4 * (Trig.sin(i * hz / 8000) + Trig.sin(i * besideHz / 8000)));
     }
     AudioChannel heard =
         new AudioChannel(new Tape(SampleSource.of(8000, Block.real(audio))), Demodulation.AUDIO, 0);

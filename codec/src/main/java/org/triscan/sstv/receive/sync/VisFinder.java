@@ -35,6 +35,9 @@ public final class VisFinder {
 
   private static final double LEAST_SHARE = 0.08;
 
+  /** Under this share of the next bin, a bin holds a tone's skirt, where a chord would not show. */
+  private static final double SKIRT = 0.7;
+
   /** A wrong sample rate is rare, so it must fit this much better. */
   private static final double WRONG_RATE_HANDICAP = 0.92;
 
@@ -92,8 +95,12 @@ public final class VisFinder {
             && (sonogram.seconds(frame) < untilSeconds || frame < bestFrame + SAME_FRAMES);
         frame++) {
       for (int k = 0; k < sums.length; k++) {
-        double leader = (sums[k][frame - 2] - sums[k][frame - 2 - LEADER_FRAMES]) / LEADER_FRAMES;
-        for (int way = 0; leader > LEAST_SHARE && way < 2 * View.USUAL_SCALES.size(); way++) {
+        double leader = leader(sums, k, frame);
+        boolean heard =
+            leader > LEAST_SHARE
+                && leader
+                    > SKIRT * Math.max(leader(sums, k - 1, frame), leader(sums, k + 1, frame));
+        for (int way = 0; heard && way < 2 * View.USUAL_SCALES.size(); way++) {
           Optional<Found> found =
               read(
                   sonogram,
@@ -109,6 +116,13 @@ public final class VisFinder {
       }
     }
     return best;
+  }
+
+  /** A bin's mean share before a start bit, from the running sums of each bin. */
+  private static double leader(double[][] sums, int bin, int frame) {
+    return bin < 0 || bin >= sums.length
+        ? 0
+        : (sums[bin][frame - 2] - sums[bin][frame - 2 - LEADER_FRAMES]) / LEADER_FRAMES;
   }
 
   /** The mistuning to a fraction of a hertz, from the second leader tone. */
