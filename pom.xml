@@ -131,6 +131,7 @@
               <configurationParameters>
                 jqwik.database =
                 jqwik.reporting.onlyfailures = true
+                junit.jupiter.execution.parallel.enabled = true
               </configurationParameters>
             </properties>
           </configuration>
@@ -142,6 +143,9 @@
             <systemPropertyVariables>
               <triscan.root>${maven.multiModuleProjectDirectory}</triscan.root>
             </systemPropertyVariables>
+            <properties>
+              <configurationParameters>junit.jupiter.execution.parallel.enabled = true</configurationParameters>
+            </properties>
           </configuration>
         </plugin>
       </plugins>

@@ -8,12 +8,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.Modes;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.signal.Mode;
 
+@Execution(ExecutionMode.CONCURRENT)
 class SweepTest {
   @TempDir Path folder;
 
