@@ -45,7 +45,7 @@ record PictureReceiver(
    */
   private static final double SMEARED = 0.65;
 
-  private static final double SMEARED_RIPPLE = 0.09;
+  private static final double SMEARED_RIPPLE = 0.08;
 
   /** Each way from a picture's end, to see whether it is one. */
   private static final int LINES_COMPARED = 8;
@@ -81,6 +81,11 @@ record PictureReceiver(
     Equalization best =
         Equalization.best(sighting, modes, audio(sighting, start, end), receiving.workers());
     Track track = best.track();
+    Optional<SstvMode> shorter =
+        sighting.faint() || best.picture().isEmpty() ? Optional.empty() : track.shorter(modes);
+    if (shorter.isPresent()) {
+      return receive(sighting.as(shorter.get()), fromSeconds);
+    }
     Optional<SstvPicture> found =
         best.picture().filter(picture -> best.vouched() || convinces(track, picture));
     if (found.isPresent() && sighting.vis().isEmpty() && endsInReversedVis(sighting, found.get())) {

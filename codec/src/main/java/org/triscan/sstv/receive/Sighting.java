@@ -69,6 +69,20 @@ record Sighting(
     return all;
   }
 
+  /** The same syncs, taken for another mode's. */
+  Sighting as(SstvMode other) {
+    return vis.map(
+            heard ->
+                after(
+                    heard,
+                    other,
+                    faint,
+                    heard.mode().filter(other::equals).isPresent()
+                        ? List.of()
+                        : List.of("the VIS does not fit, so the mode is told from the syncs")))
+        .orElse(new Sighting(other, view, offsetHz, syncSeconds, vis, faint, warnings));
+  }
+
   /** Whether a VIS was heard that names its mode. One that does not still says where it starts. */
   boolean isNamed() {
     return vis.flatMap(VisFinder.Found::mode).filter(mode::equals).isPresent();

@@ -5,8 +5,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongToDoubleFunction;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.triscan.dsp.Curve;
+import org.triscan.dsp.Stats;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.View;
 import org.triscan.sstv.SstvMode;
@@ -41,6 +44,12 @@ record Track(
 
   /** So many missing syncs in a row are more than noise. */
   private static final int LOST_AFTER_LINES = 5;
+
+  /** In deep noise the sync tone's band holds half as much power elsewhere in the line. */
+  private static final double AS_STRONG = 0.75;
+
+  /** Under this score, a sync's echoes may be as strong as itself. */
+  private static final double CLEAR = 0.7;
 
   /** How far a VIS is looked for around a missing sync. */
   private static final double VIS_REACH_SECONDS = 2;
@@ -233,7 +242,44 @@ record Track(
       timing = timing.calibrated(VisFinder.leaderOffsetHz(audio, sighting.vis().get()));
     }
     return Optional.of(
-        new SstvPicture(
-            audio, layout, equalized ? ScanEdges.aligned(audio, layout, timing) : timing));
+        new SstvPicture(audio, layout, equalized ? byEdges(layout, timing) : timing));
+  }
+
+  /** A separator's two edges can pass for each other, so the move must not spoil the line's fit. */
+  private Timing byEdges(SstvMode layout, Timing bySyncs) {
+    Timing moved = ScanEdges.aligned(audio, layout, bySyncs);
+    return new Judge(audio, layout, moved).fit() >= new Judge(audio, layout, bySyncs).fit()
+        ? moved
+        : bySyncs;
+  }
+
+  /**
+   * The mode of a shorter line, if its syncs come between this one's and are as strong. A room can
+   * make a VIS, or every second line, name a multiple of the true line.
+   */
+  Optional<SstvMode> shorter(List<SstvMode> modes) {
+    boolean mayOverrule = !sighting.isNamed() || strength() > CLEAR * extent.marks().size();
+    return modes.stream()
+        .filter(other -> mayOverrule && other.hasVis() && hasSyncsOf(other))
+        .min(Comparator.comparingDouble(SstvMode::lineSeconds));
+  }
+
+  private boolean hasSyncsOf(SstvMode other) {
+    long parts = Math.round(mode.lineSeconds() / other.lineSeconds());
+    if (parts < 2
+        || Math.abs(parts * other.lineSeconds() - mode.lineSeconds()) > IN_RHYTHM_SECONDS) {
+      return false;
+    }
+    LongToDoubleFunction power =
+        part ->
+            Stats.median(
+                extent.marks(),
+                mark ->
+                    audio.tonePower(
+                        mark.seconds() + part * mode.lineSeconds() / parts,
+                        Math.min(mode.syncSeconds(), other.syncSeconds()),
+                        SstvMode.SYNC_HZ + sighting.offsetHz()));
+    double own = power.applyAsDouble(0);
+    return LongStream.range(1, parts).allMatch(part -> power.applyAsDouble(part) > AS_STRONG * own);
   }
 }
