@@ -184,6 +184,18 @@ class SstvTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"0, 1", "500, 2"})
+  void aPauseEndsAPictureOnlyIfTheRhythmChanges(int lateSamples, int pictures) {
+    Block signal = send(mode("martin2"), "", 8000);
+    Block paused =
+        joined(
+            signal.slice(0, 160_000),
+            Block.allocate(40_000 + lateSamples, false),
+            signal.slice(200_000, signal.length() - 200_000));
+    assertThat(receive(Signals.noisy(paused, 0.02, 1))).hasSize(pictures);
+  }
+
+  @ParameterizedTest
   @EnumSource(names = {"FM", "USB", "LSB"})
   void iqRecordingsWithDopplerAreTuned(Demodulation kind) {
     SstvMode mode = mode("martin4");

@@ -15,6 +15,7 @@ import org.triscan.radio.View;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvModes;
 import org.triscan.sstv.receive.sync.Extent;
+import org.triscan.sstv.receive.sync.Pauses;
 import org.triscan.sstv.receive.sync.ScanEdges;
 import org.triscan.sstv.receive.sync.SyncPath;
 import org.triscan.sstv.receive.sync.Timing;
@@ -115,6 +116,9 @@ record Track(
         .distinct()
         .flatMap(marks -> TuningPath.find(audio, mode, sighting.offsetHz(), marks, before).stream())
         .map(curve -> follow(sighting, modes, untilRestart, Optional.of(curve)))
+        .filter(
+            retuned ->
+                !Pauses.hideRetuning(retuned.extent.marks(), mode, retuned.drift.orElseThrow()))
         .reduce(
             track, (best, retuned) -> retuned.steadiness() > best.steadiness() ? retuned : best);
   }
@@ -179,7 +183,7 @@ record Track(
   private static SstvMode byLength(
       SstvMode mode, List<SstvMode> modes, List<SyncPath.Mark> path, int known) {
     List<SstvMode> alike = alike(mode, modes);
-    int lines = Extent.runLength(path, known);
+    int lines = Extent.runLength(path, known, mode);
     return alike.stream()
         .filter(other -> Extent.fills(path, known, other))
         .findFirst()

@@ -31,7 +31,7 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
   /** A picture that starts with the first mark. */
   public static Extent fromStart(List<SyncPath.Mark> path, SstvMode mode) {
     Extent all = numbered(path, mode, 0);
-    int end = lastOfRun(all.marks, 0, 1) + 1;
+    int end = lastOfRun(all.marks, 0, 1, mode) + 1;
     return mode.lines() - end <= FADING_END * mode.lines() ? all : all.first(end);
   }
 
@@ -40,8 +40,8 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
    * set at the bottom.
    */
   public static Extent around(List<SyncPath.Mark> path, int known, SstvMode mode) {
-    int first = lastOfRun(path, known, -1);
-    int end = lastOfRun(path, known, 1) + 1;
+    int first = lastOfRun(path, known, -1, mode);
+    int end = lastOfRun(path, known, 1, mode) + 1;
     if (end - first > mode.lines() && end - first <= (1 + FADING_END) * mode.lines()) {
       first = strongest(path, first, end, mode.lines());
       end = first + mode.lines();
@@ -55,8 +55,8 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
   }
 
   /** How many syncs run on, both ways, from a mark. */
-  public static int runLength(List<SyncPath.Mark> path, int known) {
-    return lastOfRun(path, known, 1) + 1 - lastOfRun(path, known, -1);
+  public static int runLength(List<SyncPath.Mark> path, int known, SstvMode mode) {
+    return lastOfRun(path, known, 1, mode) + 1 - lastOfRun(path, known, -1, mode);
   }
 
   /**
@@ -64,8 +64,8 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
    * passed for a few syncs.
    */
   public static boolean fills(List<SyncPath.Mark> path, int known, SstvMode mode) {
-    int first = lastOfRun(path, known, -1);
-    int end = lastOfRun(path, known, 1) + 1;
+    int first = lastOfRun(path, known, -1, mode);
+    int end = lastOfRun(path, known, 1, mode) + 1;
     int surplus = end - first - mode.lines();
     if (surplus <= 2 || surplus > FADING_END * mode.lines()) {
       return Math.abs(surplus) <= 2;
@@ -93,16 +93,23 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
   }
 
   /** How far the syncs go on from a mark. A fade is crossed if enough of them follow it. */
-  private static int lastOfRun(List<SyncPath.Mark> path, int from, int direction) {
+  private static int lastOfRun(List<SyncPath.Mark> path, int from, int direction, SstvMode mode) {
     double sum = 0;
     double most = 0;
     int last = from;
+    int lastClear = from;
     boolean inRhythm = true;
     for (int i = from; i >= 0 && i < path.size(); i += direction) {
       SyncPath.Mark mark = path.get(i);
+      if (Pauses.isClear(mark)) {
+        if (Pauses.beginsAnother(path, lastClear, i, mode)) {
+          break;
+        }
+        lastClear = i;
+      }
       // Faint syncs count while they keep the rhythm. After a jump the path may only be chasing
       // noise.
-      inRhythm = mark.score() > 2 * SyncPath.PRESENT || (inRhythm && !mark.jumped());
+      inRhythm = Pauses.isClear(mark) || (inRhythm && !mark.jumped());
       double gain = mark.score() - (inRhythm ? mark.usual() + SyncPath.FAINT : SyncPath.PRESENT);
       sum += (gain > 0 || inRhythm ? gain : 0.5 * gain) - (mark.jumped() ? 1 : 0);
       if (sum >= most) {
@@ -191,8 +198,8 @@ public record Extent(List<SyncPath.Mark> marks, int[] lines) {
    */
   public static Extent firstFrame(
       List<SyncPath.Mark> path, int known, AudioSegment audio, SstvMode mode, double offsetHz) {
-    int first = lastOfRun(path, known, -1);
-    int end = lastOfRun(path, known, 1) + 1;
+    int first = lastOfRun(path, known, -1, mode);
+    int end = lastOfRun(path, known, 1, mode) + 1;
     int[] starts =
         IntStream.range(first, end)
             .filter(i -> isFrameSync(audio, mode, path.get(i).seconds(), offsetHz))
