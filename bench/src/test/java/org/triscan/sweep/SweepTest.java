@@ -46,7 +46,7 @@ class SweepTest {
         "martin4|0|-r 8000|--tilt 11.139 --seed 847 --dropout 0,0.8 --snr 28.713|RIGHT",
         "scottie2|4|-r 11025|--room 0.215,-0.273 --seed 498 --snr 27.844|RIGHT",
         "martin1|1|-r 8000|--passband 400,2500 --retune 34.483,-185.692 --seed 267 --snr 19.246|RIGHT",
-        "robot36|1|-r 8000|--room 0.167,2.35 --seed 738 --snr 16.141|RIGHT",
+        "robot36|1|-r 8000|--room 0.167,2.35 --whistle 608.442,-5.392 --seed 738 --snr 16.141|RIGHT",
         "robot24|3|-r 11025|--room 0.281,-0.41 --echo 3.478,-0.518 --seed 165 --snr 32.097|RIGHT",
         "robot36|4|-r 8000|--room 0.333,1.474 --seed 668 --snr 22.049|RIGHT",
         "sc2-60|6|-r 11025|--tilt -11.855 --echo 1.791,0.18 --seed 128 --dropout 0,0.8 --snr 17.55|RIGHT",

@@ -61,6 +61,7 @@ record Equalization(Track track, Optional<SstvPicture> picture, boolean vouched)
                   .filter(
                       found ->
                           track.strength() > 0.95 * plain.track.strength()
+                              && !track.contradictsTuningOf(plain.track)
                               && found.judge().fit() > 0.75
                               && found.judge().hasTones());
           return picture.map(found -> new Equalization(track, picture, sufficed));

@@ -43,6 +43,9 @@ record Track(
 
   private static final double FAR_HZ = 500;
 
+  /** A sync this far from the tuning scores next to nothing. */
+  private static final double OTHER_PITCH_HZ = 150;
+
   /** So many missing syncs in a row are more than noise. */
   private static final int LOST_AFTER_LINES = 5;
 
@@ -62,6 +65,21 @@ record Track(
 
   double strength() {
     return extent.marks().stream().mapToDouble(SyncPath.Mark::score).sum();
+  }
+
+  /**
+   * Whether the other track has syncs all along at another pitch. No filter can move a pitch, but a
+   * blind one can fill the syncs' place with a tone of its own.
+   */
+  boolean contradictsTuningOf(Track other) {
+    return other.extent.present() > 0.7 * extent.count()
+        && Math.abs(usualDriftHz() - other.usualDriftHz()) > OTHER_PITCH_HZ;
+  }
+
+  private double usualDriftHz() {
+    return drift
+        .map(curve -> Stats.median(extent.marks(), mark -> curve.at(mark.seconds())))
+        .orElse(0.0);
   }
 
   private static Track follow(
