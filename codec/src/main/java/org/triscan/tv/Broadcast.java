@@ -42,6 +42,7 @@ final class Broadcast {
   private final DataCollector data = new DataCollector();
   private Optional<SoundReceiver> sound = Optional.empty();
   private final Station station;
+  private final StandardWatch watch;
   private boolean hasData;
 
   /** The frames that the still in hand will be measured by. */
@@ -60,9 +61,11 @@ final class Broadcast {
       SampleSource signal,
       double originSeconds,
       Station station,
+      StandardWatch watch,
       double leadSeconds,
       TvOptions options,
       Receiving receiving) {
+    this.watch = watch;
     this.options = options;
     this.receiving = receiving;
     frames = new FramePipeline(signal, station, leadSeconds, options, receiving);
@@ -122,10 +125,15 @@ final class Broadcast {
   }
 
   private boolean pull() {
+    if (watch.hasChanged()) {
+      return false;
+    }
     Optional<FrameDecoder.Decoded> next =
-        frames.next(
-            Stream.concat(measured.stream(), ahead.stream().map(FrameDecoder.Decoded::frame))
-                .toList());
+        frames
+            .next(
+                Stream.concat(measured.stream(), ahead.stream().map(FrameDecoder.Decoded::frame))
+                    .toList())
+            .filter(decoded -> watch.accepts(decoded.frame()));
     next.flatMap(decoded -> decoded.frame().bands().packets())
         .ifPresent(
             packets -> {

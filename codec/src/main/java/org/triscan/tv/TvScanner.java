@@ -9,6 +9,7 @@ import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
 import org.triscan.signal.Sign;
+import org.triscan.signal.Text;
 import org.triscan.tv.front.FrontEnd;
 
 /** Finds television in a capture, composite or RF, and tells its standard by itself. */
@@ -26,6 +27,8 @@ public final class TvScanner implements Scanner {
   private final TvOptions options;
   private final Receiving receiving;
   private Optional<Broadcast> broadcast = Optional.empty();
+  private String lastMode = "";
+  private double lastEndSeconds;
   private double position;
   private double searchedTo;
 
@@ -63,7 +66,23 @@ public final class TvScanner implements Scanner {
               ? position
               : Double.POSITIVE_INFINITY;
     }
-    return found;
+    return found.map(this::withChange);
+  }
+
+  /** What the old standard's receiver had read ahead is gone, so the gap is named. */
+  private Reception withChange(Reception next) {
+    boolean changed = !lastMode.isEmpty() && !lastMode.equals(next.mode().name());
+    double gapSeconds = next.measured().startSeconds() - lastEndSeconds;
+    lastMode = next.mode().name();
+    lastEndSeconds = next.measured().endSeconds();
+    return changed
+        ? next.warned(
+            "the standard changes to "
+                + lastMode
+                + ", after "
+                + Text.number(gapSeconds, 2)
+                + " s without a picture")
+        : next;
   }
 
   private Optional<Broadcast> search() {
@@ -77,7 +96,7 @@ public final class TvScanner implements Scanner {
     long first =
         Math.max(
             recording.start(), Math.round(Math.max(searchedTo, position - hopSeconds()) * rateHz));
-    Optional<Station> found = new StationFinder(part(at, PROBE_SECONDS), rateHz, modes).identify();
+    Optional<Station> found = identify(at);
     if (found.isEmpty()) {
       receiving
           .seen()
@@ -89,12 +108,17 @@ public final class TvScanner implements Scanner {
     return found.map(
         station ->
             new Broadcast(
-                recording.consumedFrom(first, 1 << 16),
+                recording.consumedFrom(first, (int) (PROBE_SECONDS * rateHz)),
                 first / rateHz,
                 station,
+                new StandardWatch(station, () -> identify(recording.start())),
                 (at - first) / rateHz,
                 options,
                 receiving));
+  }
+
+  private Optional<Station> identify(long at) {
+    return new StationFinder(part(at, PROBE_SECONDS), recording.rateHz(), modes).identify();
   }
 
   /** Narrow recordings are mostly long ones of other things. */

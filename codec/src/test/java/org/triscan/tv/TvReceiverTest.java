@@ -60,6 +60,43 @@ class TvReceiverTest {
         .isGreaterThan(38);
   }
 
+  @ParameterizedTest
+  @CsvSource({"pal, ntsc", "pal, secam", "ntsc, pal-m"})
+  void aChangeOfStandardIsFollowed(String first, String second) {
+    Block both = Block.allocate(8_000_000, false);
+    List<TvMode> modes = List.of((TvMode) Modes.named(first), (TvMode) Modes.named(second));
+    for (int k = 0; k < 2; k++) {
+      TvMode mode = modes.get(k);
+      Block sent =
+          Resampler.to(
+                  13.5e6,
+                  SampleSource.of(
+                      mode.raster().rateHz(), Tv.send(mode, Tv.scene(mode), 4 + 8 * k, false)),
+                  5e6,
+                  Workers.NONE)
+              .readAll();
+      sent.copyTo(0, both, k * 1_700_000, Math.min(sent.length(), 6_300_000));
+    }
+    List<Reception> found = Tv.receive(13.5e6, both);
+    assertThat(found).extracting(got -> got.mode().name()).containsExactly(first, second);
+    assertThat(found.get(1).picture().psnrDb(Tv.scene(modes.get(1)))).isGreaterThan(30);
+    assertThat(found.get(1).warnings()).anyMatch(warning -> warning.contains("standard changes"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"secam", "secam-iv", "secam-7mhz"})
+  void framesThatHaveOneFieldDoNotSpoilAStill(String name) {
+    TvMode mode = (TvMode) Modes.named(name);
+    Block signal = Tv.send(mode, Tv.scene(mode), 4, false);
+    int frame = signal.length() / 4;
+    assertThat(
+            onlyPictureDb(
+                mode,
+                Math.rint(mode.raster().rateHz()),
+                signal.slice(3 * frame / 4, 5 * frame / 2)))
+        .isGreaterThan(36);
+  }
+
   @Test
   void anOscilloscopesCaptureNeedsNoHelp() {
     Block signal = Tv.send(PAL, Tv.scene(PAL), 4, false).slice(211_111, 3 * FRAME);

@@ -81,6 +81,7 @@ final class TvOutputs implements AutoCloseable {
   private final Optional<String> soundtrack;
   private final List<Output> outputs = new ArrayList<>();
   private final Map<String, SignalWriter> writers = new HashMap<>();
+  private final Map<String, Boolean> stereoFiles = new HashMap<>();
   private final Set<String> unread = new HashSet<>();
   private final Map<String, OpusTrack> tracks = new HashMap<>();
 
@@ -157,20 +158,24 @@ final class TvOutputs implements AutoCloseable {
   }
 
   private Consumer<Block> sink(String name) {
-    return block ->
-        whileRead(
+    return block -> whileRead(name, () -> write(name, block));
+  }
+
+  /** A file has the channels of the first station, whatever later ones send. */
+  private void write(String name, Block sound) {
+    boolean stereo = stereoFiles.computeIfAbsent(name, unused -> sound.complex());
+    writers
+        .computeIfAbsent(
             name,
-            () ->
-                writers
-                    .computeIfAbsent(
-                        name,
-                        unused ->
-                            new SignalWriter(
-                                create(name),
-                                SignalType.WAV,
-                                Pcm.littleEndian(
-                                    SampleType.S16, new SignalFormat(AUDIO_HZ, block.complex()))))
-                    .write(block));
+            unused ->
+                new SignalWriter(
+                    create(name),
+                    SignalType.WAV,
+                    Pcm.littleEndian(SampleType.S16, new SignalFormat(AUDIO_HZ, stereo))))
+        .write(
+            stereo && !sound.complex()
+                ? Block.iq(sound.re(), sound.re()).first(sound.length())
+                : sound);
   }
 
   void finishSound(String input) {
