@@ -59,13 +59,11 @@ final class TvCases {
                   "--linewidth " + draw.between(10, 100));
           default -> List.of("--offset " + draw.between(-1e6, 1e6), "--invert", "--capture 16M");
         });
-    return new Case(
-        mode.name(),
-        mode.width(),
-        mode.height(),
-        options,
-        draw.faults(faults) + " --snr " + draw.between(25, 45),
-        "a.wav",
-        25);
+    String path = draw.faults(faults) + " --snr " + draw.between(25, 45);
+    // A capture seldom starts with a frame.
+    if (frames > 2 && draw.chance(0.7)) {
+      path += " -ss " + Text.number(draw.random().nextDouble() * mode.seconds(), 5);
+    }
+    return new Case(mode.name(), mode.width(), mode.height(), options, path, "a.wav", 25);
   }
 }

@@ -24,6 +24,9 @@ final class FrameComb {
   private static final Scratch CHROMA = new Scratch();
   private static final Scratch OPPOSITE = new Scratch();
 
+  /** Two lines of a field, where a frame has three fields. */
+  private static final int STAND_IN_ROWS = 6;
+
   private final Frame frame;
   private final List<Frame> others;
   private final @Nullable Frame[] partners;
@@ -119,7 +122,7 @@ final class FrameComb {
     int height = paired.length;
     int held = frame.rows()[0].length;
     float[][] luma = LUMA.plane(height, held);
-    Scan chroma = new Scan(CHROMA.plane(height, held), frame.bursts().keys(), 1);
+    Scan chroma = new Scan(CHROMA.plane(height, held), frame.bursts().keys().clone(), 1);
     Optional<Scan> opposite =
         hasOpposite()
             ? Optional.of(new Scan(OPPOSITE.plane(height, held), new Scan.Key[height], 1))
@@ -147,7 +150,29 @@ final class FrameComb {
         opposite.get().keys()[y] = first.key(y);
       }
     }
+    standInForMissing(chroma);
+    opposite.ifPresent(this::standInForMissing);
     return receiver.detect(luma, chroma, opposite);
+  }
+
+  /**
+   * Rows take colour from their neighbours, which in a frame that has one field are silent. So each
+   * of those gets the chroma of a near row of its own kind.
+   */
+  private void standInForMissing(Scan chroma) {
+    for (int y = 0; y < paired.length; y++) {
+      for (int step = 1; !frame.valid(y) && step <= 2 * STAND_IN_ROWS; step++) {
+        int near = y + (step % 2 == 1 ? -(step + 1) / 2 : step / 2);
+        if (near >= 0
+            && near < paired.length
+            && frame.valid(near)
+            && frame.key(near).sign() == frame.key(y).sign()) {
+          System.arraycopy(chroma.rows()[near], 0, chroma.rows()[y], 0, chroma.rows()[y].length);
+          chroma.keys()[y] = chroma.keys()[near];
+          break;
+        }
+      }
+    }
   }
 
   private static void half(Frame a, Frame b, int y, float sign, float[][] out) {
