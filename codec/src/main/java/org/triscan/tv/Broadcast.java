@@ -166,23 +166,21 @@ final class Broadcast {
   private void still() {
     StillAverage average = new StillAverage(mode, ahead.element());
     recycle(take().picture());
-    boolean hasWhole = isWhole(average.first());
     int passedOver = 0;
     while (peekPast(average).isPresent()) {
       FrameDecoder.Decoded next = ahead.element();
       if (average.matches(next)) {
         average.add(next);
         passedOver = 0;
-      } else if (!isWhole(next.frame()) && passedOver < MOST_PASSED_OVER) {
+      } else if (!next.frame().isWhole() && passedOver < MOST_PASSED_OVER) {
         // A frame that lost samples differs from its neighbours, and is no new picture.
         passedOver++;
-      } else if (!hasWhole && isWhole(next.frame())) {
+      } else if (!average.hasWhole() && next.frame().isWhole()) {
         average = new StillAverage(mode, next);
         passedOver = 0;
       } else {
         break;
       }
-      hasWhole |= isWhole(next.frame());
       recycle(take().picture());
     }
     Picture picture =
@@ -209,10 +207,6 @@ final class Broadcast {
 
   private void recycle(Picture picture) {
     picture.planes().forEach(receiving.recycler()::give);
-  }
-
-  private boolean isWhole(Frame frame) {
-    return !frame.locked().broken() && frame.locked().validRows() >= mode.raster().height() - 2;
   }
 
   private void frame() {

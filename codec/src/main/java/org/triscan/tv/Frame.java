@@ -15,6 +15,10 @@ record Frame(
     return locked.rows();
   }
 
+  boolean isWhole() {
+    return !locked.broken() && locked.validRows() >= rows().length - 2;
+  }
+
   boolean valid(int row) {
     return locked.valid()[row];
   }

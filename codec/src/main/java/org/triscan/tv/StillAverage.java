@@ -33,6 +33,7 @@ final class StillAverage {
   private final Frame first;
   private final float[][][] firstSeen;
   private Frame last;
+  private boolean hasWhole;
 
   StillAverage(TvMode mode, FrameDecoder.Decoded first) {
     this.mode = mode;
@@ -51,6 +52,10 @@ final class StillAverage {
 
   Frame last() {
     return last;
+  }
+
+  boolean hasWhole() {
+    return hasWhole;
   }
 
   boolean complete() {
@@ -105,6 +110,11 @@ final class StillAverage {
   }
 
   void add(FrameDecoder.Decoded next) {
+    // Rows beside a loss may be spoilt, so later frames are held against a whole one.
+    if (!hasWhole && next.frame().isWhole()) {
+      hasWhole = true;
+      Arrays.fill(firstSeen, null);
+    }
     for (int y = 0; y < weights.length; y++) {
       if (next.weights()[y] > 0) {
         for (int plane = 0; plane < 3; plane++) {
