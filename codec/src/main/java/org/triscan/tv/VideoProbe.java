@@ -44,14 +44,16 @@ record VideoProbe(
     return modes.stream().filter(mode -> mode.raster().lines() == found.nominal().lines()).toList();
   }
 
-  /** The first frame that has enough rows. */
+  /** The first frame that has most of its rows, or else the fullest. A scrap may be misplaced. */
   private Optional<RawFrame> frame() {
     FrameReader reader = new FrameReader(SampleSource.of(rateHz, video), found, new Recycler());
-    Optional<RawFrame> first = reader.next();
-    return first
-        .filter(frame -> rows(frame) > 100)
-        .or(() -> reader.next().filter(frame -> rows(frame) > 20))
-        .or(() -> first);
+    Optional<RawFrame> best = reader.next();
+    for (Optional<RawFrame> next = best;
+        next.isPresent() && rows(best.orElseThrow()) < 0.6 * found.raster().height(); ) {
+      next = reader.next();
+      best = next.isPresent() && rows(next.get()) > rows(best.orElseThrow()) ? next : best;
+    }
+    return best;
   }
 
   private long rows(RawFrame frame) {

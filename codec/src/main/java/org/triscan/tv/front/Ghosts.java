@@ -3,6 +3,7 @@ package org.triscan.tv.front;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Convolver;
@@ -89,10 +90,21 @@ public final class Ghosts {
     double microsecond = parts.rateHz() / 1e6;
     float[] target = parts.gather(video, 0);
     Echo best = new Echo(0, 0, 0);
-    for (double at = EARLIEST_MICROSECONDS; at < FlatParts.REACH_MICROSECONDS - 1; at += 0.2) {
-      Echo tried =
-          Math.abs(at) < NEAREST_MICROSECONDS ? best : fit(parts, target, video, at * microsecond);
-      best = tried.likeliness() > best.likeliness() ? tried : best;
+    List<Echo> tried =
+        DoubleStream.iterate(
+                EARLIEST_MICROSECONDS, at -> at < FlatParts.REACH_MICROSECONDS - 1, at -> at + 0.2)
+            .mapToObj(at -> fit(parts, target, video, at * microsecond))
+            .toList();
+    for (int k = 1; k + 1 < tried.size(); k++) {
+      Echo echo = tried.get(k);
+      // Whatever is not level resembles itself a moment earlier, and more so the nearer.
+      boolean peak =
+          echo.explained() >= Math.max(tried.get(k - 1).explained(), tried.get(k + 1).explained());
+      if (peak
+          && Math.abs(echo.delay()) > NEAREST_MICROSECONDS * microsecond
+          && echo.likeliness() > best.likeliness()) {
+        best = echo;
+      }
     }
     return best.explained() < EXPLAINED / 2 ? best : refined(parts, target, video, best.delay());
   }
