@@ -21,7 +21,7 @@ class SweepTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"FASTFAX_CLEAN, 16, 0", "FASTFAX, 3, 0", "SSTV, 6, 1", "TV, 4, 0"})
+  @CsvSource({"FASTFAX_CLEAN, 8, 0", "FASTFAX, 2, 0", "SSTV, 6, 1", "TV, 4, 0"})
   void aSliceGivesItsPictures(Suite suite, int cases, int mostPoor) throws IOException {
     Sweep sweep = new Sweep();
     sweep.suites = List.of(suite);
