@@ -49,6 +49,7 @@ class SweepTest {
         "robot36|1|-r 8000|--room 0.167,2.35 --whistle 608.442,-5.392 --seed 738 --snr 16.141|RIGHT",
         "robot24|3|-r 11025|--room 0.281,-0.41 --echo 3.478,-0.518 --seed 165 --snr 32.097|RIGHT",
         "robot36|4|-r 8000|--room 0.333,1.474 --seed 668 --snr 22.049|RIGHT",
+        "pal-fwvga|6|--signal fm --frames 4 -r 20M|--lose 0.0185,1.266e-3 --seed 613 --snr 33.049 -ss 0.00981|RIGHT",
         "sc2-60|6|-r 11025|--tilt -11.855 --echo 1.791,0.18 --seed 128 --dropout 0,0.8 --snr 17.55|RIGHT",
         "fastfax|1|--size 320x240 --signal iq|--room 0.03,-3 --seed 859 --snr 21.448|RIGHT",
         "fastfax|5|--size 320x240 --signal iq --modem none|--room 0.03,-3 --fading mid-quiet --seed 155 --snr 33.234|NO_PICTURE"

@@ -11,6 +11,7 @@ import org.triscan.signal.Scanner;
 import org.triscan.signal.Sign;
 import org.triscan.signal.Text;
 import org.triscan.tv.front.FrontEnd;
+import org.triscan.tv.sync.RasterFinder;
 
 /** Finds television in a capture, composite or RF, and tells its standard by itself. */
 public final class TvScanner implements Scanner {
@@ -21,6 +22,9 @@ public final class TvScanner implements Scanner {
 
   /** Enough for a whole frame of any standard, wherever it starts. */
   private static final double PROBE_SECONDS = 0.05;
+
+  /** More than noise makes two probes of one signal differ. */
+  private static final double BETTER_QUALITY = 0.15;
 
   private final Tape recording;
   private final List<TvMode> modes;
@@ -105,16 +109,25 @@ public final class TvScanner implements Scanner {
                   "lines at a television rate, but no syncs that fit a standard; check its sample rate",
                   false));
     }
-    return found.map(
-        station ->
-            new Broadcast(
-                recording.consumedFrom(first, (int) (PROBE_SECONDS * rateHz)),
-                first / rateHz,
-                station,
-                new StandardWatch(station, () -> identify(recording.start())),
-                (at - first) / rateHz,
-                options,
-                receiving));
+    // Samples that are lost within a probe spoil all that is learnt from it.
+    long later = at + (long) (PROBE_SECONDS * rateHz);
+    Optional<Station> better =
+        found
+            .map(station -> station.raster().quality() + BETTER_QUALITY)
+            .filter(toBeat -> toBeat < RasterFinder.GOOD && recording.reaches(2 * later - at))
+            .flatMap(toBeat -> identify(later).filter(again -> again.raster().quality() > toBeat));
+    return better
+        .or(() -> found)
+        .map(
+            station ->
+                new Broadcast(
+                    recording.consumedFrom(first, (int) (PROBE_SECONDS * rateHz)),
+                    first / rateHz,
+                    station,
+                    new StandardWatch(station, () -> identify(recording.start())),
+                    ((better.isPresent() ? later : at) - first) / rateHz,
+                    options,
+                    receiving));
   }
 
   private Optional<Station> identify(long at) {
