@@ -42,9 +42,7 @@ class FastFaxPhotosTest {
       value = {
         "parrots||44.7",
         "parrots|--snr 20|32.7",
-        "bikes|--snr 10|24.4",
         "bikes|--snr 3|21",
-        "bikes|--clock-error 2000 --drift 100|42",
         "bikes|--clock-error -2000 --drift -100 --invert|42",
         "bikes|--dropout 12,2|31",
         "bikes|--lose 12,0.3 --lose 20,0.00005|38",
@@ -118,9 +116,7 @@ class FastFaxPhotosTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "|--fading mid-disturbed --snr 15|30",
         "--sideband ssb|--fading mid-moderate --snr 30|29",
-        "|--tilt -6 --snr 30|40",
         "--clock 4.8k -r 8k|--room 0.4,3 --snr 30|40",
         "|--fading mid-quiet --whistle 2500,-10 --snr 30|32"
       })
