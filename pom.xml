@@ -25,6 +25,11 @@
     <maven.compiler.target>17</maven.compiler.target>
     <twelvemonkeys.version>3.15.0</twelvemonkeys.version>
     <picocli.version>4.7.7</picocli.version>
+    <!-- The slow layer is left out, unless the profile "slow" asks for it. -->
+    <excludedGroups>slow</excludedGroups>
+    <skipITs>true</skipITs>
+    <!-- The profile "coverage" puts JaCoCo's agent here. -->
+    <argLine></argLine>
     <!-- Every ByteBuffer here is a whole array of our own, so its backing array is safe to use. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ByteBufferBackingArray:OFF -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
   </properties>
@@ -123,7 +128,7 @@
           <configuration>
             <!-- Most decodes keep only one core busy. Less inlining leaves the optimizing compiler less to do. -->
             <forkCount>2</forkCount>
-            <argLine>-Xmx3g -XX:+UseSerialGC -XX:FreqInlineSize=60 -XX:InlineSmallCode=600 -XX:LoopMaxUnroll=8 -Djava.awt.headless=true --add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
+            <argLine>@{argLine} -Xmx3g -XX:+UseSerialGC -XX:FreqInlineSize=60 -XX:InlineSmallCode=600 -XX:LoopMaxUnroll=8 -Djava.awt.headless=true --add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <triscan.root>${maven.multiModuleProjectDirectory}</triscan.root>
             </systemPropertyVariables>
@@ -156,6 +161,14 @@
     <profile>
       <id>bench</id>
       <modules><module>bench</module></modules>
+    </profile>
+    <!-- Adds the slow layer: photos, recordings, outside programs, the sweep and the installed archive. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excludedGroups></excludedGroups>
+        <skipITs>false</skipITs>
+      </properties>
     </profile>
     <!-- The formatter, the linter and the null checker. The launcher's build skips them with -Dquick. -->
     <profile>

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -17,11 +18,12 @@ import org.triscan.formats.picture.PictureType;
 import org.triscan.signal.Mode;
 
 @Execution(ExecutionMode.CONCURRENT)
+@Tag("slow")
 class SweepTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"FASTFAX_CLEAN, 6, 0", "FASTFAX, 2, 0", "SSTV, 4, 1", "TV, 3, 0"})
+  @CsvSource({"FASTFAX_CLEAN, 16, 0", "FASTFAX, 3, 0", "SSTV, 6, 1", "TV, 4, 0"})
   void aSliceGivesItsPictures(Suite suite, int cases, int mostPoor) throws IOException {
     Sweep sweep = new Sweep();
     sweep.suites = List.of(suite);
@@ -51,6 +53,7 @@ class SweepTest {
         "robot36|4|-r 8000|--room 0.333,1.474 --seed 668 --snr 22.049|RIGHT",
         "pal-fwvga|6|--signal fm --frames 4 -r 20M|--lose 0.0185,1.266e-3 --seed 613 --snr 33.049 -ss 0.00981|RIGHT",
         "sc2-60|6|-r 11025|--tilt -11.855 --echo 1.791,0.18 --seed 128 --dropout 0,0.8 --snr 17.55|RIGHT",
+        "fastfax|1|--size 320x240 --signal iq|--room 0.03,-3 --seed 859 --snr 21.448|RIGHT",
         "fastfax|5|--size 320x240 --signal iq --modem none|--room 0.03,-3 --fading mid-quiet --seed 155 --snr 33.234|NO_PICTURE"
       })
   void aHardCaseIsRightOrRefused(

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -119,6 +120,7 @@ class AnalyzeTest {
   }
 
   @Test
+  @Tag("slow")
   void sigmfIsValidAndComesBack() throws IOException {
     Path meta = folder.resolve("a.sigmf-meta");
     Run.ok("encode --pattern bars --size 96x24 --signal iq --meta title=\"Bars\" -o", meta);

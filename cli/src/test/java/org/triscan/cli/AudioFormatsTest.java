@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,6 +87,7 @@ class AudioFormatsTest {
 
   @ParameterizedTest
   @MethodSource("encodings")
+  @Tag("slow")
   void samplesAreFfmpegs(String options) {
     Outside.needs("ffmpeg");
     String file = options.substring(options.lastIndexOf(' ') + 1);
@@ -115,6 +117,7 @@ class AudioFormatsTest {
   }
 
   @Test
+  @Tag("slow")
   void aDamagedFlacFrameKeepsTheTimeOfWhatFollowsAndIsReported() throws IOException {
     Outside.needs("ffmpeg");
     Outside.sh(folder, "ffmpeg -v error -f lavfi -i sine=d=3:r=8000 a.flac");
@@ -139,6 +142,7 @@ class AudioFormatsTest {
     "a.flac, b.flac",
     "a.wav, b.wav"
   })
+  @Tag("slow")
   void filesJoinedEndToEndAreReadToTheEnd(String first, String second) {
     Outside.needs("ffmpeg");
     Outside.sh(
@@ -154,6 +158,7 @@ class AudioFormatsTest {
 
   /** Found by fuzzing: a stereo frame that lacked its bit reservoir came out as mono. */
   @Test
+  @Tag("slow")
   void anMp3ThatStartsInMidStreamStaysStereo() throws IOException {
     Outside.needs("ffmpeg");
     Outside.sh(

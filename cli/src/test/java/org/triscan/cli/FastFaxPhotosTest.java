@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +16,7 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 
 /** The published Fast Fax figures, on photographs and on another implementation's signal. */
+@Tag("slow")
 class FastFaxPhotosTest {
   @TempDir static Path folder;
 
@@ -41,8 +43,15 @@ class FastFaxPhotosTest {
       delimiter = '|',
       value = {
         "parrots||44.7",
+        "bikes||42.4",
         "parrots|--snr 20|32.7",
+        "bikes|--snr 20|31.9",
+        "parrots|--snr 10|25",
+        "bikes|--snr 10|24.4",
         "bikes|--snr 3|21",
+        "bikes|--clock-error 2000|43",
+        "bikes|--drift 100|43",
+        "bikes|--invert|43",
         "bikes|--clock-error -2000 --drift -100 --invert|42",
         "bikes|--dropout 12,2|31",
         "bikes|--lose 12,0.3 --lose 20,0.00005|38",
@@ -116,7 +125,9 @@ class FastFaxPhotosTest {
   @CsvSource(
       delimiter = '|',
       value = {
+        "|--fading mid-disturbed --snr 15|30",
         "--sideband ssb|--fading mid-moderate --snr 30|29",
+        "|--tilt -6 --snr 30|40",
         "--clock 4.8k -r 8k|--room 0.4,3 --snr 30|40",
         "|--fading mid-quiet --whistle 2500,-10 --snr 30|32"
       })

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +64,7 @@ class ForeignFilesTest {
         "b.opus# ffmpeg -y -i a.wav -b:a 128k b.opus",
         "b.JPG# sox a.wav -t flac b.JPG"
       })
+  @Tag("slow")
   void audioGivesTheSamePicture(String name, String command) {
     Outside.needs("sox", "ffmpeg");
     Outside.sh(folder, command);
@@ -81,6 +83,7 @@ class ForeignFilesTest {
     "b.jpg, -q:v 2 -pix_fmt yuvj444p, 38",
     "b.gif, -sws_dither none, 20"
   })
+  @Tag("slow")
   void picturesAreRead(String name, String options, double leastDb) {
     Outside.needs("ffmpeg");
     Outside.sh(folder, "ffmpeg -y -i a.png " + options + " " + name);
@@ -90,6 +93,7 @@ class ForeignFilesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"yuv420p", "yuv422p", "yuv444p", "yuvj420p", "yuv420p10le"})
+  @Tag("slow")
   void videoIsRead(String pixels) {
     Outside.needs("ffmpeg");
     Outside.sh(folder, "ffmpeg -y -i a.png -strict -1 -pix_fmt " + pixels + " b.y4m");
@@ -102,6 +106,7 @@ class ForeignFilesTest {
   }
 
   @Test
+  @Tag("slow")
   void aSigmfArchiveAndSwappedIqAreRead() {
     Outside.needs("sox");
     Run.ok("encode --pattern hues --size 96x24 --signal iq -o", folder.resolve("iq.sigmf-meta"));

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,7 @@ class GoldenTest {
     "pad 0.25 0.1 vol -0.5, 12000, -6.02, true",
     "vol 0.7 pad 77s rate -v 44100, 77, -3.1, false"
   })
+  @Tag("slow")
   void alignmentUndoesWhatSoxDidAndStillSeesOneRow(
       String effects, double delay, double gainDb, boolean inverted) throws IOException {
     Outside.needs("sox");

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +66,7 @@ class HabitsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", "--sample-format s24 --signal iq", "--sample-format s8"})
+  @Tag("slow")
   void ffmpegReadsOurFlacExactly(String options) {
     Outside.needs("ffmpeg");
     Run.ok("encode -m martin4 --pattern testcard", options, "-o", file("a.flac"));
@@ -79,6 +81,7 @@ class HabitsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"mp3", "ogg", "opus", "mkv", "mp4"})
+  @Tag("slow")
   void ffmpegWritesSoundUnderAnyName(String extension) {
     Outside.needs("ffmpeg");
     Path odd = file("-y concat:a|b %d." + extension);
@@ -87,6 +90,7 @@ class HabitsTest {
   }
 
   @Test
+  @Tag("slow")
   void aVideoGoesThroughWithItsSound() {
     Outside.needs("ffmpeg");
     Outside.sh(
@@ -131,6 +135,7 @@ class HabitsTest {
   }
 
   @Test
+  @Tag("slow")
   void theGallerySortsAndFiltersAndItsTextStaysText() throws IOException {
     Outside.needs("chromium");
     Files.createDirectories(file("in"));
@@ -223,6 +228,7 @@ class HabitsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"parrots-720x480.png", "bikes-854x480.png", "lighthouse-portrait.png"})
+  @Tag("slow")
   void anFfxIsAboutAsSmallAsItsPng(String name) throws IOException {
     Path photo = Outside.shared("photos/" + name);
     Run.ok("encode", photo, "-o", file("a.ffx"));

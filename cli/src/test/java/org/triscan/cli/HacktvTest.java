@@ -13,6 +13,7 @@ import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,6 +31,7 @@ import org.triscan.picture.Picture;
 import org.triscan.picture.TestPattern;
 
 /** Broadcast television against hacktv, an independent transmitter. */
+@Tag("slow")
 class HacktvTest {
   @TempDir static Path folder;
 

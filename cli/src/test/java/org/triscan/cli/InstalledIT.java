@@ -5,8 +5,11 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -17,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The program as users get it: the archive on the PATH, and the checkout's launcher. */
 @Execution(ExecutionMode.CONCURRENT)
+@Tag("slow")
 class InstalledIT {
   @TempDir static Path home;
   @TempDir Path folder;
@@ -198,20 +202,24 @@ class InstalledIT {
   /** Every mode's bytes are pinned, and must not depend on threads, vectors or the JDK. */
   @Test
   void everyModesSignalIsTheSameEverywhere() throws IOException {
-    String newer = sh("ls -d /usr/lib/jvm/*2[0-9]*/bin/java 2>/dev/null | head -1 || true").strip();
-    for (String java :
-        List.of(
-            "java -Dtriscan.scalar=true -XX:ActiveProcessorCount=1",
-            (newer.isEmpty() ? "java" : newer) + " -XX:ActiveProcessorCount=4")) {
+    List<String> ways =
+        new ArrayList<>(
+            List.of(
+                "java -Dtriscan.scalar=true -XX:ActiveProcessorCount=1",
+                "java -XX:ActiveProcessorCount=4"));
+    Stream.of(sh("ls -d /usr/lib/jvm/*2[0-9]*/bin/java 2>/dev/null || true").split("\n", -1))
+        .filter(java -> !java.isEmpty())
+        .limit(1)
+        .forEach(ways::add);
+    for (String java : ways) {
       Generated.check(
           "cli/src/test/resources/hashes.txt",
           sh(
               java
-                  + " \"@$3\" --add-exports java.base/jdk.internal.module=ALL-UNNAMED -cp \"$1:$2\" org.triscan.cli.Hashes",
+                  + " --add-exports java.base/jdk.internal.module=ALL-UNNAMED -cp \"$1:$2\" org.triscan.cli.Hashes",
               home.resolve("lib/triscan.jar"),
-              Outside.ROOT.resolve("cli/target/test-classes"),
-              home.resolve("lib/jvm.options")));
+              Outside.ROOT.resolve("cli/target/test-classes")));
     }
-    assumeTrue(!newer.isEmpty(), "needs a second, newer JDK in /usr/lib/jvm");
+    assumeTrue(ways.size() > 2, "needs a second, newer JDK in /usr/lib/jvm");
   }
 }

@@ -16,6 +16,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +56,7 @@ class PapersTest {
   }
 
   @Test
+  @Tag("slow")
   void everyDetectorGivesAGoodPicture() throws IOException {
     Path photo = photo(858, 528);
     Run.ok("encode -m secam-7mhz", photo, "-o", file("a.wav"));
@@ -73,6 +75,7 @@ class PapersTest {
     "'', 1, 16, false",
     "'', 0.4, 50, false"
   })
+  @Tag("slow")
   void linearDeviationIsFoundAndNotImagined(
       String option, double saturation, int snrDb, boolean linear) throws IOException {
     Run.ok("encode", photo(858, 528), "-o", file("a.ffx"));
@@ -89,6 +92,7 @@ class PapersTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", "--no-chroma-gamma"})
+  @Tag("slow")
   void secamIvIsFoundAndShrugsOffDifferentialPhase(String option) throws IOException {
     Path photo = photo(768, 576);
     Run.ok("encode -m secam-iv", option, photo, "-o", file("a.wav"));
@@ -99,6 +103,7 @@ class PapersTest {
   }
 
   @Test
+  @Tag("slow")
   void soundAndCaptionsKeepTimeForAReceiverThatJoinsLate() throws IOException {
     Outside.needs("ffmpeg");
     // Each channel has its own pitch, and starts at 0.5 s.
@@ -150,6 +155,7 @@ class PapersTest {
   }
 
   @Test
+  @Tag("slow")
   void detailGivesTheLargerPictureAndItsLossThePlainOne() throws IOException {
     Picture tile = Outside.picture(Outside.shared("photos/parrots-854x480.png"));
     Picture large = Picture.black(1280, 720);
@@ -177,6 +183,7 @@ class PapersTest {
 
   @ParameterizedTest
   @ValueSource(ints = {24, 36, 72})
+  @Tag("slow")
   void videoComesBackAtItsOwnRate(int perSecond) throws IOException {
     Picture wide = Outside.picture(Outside.shared("photos/parrots-854x480.png"));
     ByteArrayOutputStream video = new ByteArrayOutputStream();
@@ -235,6 +242,7 @@ class PapersTest {
     "--hsync 30 --vsync 180 --bw, 180 30 4 18 6+6, 10",
     "--bandwidth 12k, 96 10 4 18 6+6, 30"
   })
+  @Tag("slow")
   void fastFaxFollowsItsHeader(String options, String lengths, double leastDb) throws IOException {
     Path photo = photo(320, 240);
     Run.ok("encode --size 320x240", options, photo, "-o", file("a.wav"));

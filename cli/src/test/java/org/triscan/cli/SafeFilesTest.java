@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +54,7 @@ class SafeFilesTest {
     "rifx-extensible.wav, 1",
     "escape.flac, 1"
   })
+  @Tag("slow")
   void othersFilesAreReadWholeWithoutAWarning(String name, int pictures) {
     Run run = Run.ok("decode --json", Outside.shared("cases/files/" + name));
     assertThat(run.text().lines())
@@ -68,6 +70,7 @@ class SafeFilesTest {
     "grey4-trns.png, 0",
     "bigtiff.tif, 0"
   })
+  @Tag("slow")
   void picturesKeepTheirLevels(String name, int green) {
     assertThat(Outside.picture(Outside.shared("cases/files/" + name)).rgb(0, 0) >> 8 & 0xFF)
         .isCloseTo(green, within(1));
@@ -91,6 +94,7 @@ class SafeFilesTest {
   }
 
   @Test
+  @Tag("slow")
   void aPipedMp4WithItsIndexLastIsRead() throws IOException {
     Outside.needs("ffmpeg");
     Run.ok("encode -m bw8 --pattern bars -o", file("a.m4a"));
@@ -102,6 +106,7 @@ class SafeFilesTest {
   }
 
   @Test
+  @Tag("slow")
   void namesInABatchNeverCollide() throws IOException {
     Files.createDirectories(file("in"));
     Run.ok("encode -m bw8 -r 8k --pattern bars -o", file("in/a-2.wav"));
@@ -113,6 +118,7 @@ class SafeFilesTest {
   }
 
   @Test
+  @Tag("slow")
   void replacingKeepsPermissionsAndADeviceGetsNoSiblings() throws IOException {
     Files.createFile(
         file("a.png"),

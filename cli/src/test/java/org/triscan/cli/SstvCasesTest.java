@@ -3,6 +3,7 @@ package org.triscan.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,6 +13,7 @@ import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
 
 /** Faults that people report, on signals that others made. */
+@Tag("slow")
 class SstvCasesTest {
   @TempDir Path folder;
 

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,6 +20,7 @@ import org.triscan.picture.Fit;
 import org.triscan.sstv.SstvMode;
 
 /** Classic SSTV on signals that others made. */
+@Tag("slow")
 class SstvRecordingsTest {
   @TempDir Path folder;
 
@@ -46,11 +48,16 @@ class SstvRecordingsTest {
       delimiter = '|',
       value = {
         "martin1||39",
+        "martin1|--snr 20|32",
         "martin1|--snr 10|28",
+        "martin1|--snr 5|26",
         "martin1|--snr -6|22",
         "martin1|--snr -9|20",
         "pd120||33",
+        "pd120|--snr 20|28",
+        "pd120|--snr 10|25",
         "pd120|--snr 5|23",
+        "martin1|--snr 15 --offset 250 --clock-error 1500|33",
         "martin1|--snr 15 --offset -250 --dropout 0,1.9|33",
         "martin1|--lose 30,0.1 --lose 50,0.002 --lose 70,0.3|29",
         "martin1|--snr 20 --fading mid-moderate|24"

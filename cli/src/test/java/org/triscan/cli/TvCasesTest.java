@@ -17,6 +17,7 @@ import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,6 +87,7 @@ class TvCasesTest {
     "cx_28msps.u8, , ntsc, 5",
     "ntsc.tbc, , ntsc, 5"
   })
+  @Tag("slow")
   void signalsThatOthersMadeGiveTheirBars(String name, String rate, String mode, double mostError) {
     assertThat(
             decodeOne(
@@ -130,6 +132,7 @@ class TvCasesTest {
 
   @ParameterizedTest
   @CsvSource({"pal-fm, pal, 20000000", "ntsc-fm, ntsc, 20000000"})
+  @Tag("slow")
   void hacktvsFmIsFound(String theirs, String ours, int rateHz) {
     Outside.needs("hacktv");
     Outside.sh(
@@ -218,6 +221,7 @@ class TvCasesTest {
   }
 
   @Test
+  @Tag("slow")
   void motionBetweenFieldsIsFoundOrStated() {
     Path signal = Outside.shared("cases/tv/pal_field_motion.u8");
     assertThat(Run.ok("decode --input-rate 13.5M -f y4m -o -", signal).text())

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +24,7 @@ import org.triscan.signal.Text;
 import org.triscan.tv.color.PmDetector;
 
 /** The published television figures, on photographs and on another implementation's signals. */
+@Tag("slow")
 class TvPhotosTest {
   @TempDir Path folder;
 
@@ -51,13 +53,17 @@ class TvPhotosTest {
       value = {
         "pal-fwvga|''|46|39.7",
         "secam-7mhz|''|50|44.9",
+        "pal-fwvga|--frames 1|39|33",
         "secam-7mhz|--frames 1|40|35",
+        "pal-fwvga|--signal rf|46|39.7",
+        "secam-7mhz|--signal rf|49|44",
         "pal-fwvga|--signal rf -r 8M --carrier dynamic|45|39",
         "secam-7mhz|--signal rf -r 10M --carrier reduced|48|43",
         "secam-7mhz|--no-chroma-swap|46|42",
         "pal|''|38|35",
         "ntsc|''|38|35",
         "secam|''|33|27",
+        "pal|--frames 1|35|29.5",
         "pal|--signal rf --system i|38|33"
       })
   void stillsComeBack(String mode, String options, double parrotsDb, double bikesDb)
