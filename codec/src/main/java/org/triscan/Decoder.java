@@ -1,8 +1,6 @@
 package org.triscan;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -112,7 +110,8 @@ public final class Decoder {
     Radio radio = new Radio(signal, tunedHz, workers);
     List<Scanner> scanners = new ArrayList<>();
     Modes.FAMILIES.forEach(family -> scanners.addAll(scanners(family, radio, receiving)));
-    return Stream.generate(() -> next(radio, scanners))
+    scanners.addAll(radio.feeders());
+    return Stream.generate(new Turns(scanners)::next)
         .takeWhile(Optional::isPresent)
         .map(Optional::orElseThrow);
   }
@@ -123,29 +122,5 @@ public final class Decoder {
     return wanted
         ? family.scanners(radio, mode.map(family.type()::cast), settings, receiving)
         : List.of();
-  }
-
-  /**
-   * The scanner that is furthest behind goes next, so pictures come in order and little need be
-   * held.
-   */
-  private static Optional<Reception> next(Radio radio, List<Scanner> scanners) {
-    while (!scanners.isEmpty()) {
-      Scanner last =
-          Collections.min(scanners, Comparator.comparingDouble(Scanner::positionSeconds));
-      radio.searchedTo(last.positionSeconds());
-      if (Double.isInfinite(last.positionSeconds())) {
-        break;
-      }
-      Optional<Reception> found = last.step();
-      if (found.isPresent()) {
-        // One station's picture says nothing of what else the recording holds.
-        if (found.get().details().stationHz().isEmpty()) {
-          scanners.forEach(scanner -> scanner.skipTo(found.get().measured().endSeconds()));
-        }
-        return found;
-      }
-    }
-    return Optional.empty();
   }
 }

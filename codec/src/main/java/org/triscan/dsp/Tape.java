@@ -7,7 +7,8 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * A window of random access onto a source. It reads ahead on demand and forgets what is released.
+ * One reader's window of random access onto a source. It reads ahead on demand and forgets what is
+ * released. Several readers need a {@link SharedTape}.
  */
 public final class Tape {
   private static final int PAGE = 1 << 15;
@@ -20,20 +21,18 @@ public final class Tape {
   private static final ThreadLocal<Deque<float[]>> SPARE = ThreadLocal.withInitial(ArrayDeque::new);
 
   private final SampleSource source;
-  private final long limit;
+
   private final List<Block> pages = new ArrayList<>();
+
+  /** The index of the first page's first sample. */
   private long start;
+
+  private long released;
   private long end;
   private boolean ended;
 
   public Tape(SampleSource source) {
-    this(source, Long.MAX_VALUE);
-  }
-
-  /** A tape that never holds more than {@code limit} samples behind its end. */
-  public Tape(SampleSource source, long limit) {
     this.source = source;
-    this.limit = limit;
   }
 
   public SignalFormat format() {
@@ -44,9 +43,9 @@ public final class Tape {
     return source.format().rateHz();
   }
 
-  /** The first sample still held. */
+  /** The first sample that may still be read. */
   public long start() {
-    return start;
+    return released;
   }
 
   /** How many samples have been read so far. */
@@ -60,12 +59,15 @@ public final class Tape {
       Block block = source.next();
       ended = block.length() == 0;
       append(block);
-      release(end - limit);
+      release(released);
     }
     return end >= count;
   }
 
-  /** A copy of some samples; those released or outside the signal are zero. */
+  /**
+   * A copy of some samples; those outside the signal are zero. Asking for a released one is a bug,
+   * and throws.
+   */
   public Block read(long from, int count) {
     Block out = Block.allocate(count, format().complex());
     read(from, out);
@@ -80,8 +82,12 @@ public final class Tape {
 
   /** As {@link #read(long, int)}, filling the caller's block. */
   public void read(long from, Block out) {
+    if (Math.max(0, from) < released) {
+      throw new IllegalStateException(
+          "sample " + from + " was read after the release of " + released);
+    }
     reaches(from + out.length());
-    long at = Math.max(from, start);
+    long at = Math.max(from, 0);
     long stop = Math.min(end, from + out.length());
     if (stop - at < out.length()) {
       Arrays.fill(out.re(), 0);
@@ -95,9 +101,10 @@ public final class Tape {
     }
   }
 
-  /** Allows the samples before {@code index} to be forgotten. */
+  /** Forgets the samples before {@code index}, also those that have yet to come. */
   public void release(long index) {
-    while (start + PAGE <= Math.min(index, end)) {
+    released = Math.max(released, index);
+    while (start + PAGE <= Math.min(released, end)) {
       Block page = pages.remove(0);
       Deque<float[]> spare = SPARE.get();
       if (spare.size() < MOST_SPARE) {

@@ -3,6 +3,7 @@ package org.triscan.radio;
 import java.util.List;
 import java.util.TreeMap;
 import org.triscan.dsp.BandFilter;
+import org.triscan.dsp.Cursor;
 import org.triscan.dsp.Decimator;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Stats;
@@ -19,8 +20,9 @@ public final class AudioChannel {
   private final double originSeconds;
   private final TreeMap<Double, Double> carriersHz = new TreeMap<>();
 
-  public AudioChannel(Tape recording, Demodulation demodulation, double fromSeconds) {
-    long first = Math.max(recording.start(), Math.round(fromSeconds * recording.rateHz()));
+  /** The caller keeps the cursor near the latest time that it has asked for. */
+  public AudioChannel(Cursor recording, Demodulation demodulation, double fromSeconds) {
+    long first = Math.max(recording.earliest(), Math.round(fromSeconds * recording.rateHz()));
     originSeconds = first / recording.rateHz();
     // A DC offset and hum are cut here, before they can outweigh the signal.
     Slope low = new Slope(200, 30);
@@ -45,7 +47,7 @@ public final class AudioChannel {
     long first = Math.max(audio.start(), (long) ((from - originSeconds) * audio.rateHz()));
     long end = (long) ((to - originSeconds) * audio.rateHz());
     return new AudioSegment(
-        audio.readUpTo(first, (int) (end - first)),
+        audio.readUpTo(first, (int) Math.max(0, end - first)),
         audio.rateHz(),
         originSeconds + first / audio.rateHz());
   }

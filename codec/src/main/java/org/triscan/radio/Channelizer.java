@@ -6,11 +6,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Cursor;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Recycler;
+import org.triscan.dsp.SharedTape;
 import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Tape;
 import org.triscan.dsp.Workers;
 
 /**
@@ -19,11 +20,7 @@ import org.triscan.dsp.Workers;
  * in time are all kept.
  */
 final class Channelizer {
-  /** A window's ends, each this fraction of it, are spoilt by the filter and thrown away. */
-  static final int MARGINS = 16;
-
-  /** The narrowest edge whose ringing ends within those. */
-  static final int EDGE_BINS = 2 * MARGINS;
+  private static final int MARGINS = Outlet.MARGINS;
 
   private static final double WIDEST_BIN_HZ = 30;
   private static final int LARGEST_WINDOW = 1 << 17;
@@ -31,7 +28,12 @@ final class Channelizer {
   /** Stations are looked for in stretches of about this length, each before it is cut. */
   private static final double STRETCH_SECONDS = 0.5;
 
-  private final Tape recording;
+  /**
+   * Two stretches, and time for television's scanner to claim its signal before any is transformed.
+   */
+  static final double LOOK_AHEAD_SECONDS = 1.2;
+
+  private final Cursor recording;
   private final Workers workers;
   private final int size;
   private final int windows;
@@ -53,12 +55,13 @@ final class Channelizer {
    * The surveyor is shown each stretch's occupied bands and some of its samples, and may then open,
    * move or close outlets.
    */
-  Channelizer(Tape recording, BiConsumer<Occupation, Block> surveyor, Workers workers) {
+  Channelizer(SharedTape recording, BiConsumer<Occupation, Block> surveyor, Workers workers) {
     this.workers = workers;
-    this.recording = recording;
     this.surveyor = surveyor;
     size = Math.min(LARGEST_WINDOW, Fft.sizeFor(recording.rateHz() / WIDEST_BIN_HZ));
     windows = (int) Floats.clamp(STRETCH_SECONDS * recording.rateHz() / hop(), 1, 24);
+    this.recording =
+        recording.cursor((double) size / MARGINS / recording.rateHz() + 1e-3, LOOK_AHEAD_SECONDS);
   }
 
   private int hop() {
@@ -77,7 +80,10 @@ final class Channelizer {
   Outlet open(double centreHz, double leastRateHz) {
     Outlet outlet =
         new Outlet(
-            this, Floats.clamp(Fft.sizeFor(leastRateHz / binHz()), 4 * MARGINS, size), seconds());
+            this::advance,
+            binHz(),
+            Floats.clamp(Fft.sizeFor(leastRateHz / binHz()), 4 * MARGINS, size),
+            seconds());
     outlet.centreHz = centreHz;
     outlets.add(outlet);
     return outlet;
@@ -103,13 +109,25 @@ final class Channelizer {
     surveyor.accept(new Occupation(new Spectrum(power, recording.rateHz()), count), stretch.some());
     for (Transform each : transforms) {
       for (Outlet outlet : outlets) {
-        outlet.take(each.pairs()[0], Math.min(1, (double) (recording.end() - position) / hop()));
+        outlet.take(each.pairs()[0], (double) recording.available(position, hop()) / hop());
       }
       position += hop();
       recycler.give(each.pairs());
       recycler.give(each.power());
     }
+    recording.moveTo(seconds());
     return true;
+  }
+
+  /**
+   * Gives the outlets silence up to a time, in place of a signal that is known to hold no station.
+   */
+  void skipTo(double seconds) {
+    for (; position + hop() <= seconds * recording.rateHz(); position += hop()) {
+      outlets.forEach(Outlet::takeSilence);
+      ahead = null;
+    }
+    recording.moveTo(seconds());
   }
 
   private Stretch start(long from) {

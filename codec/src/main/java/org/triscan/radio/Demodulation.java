@@ -30,6 +30,17 @@ public enum Demodulation {
 
   private static final double FM_RATE_HZ = 24_000;
 
+  /** How far ahead of the audio that it gives the recording is read, to follow the carrier. */
+  public double leadSeconds() {
+    return 1
+        + Afc.PIECE_SECONDS
+            * switch (this) {
+              case AUDIO -> 0;
+              case FM -> 2;
+              case USB, LSB -> 5;
+            };
+  }
+
   /** The listener is told, about once a second, where in the recording the carrier is. */
   SampleSource audio(SampleSource recording, DoubleConsumer carrierHz) {
     double rateHz = recording.format().rateHz();

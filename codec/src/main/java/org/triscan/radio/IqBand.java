@@ -5,16 +5,27 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.SharedTape;
 import org.triscan.dsp.Workers;
+import org.triscan.signal.Claim;
+import org.triscan.signal.Reception;
+import org.triscan.signal.Scanner;
+import org.triscan.signal.Sign;
 
 /** An IQ recording as its stations, which are found as it is read. */
-public final class IqBand {
+public final class IqBand implements Scanner {
   /** Of each kind at one time; the strongest win. */
-  private static final int MOST_STATIONS = 16;
+  static final int MAX_STATIONS = 16;
+
+  /** For one station. It holds the longest picture of one sideband. */
+  private static final long MAX_QUEUED_SAMPLES = 8 << 20;
+
+  /** Longer than a search lags the band. */
+  private static final double EXPLAINED_KEPT_SECONDS = 1000;
 
   /** Longer than a fade lasts. */
   private static final double FORGET_SECONDS = 30;
@@ -33,7 +44,10 @@ public final class IqBand {
   private record Explained(double centreHz, double reachHz, double fromSeconds, double toSeconds) {}
 
   private final List<Explained> explained = new ArrayList<>();
-  private final Channelizer channelizer;
+  private final Supplier<Channelizer> opener;
+  private @Nullable Channelizer channelizer;
+  private final Unsearched unsearched = new Unsearched(FORGET_SECONDS);
+  private boolean ended;
   private final OptionalDouble tunedHz;
   private final double rateHz;
   private final List<Emitter> active = new ArrayList<>();
@@ -43,16 +57,28 @@ public final class IqBand {
   private double audioSeconds = Double.NEGATIVE_INFINITY;
 
   /** With a frequency, only what lies there is found. */
-  IqBand(Tape recording, OptionalDouble tunedHz, Workers workers) {
+  IqBand(SharedTape recording, OptionalDouble tunedHz, Workers workers) {
     this.tunedHz = tunedHz;
     rateHz = recording.rateHz();
-    channelizer = new Channelizer(recording, this::survey, workers);
+    opener = () -> new Channelizer(recording, this::survey, workers);
+  }
+
+  /** Made at first use, since its cursor would otherwise hold the whole recording. */
+  private Channelizer channelizer() {
+    if (channelizer == null) {
+      channelizer = opener.get();
+    }
+    return channelizer;
+  }
+
+  boolean isInUse() {
+    return channelizer != null;
   }
 
   /** The neighbourhood of the strongest station. It moves only when that leaves its middle. */
   Outlet strongest() {
     if (strongest == null) {
-      strongest = channelizer.open(0, STRONGEST_RATE_HZ);
+      strongest = channelizer().open(0, STRONGEST_RATE_HZ);
       centre(strongest, tunedHz.orElse(0));
     }
     return strongest;
@@ -66,7 +92,7 @@ public final class IqBand {
 
   /** How far stations have been looked for. */
   public double seconds() {
-    return channelizer.seconds();
+    return channelizer().seconds();
   }
 
   public OptionalDouble tunedHz() {
@@ -84,7 +110,7 @@ public final class IqBand {
    * Notes that a picture explains a band until some time, which spares other searches that part.
    */
   public void explain(double centreHz, double reachHz, double fromSeconds, double toSeconds) {
-    explained.removeIf(old -> old.toSeconds() < fromSeconds - FORGET_SECONDS);
+    explained.removeIf(old -> old.toSeconds() < fromSeconds - EXPLAINED_KEPT_SECONDS);
     explained.add(new Explained(centreHz, reachHz, fromSeconds, toSeconds));
   }
 
@@ -101,14 +127,42 @@ public final class IqBand {
         .filter(part -> seconds >= part.fromSeconds() && seconds <= part.toSeconds());
   }
 
-  /** Looks a little further, and says whether the recording had more. */
-  public boolean advance() {
-    return channelizer.advance();
+  @Override
+  public double reachSeconds() {
+    return ended ? Double.POSITIVE_INFINITY : seconds() + Channelizer.LOOK_AHEAD_SECONDS;
+  }
+
+  @Override
+  public Optional<Reception> step() {
+    ended = !channelizer().advance();
+    return Optional.empty();
+  }
+
+  /** Television fills the band, and so ends every station. */
+  @Override
+  public void passOver(Claim claim) {
+    if (claim.isWholeBand()
+        && claim.fromSeconds() <= seconds() + Channelizer.LOOK_AHEAD_SECONDS / 2) {
+      List.copyOf(active).forEach(this::close);
+      channelizer().skipTo(claim.toSeconds());
+    }
+  }
+
+  /**
+   * The stations that went unsearched for lack of room and were last heard before a time, each told
+   * once. A part of a picture that was received is none.
+   */
+  public List<Sign> dropped(double beforeSeconds) {
+    return unsearched.take(beforeSeconds).stream()
+        .filter(gap -> !isExplained(gap.hz(), (gap.fromSeconds() + gap.toSeconds()) / 2))
+        .map(Unsearched.Gap::sign)
+        .toList();
   }
 
   /** The stations found since the last call. None is looked for before the first. */
   public List<Emitter> newStations() {
     wantsStations = true;
+    channelizer();
     List<Emitter> found = List.copyOf(fresh);
     fresh.clear();
     return found;
@@ -128,16 +182,23 @@ public final class IqBand {
     for (Emitter.Kind kind :
         wantsStations && !isAudio() ? List.of(Emitter.Kind.values()) : List.<Emitter.Kind>of()) {
       for (Occupation.Band band :
-          occupation.bands(kind.widthHz, kind.apartHz, kind.leastOverNoise, MOST_STATIONS)) {
+          occupation.bands(kind.widthHz, kind.apartHz, kind.leastOverNoise, 4 * MAX_STATIONS)) {
         note(kind, band.centreHz(), band.share());
       }
     }
     for (Emitter station : List.copyOf(active)) {
       if (seconds() - station.heardSeconds() > (isAudio() ? AUDIO_HOLDS_SECONDS : FORGET_SECONDS)) {
-        channelizer.close(station.outlet());
-        active.remove(station);
+        close(station);
+      } else if (station.outlet().queuedSamples() > MAX_QUEUED_SAMPLES) {
+        unsearched.cut(station.hz(), seconds());
+        close(station);
       }
     }
+  }
+
+  private void close(Emitter station) {
+    channelizer().close(station.outlet());
+    active.remove(station);
   }
 
   private void note(Emitter.Kind kind, double hz, double share) {
@@ -148,11 +209,14 @@ public final class IqBand {
             .min(Comparator.comparingDouble(station -> Math.abs(station.hz() - hz)));
     if (known.isPresent()) {
       known.get().heard(hz, seconds(), share);
-    } else if (alike.size() < MOST_STATIONS
-        && Math.abs(tunedHz.orElse(hz) - hz) < kind.apartHz / 2 + 1500) {
-      Emitter station = new Emitter(kind, channelizer, hz, share);
+    } else if (Math.abs(tunedHz.orElse(hz) - hz) >= kind.apartHz / 2 + 1500) {
+      return;
+    } else if (alike.size() < MAX_STATIONS) {
+      Emitter station = new Emitter(kind, channelizer(), hz, share);
       active.add(station);
       fresh.add(station);
+    } else {
+      unsearched.note(hz, kind.apartHz, seconds());
     }
   }
 }

@@ -5,21 +5,19 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Cursor;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
-import org.triscan.dsp.Tape;
 
 /**
  * Tells the stretches of a recording that hold only noise, so that no system searches them. It
  * looks once for all, at a coarse spectrum in which even the faintest picture is a bump.
  */
 public final class NoiseGate {
-  /** For a recording that is searched throughout. */
-  public static final NoiseGate OPEN = new NoiseGate(null);
+  /** It reads up to this far beyond each end of a stretch that it is asked about. */
+  public static final double CELL_SECONDS = 2;
 
-  private static final double CELL_SECONDS = 2;
   private static final double BIN_HZ = 100;
   private static final int FLANK_BINS = 4;
 
@@ -35,26 +33,20 @@ public final class NoiseGate {
 
   private record Cell(boolean hasCarrier, boolean hasTones) {}
 
-  private final @Nullable Tape recording;
   private final TreeMap<Long, Cell> cells = new TreeMap<>();
 
-  NoiseGate(@Nullable Tape recording) {
-    this.recording = recording;
-  }
-
   /** Whether a narrow line stands anywhere in the spectrum. */
-  public boolean mayHoldCarrier(double fromSeconds, double toSeconds) {
-    return any(fromSeconds, toSeconds, Cell::hasCarrier);
+  public boolean mayHoldCarrier(Cursor recording, double fromSeconds, double toSeconds) {
+    return any(recording, fromSeconds, toSeconds, Cell::hasCarrier);
   }
 
   /** Whether anything stands out among the pitches of a voice channel. */
-  public boolean mayHoldTones(double fromSeconds, double toSeconds) {
-    return any(fromSeconds, toSeconds, Cell::hasTones);
+  public boolean mayHoldTones(Cursor recording, double fromSeconds, double toSeconds) {
+    return any(recording, fromSeconds, toSeconds, Cell::hasTones);
   }
 
-  private boolean any(double fromSeconds, double toSeconds, Predicate<Cell> test) {
-    Tape tape = recording;
-    if (tape == null || tape.format().complex()) {
+  private boolean any(Cursor tape, double fromSeconds, double toSeconds, Predicate<Cell> test) {
+    if (tape.format().complex()) {
       return true;
     }
     long first = (long) (Math.max(0, fromSeconds) / CELL_SECONDS);
@@ -64,7 +56,7 @@ public final class NoiseGate {
         .anyMatch(test);
   }
 
-  private static Cell look(Tape tape, long number) {
+  private static Cell look(Cursor tape, long number) {
     int size = Fft.sizeFor(tape.rateHz() / BIN_HZ);
     int windows = (int) (CELL_SECONDS * tape.rateHz()) / size;
     long start = (long) (number * CELL_SECONDS * tape.rateHz());

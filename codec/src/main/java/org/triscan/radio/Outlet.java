@@ -2,6 +2,7 @@ package org.triscan.radio;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.BooleanSupplier;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Mixer;
@@ -10,21 +11,23 @@ import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Trig;
 
-/** One band of a {@link Channelizer}'s recording, as a signal of its own. */
+/** One band that the channelizer cuts out of a recording, as a signal of its own. */
 public final class Outlet {
-  /**
-   * What a reader that lags may be owed. Past this the oldest samples turn to silence, so that
-   * memory stays bounded.
-   */
-  private static final long MOST_OWED = 8 << 20;
+  /** A window's ends, each this fraction of it, are spoilt by the filter and thrown away. */
+  static final int MARGINS = 16;
 
-  private final Channelizer source;
+  /** The narrowest edge whose ringing ends within those. */
+  private static final int EDGE_BINS = 2 * MARGINS;
+
+  /** Cuts more of the recording for every outlet, and says whether there was more. */
+  private final BooleanSupplier advance;
+
+  private final double binHz;
   private final int bins;
   private final double startSeconds;
-  private final Deque<Block> owed = new ArrayDeque<>();
+  private final Deque<Block> queue = new ArrayDeque<>();
   private final float[] band;
-  private long owedSamples;
-  private long lostSamples;
+  private long queuedSamples;
   private double turns;
   private boolean closed;
 
@@ -36,8 +39,9 @@ public final class Outlet {
   double lowHz;
   double highHz;
 
-  Outlet(Channelizer source, int bins, double startSeconds) {
-    this.source = source;
+  Outlet(BooleanSupplier advance, double binHz, int bins, double startSeconds) {
+    this.advance = advance;
+    this.binHz = binHz;
     this.bins = bins;
     this.startSeconds = startSeconds;
     band = new float[2 * bins];
@@ -49,7 +53,12 @@ public final class Outlet {
   }
 
   double rateHz() {
-    return bins * source.binHz();
+    return bins * binHz;
+  }
+
+  /** How many samples wait for its reader. */
+  long queuedSamples() {
+    return queuedSamples;
   }
 
   /** It can be read once. */
@@ -58,16 +67,11 @@ public final class Outlet {
   }
 
   private Block next() {
-    for (boolean more = true; more && owed.isEmpty() && !closed; ) {
-      more = source.advance();
+    for (boolean more = true; more && queue.isEmpty() && !closed; ) {
+      more = advance.getAsBoolean();
     }
-    if (lostSamples > 0) {
-      Block silence = Block.allocate((int) Math.min(lostSamples, 1 << 14), true);
-      lostSamples -= silence.length();
-      return silence;
-    }
-    Block block = owed.isEmpty() ? Block.END : owed.remove();
-    owedSamples -= block.length();
+    Block block = queue.isEmpty() ? Block.END : queue.remove();
+    queuedSamples -= block.length();
     return block;
   }
 
@@ -81,9 +85,9 @@ public final class Outlet {
    */
   void take(float[] spectrum, double share) {
     int size = spectrum.length / 2;
-    double binHz = source.binHz();
+
     int centre = (int) Math.round(centreHz / binHz);
-    double edgeHz = Channelizer.EDGE_BINS * binHz;
+    double edgeHz = EDGE_BINS * binHz;
     Slope low =
         new Slope(
             Math.max(lowHz, centreHz - rateHz() / 2 + edgeHz),
@@ -98,7 +102,7 @@ public final class Outlet {
       band[2 * (k & (bins - 1)) + 1] = gain * spectrum[2 * ((centre + k) & (size - 1)) + 1];
     }
     Fft.inverse(band);
-    int margin = bins / Channelizer.MARGINS;
+    int margin = bins / MARGINS;
     Block out = Block.allocate((int) Math.ceil(share * (bins - 2 * margin)), true);
     for (int i = 0; i < out.length(); i++) {
       out.re()[i] = band[2 * (margin + i)];
@@ -106,14 +110,18 @@ public final class Outlet {
     }
     // Moving bins restarts the oscillator in every window. This makes it run on, and adds the part
     // of a bin.
-    Mixer.rotate(
-        out, (double) centre / Channelizer.MARGINS - turns, (centre * binHz - centreHz) / rateHz());
+    Mixer.rotate(out, (double) centre / MARGINS - turns, (centre * binHz - centreHz) / rateHz());
+    add(out);
+  }
+
+  /** Takes a window that was not transformed. */
+  void takeSilence() {
+    add(Block.allocate(bins - 2 * bins / MARGINS, true));
+  }
+
+  private void add(Block out) {
     turns = Trig.wrap(turns + centreHz * out.length() / rateHz());
-    owed.add(out);
-    for (owedSamples += out.length();
-        owedSamples > MOST_OWED;
-        owedSamples -= owed.remove().length()) {
-      lostSamples += owed.element().length();
-    }
+    queue.add(out);
+    queuedSamples += out.length();
   }
 }

@@ -4,11 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.SharedTape;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Picture;
 import org.triscan.radio.Demodulation;
-import org.triscan.radio.NoiseGate;
 import org.triscan.radio.Radio;
 import org.triscan.signal.Emission;
 import org.triscan.signal.Field;
@@ -40,20 +39,16 @@ public final class SstvFamily implements ModeFamily<SstvMode> {
     if (!Radio.suitsSlowScan(radio.wideband().format(), only.isPresent())) {
       return List.of();
     }
-    BiFunction<Tape, Demodulation, SstvScanner> scanner =
+    BiFunction<SharedTape, Demodulation, SstvScanner> scanner =
         (tape, way) ->
-            new SstvScanner(
-                tape,
-                way,
-                way == Demodulation.AUDIO ? radio.gate() : NoiseGate.OPEN,
-                only,
-                settings.get(Range.class),
-                receiving);
+            new SstvScanner(tape, way, radio.gate(), only, settings.get(Range.class), receiving);
     List<Scanner> scanners = new ArrayList<>();
     if (radio.mayBeAudio()) {
       scanners.add(scanner.apply(radio.narrowband(), Demodulation.AUDIO));
     }
-    radio.band().ifPresent(band -> scanners.add(new StationScanner(band, scanner)));
+    radio
+        .band()
+        .ifPresent(band -> scanners.add(new StationScanner(band, scanner, receiving.seen())));
     return scanners;
   }
 

@@ -3,8 +3,10 @@ package org.triscan.tv;
 import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Cursor;
 import org.triscan.dsp.Kernels;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.SharedTape;
+import org.triscan.signal.Claim;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
@@ -26,7 +28,10 @@ public final class TvScanner implements Scanner {
   /** More than noise makes two probes of one signal differ. */
   private static final double BETTER_QUALITY = 0.15;
 
-  private final Tape recording;
+  private static final double LOOK_AHEAD_SECONDS = 0.5;
+
+  private final Cursor recording;
+  private Optional<Claim> claim = Optional.empty();
   private final List<TvMode> modes;
   private final TvOptions options;
   private final Receiving receiving;
@@ -36,21 +41,33 @@ public final class TvScanner implements Scanner {
   private double position;
   private double searchedTo;
 
-  public TvScanner(Tape recording, List<TvMode> modes, TvOptions options, Receiving receiving) {
+  public TvScanner(
+      SharedTape recording, List<TvMode> modes, TvOptions options, Receiving receiving) {
     Kernels.preferVectors();
-    this.recording = recording;
+    this.recording =
+        recording.cursor(
+            recording.rateHz() < FrontEnd.NARROW_HZ ? 10 * HOP_SECONDS : PROBE_SECONDS,
+            LOOK_AHEAD_SECONDS);
     this.modes = modes;
     this.options = options;
     this.receiving = receiving;
   }
 
   @Override
-  public double positionSeconds() {
-    return position;
+  public double reachSeconds() {
+    return position + LOOK_AHEAD_SECONDS;
   }
 
   @Override
-  public void skipTo(double seconds) {
+  public Optional<Claim> claim() {
+    return claim;
+  }
+
+  /** Slow scan is narrow, and says nothing of the rest of the band. */
+  @Override
+  public void passOver(Claim other) {}
+
+  private void skipTo(double seconds) {
     position = Math.max(position, seconds);
     searchedTo = Math.max(searchedTo, seconds);
   }
@@ -61,14 +78,22 @@ public final class TvScanner implements Scanner {
       broadcast = search();
     }
     Optional<Reception> found = broadcast.flatMap(Broadcast::next);
+    double from =
+        claim
+            .filter(known -> known.toSeconds() >= position)
+            .map(Claim::fromSeconds)
+            .orElse(position);
+    claim = broadcast.map(going -> Claim.wholeBand(from, going.endSeconds()));
+    claim.ifPresent(own -> skipTo(own.toSeconds()));
     if (found.isEmpty()) {
-      broadcast.ifPresent(ended -> skipTo(ended.endSeconds()));
       broadcast = Optional.empty();
       position += hopSeconds();
+      recording.moveTo(position);
       position =
           recording.reaches((long) ((position + 0.003) * recording.rateHz()))
               ? position
               : Double.POSITIVE_INFINITY;
+      recording.moveTo(position);
     }
     return found.map(this::withChange);
   }
@@ -91,7 +116,7 @@ public final class TvScanner implements Scanner {
 
   private Optional<Broadcast> search() {
     double rateHz = recording.rateHz();
-    long at = Math.max(recording.start(), Math.round(position * rateHz));
+    long at = Math.max(recording.earliest(), Math.round(position * rateHz));
     position = at / rateHz;
     if (!StationFinder.hasLines(part(at, 0.01), rateHz)) {
       return Optional.empty();
@@ -99,7 +124,8 @@ public final class TvScanner implements Scanner {
     // The signal may have begun since the last look.
     long first =
         Math.max(
-            recording.start(), Math.round(Math.max(searchedTo, position - hopSeconds()) * rateHz));
+            recording.earliest(),
+            Math.round(Math.max(searchedTo, position - hopSeconds()) * rateHz));
     Optional<Station> found = identify(at);
     if (found.isEmpty()) {
       receiving
@@ -121,10 +147,10 @@ public final class TvScanner implements Scanner {
         .map(
             station ->
                 new Broadcast(
-                    recording.consumedFrom(first, (int) (PROBE_SECONDS * rateHz)),
+                    recording.followedFrom(first),
                     first / rateHz,
                     station,
-                    new StandardWatch(station, () -> identify(recording.start())),
+                    new StandardWatch(station, () -> identify(recording.earliest())),
                     ((better.isPresent() ? later : at) - first) / rateHz,
                     options,
                     receiving));

@@ -145,14 +145,6 @@ class BlocksTest {
   }
 
   @Test
-  void tapeForgetsWhatIsPastItsLimit() {
-    Tape tape = new Tape(SampleSource.of(1000, cosine(0, 500_000)), 100_000);
-    assertThat(tape.reaches(500_001)).isFalse();
-    assertThat(tape.end() - tape.start()).isBetween(100_000L, 140_000L);
-    assertThat(tape.read(499_999, 2).re()).containsExactly(1, 0);
-  }
-
-  @Test
   void smootherAveragesNoiseAndStepsAreFound() {
     double[] x = IntStream.range(0, 400).asDoubleStream().toArray();
     Random random = new Random(1);

@@ -17,8 +17,8 @@ import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SharedTape;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Tape;
 import org.triscan.dsp.Trig;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
@@ -83,7 +83,10 @@ class SstvPathsTest {
       audio[i] = (float) (0.4 * (Trig.sin(i * hz / 8000) + Trig.sin(i * besideHz / 8000)));
     }
     AudioChannel heard =
-        new AudioChannel(new Tape(SampleSource.of(8000, Block.real(audio))), Demodulation.AUDIO, 0);
+        new AudioChannel(
+            new SharedTape(SampleSource.of(8000, Block.real(audio))).cursor(0, 3),
+            Demodulation.AUDIO,
+            0);
     return VisFinder.clearest(heard.between(0, 2), 2);
   }
 

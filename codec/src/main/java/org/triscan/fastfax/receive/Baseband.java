@@ -3,6 +3,7 @@ package org.triscan.fastfax.receive;
 import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Cursor;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Slope;
@@ -41,8 +42,8 @@ public final class Baseband {
    * With {@code oneSided}, the half of a complex recording's spectrum that lacks the carrier is
    * left out.
    */
-  Baseband(Tape recording, double fromSeconds, Lock lock, boolean oneSided) {
-    long first = Math.max(recording.start(), Math.round(fromSeconds * recording.rateHz()));
+  Baseband(Cursor recording, double fromSeconds, Lock lock, boolean oneSided) {
+    long first = Math.max(recording.earliest(), Math.round(fromSeconds * recording.rateHz()));
     originSeconds = first / recording.rateHz();
     carrierHz = lock.carrierHz();
     pilotHz = lock.pilotHz();

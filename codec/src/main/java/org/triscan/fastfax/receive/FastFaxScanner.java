@@ -6,20 +6,22 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Cursor;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
-import org.triscan.dsp.Tape;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.receive.sync.LineFinder;
 import org.triscan.fastfax.receive.sync.Lock;
 import org.triscan.fastfax.receive.sync.PulseFinder;
 import org.triscan.fastfax.receive.sync.StartToneFinder;
+import org.triscan.radio.NoiseGate;
 import org.triscan.radio.Radio;
+import org.triscan.signal.Claim;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Receiving;
@@ -60,7 +62,8 @@ public final class FastFaxScanner implements Scanner {
   private static final double MAY_BE_GONE = 0.35;
 
   private final Radio radio;
-  private final Tape recording;
+  private final Cursor recording;
+  private Optional<Claim> claim = Optional.empty();
   private final FastFaxOptions options;
   private final Receiving receiving;
   private final int blockSize;
@@ -75,19 +78,30 @@ public final class FastFaxScanner implements Scanner {
 
   public FastFaxScanner(Radio radio, FastFaxOptions options, Receiving receiving) {
     this.radio = radio;
-    recording = radio.narrowband();
+    recording = radio.narrowband().cursor(2 * HISTORY_SECONDS, Double.POSITIVE_INFINITY);
     this.options = options;
     this.receiving = receiving;
     blockSize = Fft.sizeFor(0.2 * recording.rateHz());
   }
 
   @Override
-  public double positionSeconds() {
-    return position;
+  public double reachSeconds() {
+    return position + NoiseGate.CELL_SECONDS;
   }
 
   @Override
-  public void skipTo(double seconds) {
+  public Optional<Claim> claim() {
+    return claim;
+  }
+
+  @Override
+  public void passOver(Claim other) {
+    if (other.isWholeBand()) {
+      skipTo(other.toSeconds());
+    }
+  }
+
+  private void skipTo(double seconds) {
     if (seconds > position) {
       position = seconds;
       recent.clear();
@@ -99,9 +113,12 @@ public final class FastFaxScanner implements Scanner {
   @Override
   public Optional<Reception> step() {
     double rateHz = recording.rateHz();
+    recording.moveTo(position);
+    claim = Optional.empty();
     long at = Math.round(position * rateHz);
     boolean last = !recording.reaches(at + blockSize + 1);
-    if (recent.isEmpty() && !radio.gate().mayHoldCarrier(position, position + blockSeconds())) {
+    if (recent.isEmpty()
+        && !radio.gate().mayHoldCarrier(recording, position, position + blockSeconds())) {
       firstTone = Optional.empty();
       position = last ? Double.POSITIVE_INFINITY : position + blockSeconds();
       return Optional.empty();
@@ -284,6 +301,14 @@ public final class FastFaxScanner implements Scanner {
   private void explainBand(Reception got) {
     Mode.Band channel = got.mode().channel();
     Measurements measured = got.measured();
+    double reachHz = Math.max(-channel.lowHz(), channel.highHz());
+    claim =
+        Optional.of(
+            new Claim(
+                measured.startSeconds(),
+                measured.endSeconds(),
+                measured.carrierHz() - reachHz,
+                measured.carrierHz() + reachHz));
     radio
         .band()
         .ifPresent(

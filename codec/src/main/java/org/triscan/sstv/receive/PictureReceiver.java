@@ -4,11 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Stats;
-import org.triscan.picture.Picture;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.BlindEqualizer;
@@ -53,38 +52,58 @@ record PictureReceiver(
   /** A clock that is 1 % off must be made up for by 3 ms more of the line explained. */
   private static final double SECONDS_PER_UNLIKELINESS = 0.3;
 
-  /** Takes the recording's time before which nothing is left. */
-  Optional<Reception> receive(Sighting sighting, double fromSeconds) {
-    SstvMode mode = sighting.mode();
-    double from = fromSeconds * sighting.view().scale();
+  /** That stretch for the slowest mode, in a recording that plays slow. */
+  static final double LONGEST_GLANCE_SECONDS = 12;
 
-    double length =
-        mode.lineSeconds()
-            * (sighting.isNamed()
-                ? mode.lines()
-                : Track.alike(mode, modes).stream().mapToInt(SstvMode::lines).max().orElseThrow());
-    double start =
-        sighting
+  /**
+   * A picture, or another reading of the same syncs that is to be tried in its place, or neither.
+   */
+  record Outcome(Optional<Reception> reception, Optional<Sighting> instead) {}
+
+  private double longestSeconds(Sighting sighting) {
+    SstvMode mode = sighting.mode();
+    return mode.lineSeconds()
+        * (sighting.isNamed()
+            ? mode.lines()
+            : Track.alike(mode, modes).stream().mapToInt(SstvMode::lines).max().orElseThrow());
+  }
+
+  /**
+   * The earliest that the picture can start, in its view. Takes the recording's time before which
+   * nothing is left.
+   */
+  double startSeconds(Sighting sighting, double fromSeconds) {
+    return sighting
+        .vis()
+        .map(vis -> vis.endSeconds() - 1)
+        .orElse(
+            Math.max(
+                fromSeconds * sighting.view().scale() - 0.05,
+                sighting.syncSeconds()
+                    - (sighting.mode().hasVis() ? 1 : 2) * longestSeconds(sighting)));
+  }
+
+  /** The latest that it can end. */
+  double endSeconds(Sighting sighting) {
+    return sighting
             .vis()
-            .map(vis -> vis.endSeconds() - 1)
-            .orElse(
-                Math.max(
-                    from - 0.05, sighting.syncSeconds() - (mode.hasVis() ? length : 2 * length)));
-    double end =
-        sighting
-                .vis()
-                .map(vis -> vis.endSeconds() + mode.leadSeconds())
-                .orElse(sighting.syncSeconds())
-            + length * 1.002
-            + 0.03;
-    receiving.preview().ifPresent(viewer -> preview(sighting, start, end, viewer));
+            .map(vis -> vis.endSeconds() + sighting.mode().leadSeconds())
+            .orElse(sighting.syncSeconds())
+        + longestSeconds(sighting) * 1.002
+        + 0.03;
+  }
+
+  Outcome receive(Sighting sighting, double fromSeconds) {
+    SstvMode mode = sighting.mode();
+    double start = startSeconds(sighting, fromSeconds);
+    double end = endSeconds(sighting);
     Equalization best =
         Equalization.best(sighting, modes, audio(sighting, start, end), receiving.workers());
     Track track = best.track();
     Optional<SstvMode> shorter =
         sighting.faint() || best.picture().isEmpty() ? Optional.empty() : track.shorter(modes);
     if (shorter.isPresent()) {
-      return receive(sighting.as(shorter.get()), fromSeconds);
+      return new Outcome(Optional.empty(), Optional.of(sighting.as(shorter.get())));
     }
     Optional<SstvPicture> found =
         best.picture().filter(picture -> best.vouched() || convinces(track, picture));
@@ -92,7 +111,7 @@ record PictureReceiver(
       receiving
           .seen()
           .accept(new Sign("a " + track.mode().name() + " picture that is played backwards", true));
-      return Optional.empty();
+      return new Outcome(Optional.empty(), Optional.empty());
     }
     Optional<SstvMode> longer =
         Track.alike(mode, modes).stream().filter(other -> other.lines() > mode.lines()).findFirst();
@@ -101,12 +120,13 @@ record PictureReceiver(
         && found.filter(picture -> runsOn(sighting, picture)).isPresent()) {
       String warning =
           "the VIS says " + mode.name() + ", but the lines run on as " + longer.get().name() + "'s";
-      return receive(
-          Sighting.after(
-              sighting.vis().orElseThrow(), longer.get(), sighting.faint(), List.of(warning)),
-          fromSeconds);
+      return new Outcome(
+          Optional.empty(),
+          Optional.of(
+              Sighting.after(
+                  sighting.vis().orElseThrow(), longer.get(), sighting.faint(), List.of(warning))));
     }
-    return found.map(picture -> reception(track, picture));
+    return new Outcome(found.map(picture -> reception(track, picture)), Optional.empty());
   }
 
   private AudioSegment audio(Sighting sighting, double from, double to) {
@@ -216,19 +236,30 @@ record PictureReceiver(
         .isPresent();
   }
 
-  private void preview(Sighting sighting, double start, double end, Consumer<Picture> viewer) {
-    double step = Math.max(PREVIEW_SECONDS, sighting.mode().seconds() / 24);
-    for (double to = sighting.syncSeconds() + step;
-        to < end && channel.reaches(to / sighting.view().scale());
-        to += step) {
-      Equalization sofar = Equalization.plain(sighting, modes, audio(sighting, start, to));
-      sofar
-          .picture()
-          .ifPresent(picture -> viewer.accept(picture.picture(false, range, receiving.workers())));
-      if (sofar.track().extent().count() >= sighting.mode().lines()) {
-        break;
-      }
-    }
+  /** Takes each time that the recording reaches, and now and then shows the picture so far. */
+  DoubleConsumer previewer(Sighting sighting, double fromSeconds) {
+    double[] shownTo = {sighting.syncSeconds()};
+    return recorded ->
+        receiving
+            .preview()
+            .ifPresent(
+                viewer -> {
+                  double to = recorded * sighting.view().scale();
+                  if (to
+                      >= shownTo[0]
+                          + Math.max(PREVIEW_SECONDS, sighting.mode().seconds() / 24)
+                          - 1) {
+                    shownTo[0] = to;
+                    Equalization.plain(
+                            sighting,
+                            modes,
+                            audio(sighting, startSeconds(sighting, fromSeconds), to))
+                        .picture()
+                        .ifPresent(
+                            picture ->
+                                viewer.accept(picture.picture(false, range, receiving.workers())));
+                  }
+                });
   }
 
   /** A room smears the bits of a VIS, and the equalizer mends them. */

@@ -5,24 +5,22 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import org.triscan.dsp.Tape;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import org.triscan.dsp.SharedTape;
 import org.triscan.radio.Demodulation;
 import org.triscan.radio.Emitter;
 import org.triscan.radio.IqBand;
+import org.triscan.signal.Claim;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
+import org.triscan.signal.Sign;
 import org.triscan.sstv.SstvMode;
 
 /** Finds the classic pictures of every station in an IQ recording. */
 public final class StationScanner implements Scanner {
-  /**
-   * An FM station's sidebands pass for SSB stations, so FM is searched this far ahead and claims
-   * them.
-   */
-  private static final double FM_LEAD_SECONDS = 25;
-
-  /** How far those sidebands reach. */
+  /** How far an FM station's sidebands reach. They pass for SSB stations. */
   private static final double FM_REACH_HZ = 11_000;
 
   /** Below this share of the band's power, a station may be a spur of another, however far away. */
@@ -30,84 +28,115 @@ public final class StationScanner implements Scanner {
 
   private static final double AUDIO_HZ = 6000;
 
-  /** How far a scanner may want to read back. */
-  private static final double HISTORY_SECONDS = 24;
-
-  private record Search(
-      Emitter station, Tape tape, Demodulation demodulation, SstvScanner scanner) {
-    double seconds() {
-      return station.outlet().startSeconds() + scanner.positionSeconds();
+  private record Search(Emitter station, Demodulation demodulation, SstvScanner scanner) {
+    /** A time of the station's own signal, as the recording's. */
+    double seconds(ToDoubleFunction<SstvScanner> own) {
+      return station.outlet().startSeconds() + own.applyAsDouble(scanner);
     }
 
-    double turn() {
-      return seconds() + (station.kind() == Emitter.Kind.FM ? 0 : FM_LEAD_SECONDS);
+    void pass(double fromSeconds, double toSeconds) {
+      scanner.pass(
+          fromSeconds - station.outlet().startSeconds(),
+          toSeconds - station.outlet().startSeconds());
     }
   }
 
   private final IqBand band;
-  private final BiFunction<Tape, Demodulation, SstvScanner> scanners;
+  private final Consumer<Sign> seen;
+  private final BiFunction<SharedTape, Demodulation, SstvScanner> scanners;
   private final List<Search> searches = new ArrayList<>();
+  private Optional<Claim> latestClaim = Optional.empty();
   private boolean ended;
-  private double audioTo;
 
-  public StationScanner(IqBand band, BiFunction<Tape, Demodulation, SstvScanner> scanners) {
+  public StationScanner(
+      IqBand band,
+      BiFunction<SharedTape, Demodulation, SstvScanner> scanners,
+      Consumer<Sign> seen) {
     this.band = band;
     this.scanners = scanners;
+    this.seen = seen;
     adopt();
   }
 
   private void adopt() {
     for (Emitter station : band.newStations()) {
-      Tape tape = new Tape(station.outlet().samples());
+      SharedTape tape = new SharedTape(station.outlet().samples());
       for (Demodulation way : station.kind().demodulations()) {
-        searches.add(new Search(station, tape, way, scanners.apply(tape, way)));
-        skipAudio(searches.get(searches.size() - 1));
+        searches.add(new Search(station, way, scanners.apply(tape, way)));
       }
+      latestClaim.ifPresent(this::passOver);
     }
   }
 
+  /** With no station to search, it comes last, to tell of those that were dropped. */
   @Override
-  public double positionSeconds() {
+  public double reachSeconds() {
     adopt();
-    return Math.min(
-        ended ? Double.POSITIVE_INFINITY : band.seconds(),
-        searches.stream().mapToDouble(Search::turn).min().orElse(Double.POSITIVE_INFINITY));
+    return next()
+        .map(search -> search.seconds(SstvScanner::reachSeconds))
+        .orElse(ended ? Double.POSITIVE_INFINITY : Double.MAX_VALUE);
   }
 
-  /**
-   * Another scanner's picture says nothing of the stations, but for those around 0 Hz, which may be
-   * that picture's stereo audio.
-   */
+  private Optional<Search> next() {
+    return searches.stream()
+        .filter(search -> !mustWait(search))
+        .min(Comparator.comparingDouble(search -> search.seconds(SstvScanner::reachSeconds)));
+  }
+
+  /** One sideband is searched only where the FM search on its frequency has finished. */
+  private boolean mustWait(Search search) {
+    return search.demodulation() != Demodulation.FM
+        && searches.stream()
+            .anyMatch(
+                other ->
+                    other.demodulation() == Demodulation.FM
+                        && Math.abs(other.station().hz() - search.station().hz()) < FM_REACH_HZ
+                        && other.seconds(SstvScanner::settledSeconds)
+                            < search.seconds(SstvScanner::positionSeconds));
+  }
+
   @Override
-  public void skipTo(double seconds) {
-    audioTo = seconds;
-    searches.forEach(this::skipAudio);
+  public double pendingSeconds() {
+    return searches.stream()
+        .mapToDouble(
+            search ->
+                search.seconds(
+                    mustWait(search) ? SstvScanner::positionSeconds : SstvScanner::pendingSeconds))
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
-  private void skipAudio(Search search) {
-    if (Math.abs(search.station().hz()) < AUDIO_HZ) {
-      search.scanner().skipTo(audioTo - search.station().outlet().startSeconds());
-    }
+  /** A claim near 0 Hz may be for stereo audio, which has its tones on both sides. */
+  @Override
+  public void passOver(Claim claim) {
+    latestClaim = Optional.of(claim);
+    searches.stream()
+        .filter(
+            search ->
+                claim.overlaps(
+                        search.station().hz() - SstvMode.SPAN_HZ,
+                        search.station().hz() + SstvMode.SPAN_HZ)
+                    || (Math.abs(search.station().hz()) < AUDIO_HZ
+                        && claim.overlaps(-AUDIO_HZ, AUDIO_HZ)))
+        .forEach(search -> search.pass(claim.fromSeconds(), claim.toSeconds()));
   }
 
   @Override
   public Optional<Reception> step() {
-    Optional<Search> next = searches.stream().min(Comparator.comparingDouble(Search::turn));
-    if (next.isEmpty() || (!ended && band.seconds() <= next.get().turn())) {
-      ended = !band.advance();
+    Optional<Search> next = next();
+    ended = next.isEmpty();
+    band.dropped(
+            searches.stream()
+                .mapToDouble(search -> search.seconds(SstvScanner::settledSeconds))
+                .min()
+                .orElse(Double.POSITIVE_INFINITY))
+        .forEach(seen);
+    if (next.isEmpty()) {
       return Optional.empty();
     }
     Search search = next.get();
     Optional<Reception> found = search.scanner().step();
-    adopt();
-    double behind =
-        searches.stream()
-            .filter(other -> other.station() == search.station())
-            .mapToDouble(other -> other.scanner().positionSeconds())
-            .min()
-            .orElse(0);
-    search.tape().release((long) ((behind - HISTORY_SECONDS) * search.tape().rateHz()));
-    searches.removeIf(done -> Double.isInfinite(done.seconds()));
+    searches.removeIf(done -> Double.isInfinite(done.scanner().reachSeconds()));
     return found
         .filter(reception -> !isSideband(search, reception))
         .map(reception -> claim(search, reception))
@@ -150,11 +179,7 @@ public final class StationScanner implements Scanner {
       if (other.station() == search.station()
           || (search.demodulation() == Demodulation.FM
               && Math.abs(other.station().centreHz(middle) - hz) < FM_REACH_HZ)) {
-        other
-            .scanner()
-            .pass(
-                origin + measured.startSeconds() - other.station().outlet().startSeconds(),
-                origin + measured.endSeconds() - other.station().outlet().startSeconds());
+        other.pass(origin + measured.startSeconds(), origin + measured.endSeconds());
       }
     }
     if (search.demodulation() == Demodulation.FM) {

@@ -127,8 +127,8 @@ public final class VisionDemodulator {
   private Optional<Supplier<Detected>> nextJob() {
     Block z = recycler.block(chunk + 2 * margin, true);
     input.read(position - margin, z);
-    input.release(position + chunk - margin);
     int count = (int) Math.min(chunk, input.end() - position);
+    input.release(position + count - margin);
     if (count <= 0) {
       return Optional.empty();
     }
