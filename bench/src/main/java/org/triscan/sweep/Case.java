@@ -3,7 +3,6 @@ package org.triscan.sweep;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * One picture's way through a path.
@@ -25,16 +24,13 @@ record Case(
     String received = isClean() ? sent : folder.resolve("air-" + file).toString();
     List<List<String>> commands = new ArrayList<>();
     commands.add(
-        words(
+        Command.words(
             "encode -y --fit stretch -m " + mode + " " + options, picture.toString(), "-o", sent));
     if (!isClean()) {
-      commands.add(words("channel -y " + path, sent, "-o", received));
+      commands.add(Command.words("channel -y " + path, sent, "-o", received));
     }
-    commands.add(words("decode -y --json", received, "-o", folder.resolve("got.bmp").toString()));
+    commands.add(
+        Command.words("decode -y --json", received, "-o", folder.resolve("got.bmp").toString()));
     return commands;
-  }
-
-  private static List<String> words(String options, String... files) {
-    return Stream.concat(Stream.of(options.strip().split(" +", -1)), Stream.of(files)).toList();
   }
 }

@@ -21,6 +21,16 @@ record Draw(Random random) {
     return choices.get(random.nextInt(choices.size()));
   }
 
+  /** A whole number, with both ends included. */
+  int from(int least, int most) {
+    return random.nextInt(least, most + 1);
+  }
+
+  /** A number of a range, with each octave as likely as another. */
+  double spread(double least, double most) {
+    return least * Math.pow(most / least, random.nextDouble());
+  }
+
   boolean chance(double share) {
     return random.nextDouble() < share;
   }

@@ -1,23 +1,42 @@
 package org.triscan.sweep;
 
-import java.util.function.Function;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 
 /** The kinds of case. */
 enum Suite {
   /** Every variant of Fast Fax, on no path. */
-  FASTFAX_CLEAN(FastFaxCases::clean),
-  FASTFAX(FastFaxCases::onPath),
-  SSTV(SstvCases::onPath),
-  TV(TvCases::onPath);
+  FASTFAX_CLEAN,
+  FASTFAX,
+  SSTV,
+  TV,
+  /** The laws, on clean signals. A slow-scan signal may be joined by one of the other system. */
+  LAWS_FASTFAX,
+  LAWS_SSTV,
+  LAWS_TV,
+  LAWS_MEMORY;
 
-  @SuppressWarnings("ImmutableEnumChecker") // They are static methods.
-  private final Function<Draw, Case> maker;
-
-  Suite(Function<Draw, Case> maker) {
-    this.maker = maker;
-  }
-
-  Case draw(Draw draw) {
-    return maker.apply(draw);
+  /** Draws a case and runs it, with its files in an empty folder. */
+  Trial attempt(Draw draw, List<Path> pictures, Path folder) throws IOException {
+    return switch (this) {
+      case FASTFAX_CLEAN -> Trial.run(FastFaxCases.clean(draw), draw.oneOf(pictures), folder);
+      case FASTFAX -> Trial.run(FastFaxCases.onPath(draw), draw.oneOf(pictures), folder);
+      case SSTV -> Trial.run(SstvCases.onPath(draw), draw.oneOf(pictures), folder);
+      case TV -> Trial.run(TvCases.onPath(draw), draw.oneOf(pictures), folder);
+      case LAWS_FASTFAX, LAWS_SSTV -> {
+        Medium medium =
+            Medium.forSlowScan(draw, this == LAWS_SSTV ? 8000 : draw.spread(8000, 60_000));
+        Sent first = this == LAWS_SSTV ? Sent.sstv(draw, medium) : Sent.fastFax(draw, medium);
+        yield new LawCase(draw, medium, folder)
+            .run(first, draw.chance(0.5) ? Sent.sstv(draw, medium) : Sent.fastFax(draw, medium));
+      }
+      case LAWS_TV -> {
+        Medium medium = Medium.forTelevision(draw);
+        yield new LawCase(draw, medium, folder)
+            .run(Sent.television(draw, medium), Sent.television(draw, medium));
+      }
+      case LAWS_MEMORY -> MemoryCase.draw(draw).run();
+    };
   }
 }

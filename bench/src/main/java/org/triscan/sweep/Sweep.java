@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
@@ -25,19 +26,25 @@ import picocli.CommandLine.Option;
     name = "bench/sweep",
     mixinStandardHelpOptions = true,
     showDefaultValues = true,
-    description = "Exits 1 if any case gives a wrong picture with exit status 0.")
+    description = "Exits 1 if any case breaks a law, or gives a wrong picture with exit status 0.")
 public final class Sweep implements Callable<Integer> {
   private static final int SCENES = 8;
   private static final String ROW = "%-12s %6s %8s %8s %11s %8s%n";
 
   @Option(names = "--suite", split = ",", description = "${COMPLETION-CANDIDATES}")
-  List<Suite> suites = List.of(Suite.values());
+  List<Suite> suites = List.copyOf(EnumSet.complementOf(EnumSet.of(Suite.LAWS_MEMORY)));
 
   @Option(names = "--cases", description = "How many of each suite.")
   int cases = 50;
 
   @Option(names = "--seed")
   long seed = 1;
+
+  @Option(names = "--first", description = "The number of the first case.")
+  int first;
+
+  @Option(names = "--jobs", description = "How many cases run at once.")
+  int jobs = Runtime.getRuntime().availableProcessors();
 
   @Option(names = "--worst", description = "How many failures to show, with their commands.")
   int worst = 10;
@@ -47,7 +54,8 @@ public final class Sweep implements Callable<Integer> {
 
   @Option(
       names = "--work",
-      description = "Where made-up pictures are kept, and signals pass through.")
+      description =
+          "Where made-up pictures are kept, and the files of each case that breaks a law.")
   Path work = Path.of("target/sweep");
 
   public static void main(String[] args) {
@@ -61,8 +69,7 @@ public final class Sweep implements Callable<Integer> {
     List<Trial> trials = run();
     System.out.printf(ROW, "mode", "cases", "right", "poor", "no picture", "WRONG");
     trials.stream()
-        .collect(
-            Collectors.groupingBy(trial -> trial.tried().mode(), TreeMap::new, Collectors.toList()))
+        .collect(Collectors.groupingBy(trial -> trial.mode(), TreeMap::new, Collectors.toList()))
         .forEach(Sweep::printRow);
     printRow("all", trials);
     trials.stream()
@@ -79,20 +86,26 @@ public final class Sweep implements Callable<Integer> {
 
   List<Trial> run() throws IOException {
     List<Path> pictures = pictures();
-    try (Workers workers = new Workers(Runtime.getRuntime().availableProcessors())) {
+    try (Workers workers = new Workers(suites.contains(Suite.LAWS_MEMORY) ? 1 : jobs)) {
       return workers.map(
           cases * suites.size(),
-          index -> {
-            Draw draw = new Draw(seed, index % cases);
-            return attempt(suites.get(index / cases).draw(draw), draw.oneOf(pictures));
-          });
+          index -> attempt(suites.get(index / cases), first + index % cases, pictures));
     }
   }
 
-  private Trial attempt(Case tried, Path picture) {
+  Trial attempt(Suite suite, int number, List<Path> pictures) {
     try {
-      Path folder = Files.createTempDirectory(work, "case");
-      Trial trial = Trial.run(tried, picture, folder);
+      Path folder =
+          Files.createDirectories(work.resolve(Text.name(suite) + "-" + seed + "-" + number));
+      Trial trial = suite.attempt(new Draw(seed, number), pictures, folder);
+      if (suite.name().startsWith("LAWS") && trial.outcome() == Trial.Outcome.WRONG) {
+        return new Trial(
+            trial.mode(),
+            "cd " + folder + "\n  " + trial.reproduction(),
+            trial.outcome(),
+            0,
+            trial.said());
+      }
       for (Path file : list(folder)) {
         Files.delete(file);
       }

@@ -1,17 +1,10 @@
 package org.triscan.sweep;
 
-import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.triscan.Modes;
-import org.triscan.cli.Main;
-import org.triscan.cli.run.Environment;
 import org.triscan.formats.picture.PictureReader;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
@@ -20,10 +13,11 @@ import org.triscan.picture.Rows;
 /**
  * A case as it came out.
  *
- * @param db the PSNR at half size, which judges the path and not the mode's own sharpness
- * @param said the first thing that is amiss
+ * @param db the PSNR at half size, which judges the path and not the mode's own sharpness * @param
+ *     said the first thing that is amiss
+ * @param reproduction a shell command that does it again
  */
-record Trial(Case tried, Path picture, Outcome outcome, double db, String said) {
+record Trial(String mode, String reproduction, Outcome outcome, double db, String said) {
   /** From the worst. */
   enum Outcome {
     WRONG,
@@ -36,26 +30,29 @@ record Trial(Case tried, Path picture, Outcome outcome, double db, String said) 
    * Below this, even at an eighth of the size, a picture is not the one sent: its colours are
    * swapped, or its lines misplaced.
    */
-  private static final double RECOGNIZABLE_DB = 17;
+  static final double RECOGNIZABLE_DB = 17;
+
+  private Trial(Case tried, Path picture, Outcome outcome, double db, String said) {
+    this(
+        tried.mode(),
+        tried.commands(picture, Path.of("")).stream()
+            .map(Command::line)
+            .collect(Collectors.joining(" && ")),
+        outcome,
+        db,
+        said);
+  }
 
   static Trial run(Case tried, Path picture, Path folder) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    Environment environment =
-        new Environment(
-            FileSystems.getDefault(), InputStream.nullInputStream(), out, err, Map.of(), false);
+    Command last = new Command(0, "", "");
     for (List<String> command : tried.commands(picture, folder)) {
-      err.reset();
-      if (Main.run(
-              Stream.concat(command.stream(), Stream.of("-j", "1")).toArray(String[]::new),
-              environment)
-          != 0) {
-        return new Trial(
-            tried, picture, Outcome.NO_PICTURE, 0, err.toString(StandardCharsets.UTF_8).strip());
+      last = Command.run(command, InputStream.nullInputStream());
+      if (last.status() != 0) {
+        return new Trial(tried, picture, Outcome.NO_PICTURE, 0, last.err().strip());
       }
     }
-    List<String> reports = out.toString(StandardCharsets.UTF_8).lines().toList();
-    String warned = err.toString(StandardCharsets.UTF_8).lines().findFirst().orElse("");
+    List<String> reports = last.out().lines().toList();
+    String warned = last.err().lines().findFirst().orElse("");
     Rows got = PictureReader.read(folder.resolve("got.bmp"));
     if (reports.size() != 1
         || !reports.get(0).contains("\"mode\":\"" + tried.mode() + "\"")
@@ -85,7 +82,7 @@ record Trial(Case tried, Path picture, Outcome outcome, double db, String said) 
     return new Trial(tried, picture, outcome, db, warned);
   }
 
-  private static Picture asSent(Case tried, Path file) {
+  static Picture asSent(Case tried, Path file) {
     Picture picture = Fit.STRETCH.apply(PictureReader.read(file), tried.width(), tried.height());
     if (!tried.options().contains("--bw") && !tried.mode().startsWith("bw")) {
       return picture;
@@ -94,22 +91,9 @@ record Trial(Case tried, Path picture, Outcome outcome, double db, String said) 
     return new Picture(luma, luma, luma);
   }
 
-  private static double psnrDb(Picture sent, Rows got, int shrink) {
-    int width = sent.width() / shrink;
-    int height = sent.height() / shrink;
+  static double psnrDb(Picture sent, Rows got, int shrink) {
+    int width = Math.max(1, sent.width() / shrink);
+    int height = Math.max(1, sent.height() / shrink);
     return Fit.STRETCH.apply(sent, width, height).psnrDb(Fit.STRETCH.apply(got, width, height));
-  }
-
-  /** A shell command that does it again. */
-  String reproduction() {
-    return tried.commands(picture, Path.of("")).stream()
-        .map(
-            words ->
-                words.stream().map(Trial::quoted).collect(Collectors.joining(" ", "triscan ", "")))
-        .collect(Collectors.joining(" && "));
-  }
-
-  private static String quoted(String word) {
-    return word.matches("[\\w.,/=+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 }
