@@ -1,5 +1,7 @@
 package org.triscan.tv;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -143,29 +145,51 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
     return best.flatMap(this::through);
   }
 
-  private Optional<Station> am() {
+  /** A line of the spectrum taken for the vision carrier, and the raster that it gives. */
+  private record Carrier(Vision vision, RasterFinder.Found raster, boolean positive) {}
+
+  /**
+   * The carrier that gives the best syncs. A flat colour's subcarrier can be the strongest line,
+   * and its blanking passes for poor syncs.
+   */
+  private Optional<Carrier> carrier() {
+    List<Carrier> tried = new ArrayList<>();
     for (Supplier<Vision> candidate : Vision.candidates(capture, rateHz)) {
       Vision vision = candidate.get();
       Block video = VisionDemodulator.detect(capture, rateHz, vision, VideoFilter.SYNCS);
-      Optional<RasterFinder.Found> found = RasterFinder.find(video, rateHz, rasters());
-      if (found.isPresent() && found.get().quality() > LEAST_QUALITY) {
-        boolean positive =
-            found.get().polarity() * Floats.mean(video.re(), 0, video.length())
-                > found.get().depth();
-        Optional<Station> upright = tuned(vision, found.get(), positive);
-        // Where noise or a narrow capture hides which sideband is the full one, the side that has
-        // the colour is.
-        boolean doubtful =
-            (vision.symmetric() || rateHz < 8e6)
-                && upright.filter(station -> station.confidence() > 0).isEmpty();
-        return doubtful
-            ? tuned(vision.mirrored(), found.get(), positive)
-                .filter(station -> station.confidence() > 0)
-                .or(() -> upright)
-            : upright;
+      double mean = Floats.mean(video.re(), 0, video.length());
+      RasterFinder.find(video, rateHz, rasters())
+          .ifPresent(
+              found ->
+                  tried.add(new Carrier(vision, found, found.polarity() * mean > found.depth())));
+      if (tried.stream().anyMatch(carrier -> carrier.raster().quality() > RasterFinder.GOOD)) {
+        break;
       }
     }
-    return Optional.empty();
+    return tried.stream().max(Comparator.comparingDouble(carrier -> carrier.raster().quality()));
+  }
+
+  private Optional<Station> am() {
+    return carrier()
+        .filter(carrier -> carrier.raster().quality() > LEAST_QUALITY)
+        .flatMap(this::eitherWayUp);
+  }
+
+  /**
+   * Where noise or a narrow capture hides which sideband is the full one, the side that has the
+   * colour is.
+   */
+  private Optional<Station> eitherWayUp(Carrier carrier) {
+    Vision vision = carrier.vision();
+    Optional<Station> upright = tuned(vision, carrier.raster(), carrier.positive());
+    boolean doubtful =
+        (vision.symmetric() || rateHz < 8e6)
+            && upright.filter(station -> station.confidence() > 0).isEmpty();
+    return doubtful
+        ? tuned(vision.mirrored(), carrier.raster(), carrier.positive())
+            .filter(station -> station.confidence() > 0)
+            .or(() -> upright)
+        : upright;
   }
 
   private Optional<Station> tuned(Vision vision, RasterFinder.Found found, boolean positive) {

@@ -48,7 +48,7 @@ final class Costas {
    * The phase along a stretch.
    *
    * @param turns at every {@code step}th sample
-   * @param restHz the mean frequency that is left
+   * @param restHz the mean frequency that is left, as far as it can be trusted
    */
   record Phase(double[] turns, int step, double restHz, boolean straight) {
     double at(double sample) {
@@ -206,6 +206,10 @@ final class Costas {
     }
     int group = 32;
     Block squared = thinned(near, group);
+    // In noise the frequency found is random, and must not pull the loop out of its range.
+    double coherence =
+        Complex.correlation(squared, 2, squared, 0, Math.max(0, squared.length() - 2)).abs()
+            / (squared.meanPower() * squared.length() + 1e-60);
     double stepTurns = 0;
     for (int lag : new int[] {2, 16}) {
       double more =
@@ -226,7 +230,9 @@ final class Costas {
         new Phase(
             turns,
             step * group,
-            (straight ? turns[1] - turns[0] : stepTurns / 2) * rateHz / (step * group),
+            (straight ? turns[1] - turns[0] : Stats.square(coherence) * stepTurns / 2)
+                * rateHz
+                / (step * group),
             straight),
         whole,
         step);
