@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.triscan.dsp.SampleSource;
 import org.triscan.picture.FineDetail;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
@@ -42,7 +41,8 @@ final class Broadcast {
   private final DataCollector data = new DataCollector();
   private Optional<SoundReceiver> sound = Optional.empty();
   private final Station station;
-  private final StandardWatch watch;
+  private Optional<StillAverage> still = Optional.empty();
+  private int passedOver;
   private boolean hasData;
 
   /** The frames that the still in hand will be measured by. */
@@ -58,27 +58,18 @@ final class Broadcast {
   private double endSeconds;
 
   Broadcast(
-      SampleSource signal,
-      double originSeconds,
+      Capture capture,
+      double startSeconds,
       Station station,
-      StandardWatch watch,
-      double leadSeconds,
       TvOptions options,
       Receiving receiving) {
-    this.watch = watch;
+    endSeconds = startSeconds;
     this.options = options;
     this.receiving = receiving;
-    frames = new FramePipeline(signal, station, leadSeconds, options, receiving);
+    frames = new FramePipeline(capture, startSeconds, station, options, receiving);
     mode = frames.mode();
     this.station = station;
-    meter =
-        new TvMeter(
-            mode,
-            station.radio(),
-            station.front().carrierHz(),
-            station.hints().whiteGain(),
-            originSeconds,
-            frames.rateHz());
+    meter = frames.meter();
     // The sound system and the header are judged on whole frames, so a few are read before any is
     // given.
     for (boolean more = true; more && ahead.size() < (options.everyFrame() ? MOTION_FRAMES : 3); ) {
@@ -103,12 +94,13 @@ final class Broadcast {
     frames.keep(sound.filter(SoundReceiver::active).isPresent(), hasData);
   }
 
-  Optional<Reception> next() {
-    while (ready.isEmpty() && peek().isPresent()) {
+  /** Reads one frame more, and gives a picture if one has ended. */
+  Optional<Reception> step() {
+    if (ready.isEmpty() && peek().isPresent()) {
       if (options.everyFrame()) {
         frame();
       } else {
-        still();
+        addToStill();
       }
     }
     if (peek().isEmpty() && !ended) {
@@ -119,21 +111,28 @@ final class Broadcast {
     return Optional.ofNullable(ready.poll());
   }
 
-  /** Where the last frame that was used ends. */
-  double endSeconds() {
-    return endSeconds;
+  boolean isOver() {
+    return ended && ready.isEmpty();
+  }
+
+  /** How far the capture is known to be this signal's. */
+  double acceptedTo() {
+    return frames.acceptedTo();
+  }
+
+  /** When the first picture began that has not been given. */
+  double pendingSeconds() {
+    return ready.isEmpty()
+        ? still.map(average -> Math.max(0, meter.seconds(average.first(), 0))).orElse(endSeconds)
+        : ready.element().measured().startSeconds();
   }
 
   private boolean pull() {
-    if (watch.hasChanged()) {
-      return false;
-    }
+
     Optional<FrameDecoder.Decoded> next =
-        frames
-            .next(
-                Stream.concat(measured.stream(), ahead.stream().map(FrameDecoder.Decoded::frame))
-                    .toList())
-            .filter(decoded -> watch.accepts(decoded.frame()));
+        frames.next(
+            Stream.concat(measured.stream(), ahead.stream().map(FrameDecoder.Decoded::frame))
+                .toList());
     next.flatMap(decoded -> decoded.frame().bands().packets())
         .ifPresent(
             packets -> {
@@ -163,26 +162,34 @@ final class Broadcast {
     return decoded;
   }
 
-  private void still() {
-    StillAverage average = new StillAverage(mode, ahead.element());
-    recycle(take().picture());
-    int passedOver = 0;
-    while (peekPast(average).isPresent()) {
-      FrameDecoder.Decoded next = ahead.element();
-      if (average.matches(next)) {
-        average.add(next);
-        passedOver = 0;
-      } else if (!next.frame().isWhole() && passedOver < MOST_PASSED_OVER) {
-        // A frame that lost samples differs from its neighbours, and is no new picture.
-        passedOver++;
-      } else if (!average.hasWhole() && next.frame().isWhole()) {
-        average = new StillAverage(mode, next);
-        passedOver = 0;
-      } else {
-        break;
-      }
-      recycle(take().picture());
+  private void addToStill() {
+    FrameDecoder.Decoded next = ahead.element();
+    StillAverage average = still.orElseGet(() -> new StillAverage(mode, next));
+    if (still.isEmpty()) {
+      passedOver = 0;
+    } else if (average.matches(next)) {
+      average.add(next);
+      passedOver = 0;
+    } else if (!next.frame().isWhole() && passedOver < MOST_PASSED_OVER) {
+      // A frame that lost samples differs from its neighbours, and is no new picture.
+      passedOver++;
+    } else if (!average.hasWhole() && next.frame().isWhole()) {
+      average = new StillAverage(mode, next);
+      passedOver = 0;
+    } else {
+      giveStill(average);
+      return;
     }
+    still = Optional.of(average);
+    recycle(take().picture());
+    measured = List.of(average.first(), average.last());
+    if (peek().isEmpty()) {
+      giveStill(average);
+    }
+  }
+
+  private void giveStill(StillAverage average) {
+    still = Optional.empty();
     Picture picture =
         average.picture(
             receiving.denoise() ? meter.noiseDensity(average.last()) : 0,
@@ -198,11 +205,6 @@ final class Broadcast {
         data.hasDetail() && large.isEmpty()
             ? List.of("the still's detail did not come whole, so this is the plain picture")
             : List.of());
-  }
-
-  private Optional<FrameDecoder.Decoded> peekPast(StillAverage average) {
-    measured = List.of(average.first(), average.last());
-    return peek();
   }
 
   private void recycle(Picture picture) {

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Recycler;
@@ -22,8 +21,8 @@ import org.triscan.tv.sync.RawFrame;
 import org.triscan.tv.sync.TimeBase;
 
 /**
- * Reads a station's frames in order. Locking and separating run on the workers; each frame waits
- * for those that it looks at.
+ * Reads a station's frames in order: lock, watch for another signal, separate. Locking and
+ * separating run on the workers.
  */
 final class FramePipeline {
   private final TvMode mode;
@@ -37,8 +36,10 @@ final class FramePipeline {
   private final FrameDecoder decoder;
   private final SideBands sideBands;
   private final int reach;
-  private final double rateHz;
-  private final List<CompletableFuture<Frame>> window = new ArrayList<>();
+
+  private final TvMeter meter;
+  private final StandardWatch watch;
+  private final List<Frame> window = new ArrayList<>();
   private final Supplier<Optional<FrameDecoder.Decoded>> decoded;
   private final Deque<Frame> given = new ArrayDeque<>();
   private int current = -1;
@@ -46,13 +47,14 @@ final class FramePipeline {
   private boolean wantSound = true;
   private boolean wantData;
 
-  /** Takes the signal from {@code leadSeconds} before where the station was identified. */
+  /** Takes the station as it is placed from {@code startSeconds} on. */
   FramePipeline(
-      SampleSource signal,
+      Capture capture,
+      double startSeconds,
       Station station,
-      double leadSeconds,
       TvOptions options,
       Receiving receiving) {
+    SampleSource signal = capture.from(startSeconds);
     workers = receiving.workers();
     recycler = receiving.recycler();
     mode =
@@ -75,8 +77,8 @@ final class FramePipeline {
                         signal, radio.vision(), radio.filter(), workers, recycler));
     SampleSource video =
         station.front().video().apply(demodulator.map(VisionDemodulator::video).orElse(signal));
-    rateHz = video.format().rateHz();
-    reader = new FrameReader(video, station.raster().earlier(leadSeconds), recycler);
+    double rateHz = video.format().rateHz();
+    reader = new FrameReader(video, station.raster(), recycler);
     timeBase = new TimeBase(mode.raster(), rateHz, demodulator.isPresent(), station.hints());
     color = mode.color().receiver(mode.raster(), options.detector(), station.noise());
     motion = new MotionDetector(mode.raster());
@@ -84,6 +86,17 @@ final class FramePipeline {
     sideBands = new SideBands(mode, rateHz, recycler);
     wantData = mode.has(TvMode.Feature.DATA_CHANNEL);
     reach = Math.min(4, mode.sequenceFrames());
+    meter =
+        new TvMeter(
+            mode,
+            station.radio(),
+            station.front().carrierHz(),
+            station.hints().whiteGain(),
+            startSeconds,
+            rateHz);
+    watch =
+        new StandardWatch(
+            station, workers.inOrder(() -> reader.next().map(this::lockJob)), capture, meter);
     decoded = workers.inOrder(this::nextJob);
   }
 
@@ -91,8 +104,13 @@ final class FramePipeline {
     return mode;
   }
 
-  double rateHz() {
-    return rateHz;
+  TvMeter meter() {
+    return meter;
+  }
+
+  /** How far the capture is known to be this station's. */
+  double acceptedTo() {
+    return watch.acceptedTo();
   }
 
   FrameDecoder decoder() {
@@ -136,7 +154,7 @@ final class FramePipeline {
   private Optional<Supplier<FrameDecoder.Decoded>> nextJob() {
     current++;
     for (boolean more = true; more && window.size() <= current + reach; ) {
-      more = reader.next().map(raw -> window.add(submit(raw))).orElse(false);
+      more = watch.next().map(window::add).orElse(false);
     }
     if (current > reach) {
       window.remove(0);
@@ -145,13 +163,12 @@ final class FramePipeline {
     if (current >= window.size()) {
       return Optional.empty();
     }
-    List<CompletableFuture<Frame>> around = new ArrayList<>(window);
-    CompletableFuture<Frame> frame = around.remove(current);
-    return Optional.of(
-        () -> decoder.decode(Workers.await(frame), around.stream().map(Workers::await).toList()));
+    List<Frame> around = new ArrayList<>(window);
+    Frame frame = around.remove(current);
+    return Optional.of(() -> decoder.decode(frame, around));
   }
 
-  private CompletableFuture<Frame> submit(RawFrame raw) {
+  private Supplier<Frame> lockJob(RawFrame raw) {
     long number = read++;
     boolean sound = wantSound;
     boolean data = wantData;
@@ -159,15 +176,14 @@ final class FramePipeline {
         demodulator
             .filter(unused -> sound || data)
             .map(source -> source.locked(raw.origin(), raw.video().length()));
-    return workers.submit(
-        () -> {
-          LockedFrame locked = timeBase.lock(raw, recycler);
-          SideBands.Bands bands =
-              rf.map(z -> sideBands.extract(z, raw.origin(), locked, number, sound, data))
-                  .orElse(SideBands.Bands.NONE);
-          recycler.give(raw.video());
-          rf.ifPresent(recycler::give);
-          return new Frame(locked, color.lock(locked), motion.coarse(locked.rows()), bands);
-        });
+    return () -> {
+      LockedFrame locked = timeBase.lock(raw, recycler);
+      SideBands.Bands bands =
+          rf.map(z -> sideBands.extract(z, raw.origin(), locked, number, sound, data))
+              .orElse(SideBands.Bands.NONE);
+      recycler.give(raw.video());
+      rf.ifPresent(recycler::give);
+      return new Frame(locked, color.lock(locked), motion.coarse(locked.rows()), bands);
+    };
   }
 }

@@ -1,13 +1,22 @@
 package org.triscan.tv;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.triscan.tv.raster.Raster;
+import org.triscan.tv.sync.FrameReader;
+import org.triscan.tv.sync.LineRhythm;
 
 /**
- * Notices when a capture goes over to another standard, as a tape does between recordings. Frames
- * that do not fit make it identify the signal again, which is slow, so it asks ever more seldom.
+ * Passes on a station's locked frames, and ends them where the capture goes over to another signal,
+ * as a tape does between recordings. Frames that do not fit are held back until a probe has told
+ * whose they are. The capture is held from the last frame that was passed on, so the next station
+ * loses nothing.
  */
 final class StandardWatch {
+  /** Probing is slow, so it is done ever more seldom while a station's own frames do not fit. */
   private static final int LONGEST_WAIT_FRAMES = 64;
 
   /** Noise can hide a colour system, but does not make bursts of another that agree this well. */
@@ -16,41 +25,184 @@ final class StandardWatch {
   /** Likewise, syncs of another raster. */
   private static final double SURE_RASTER = 1.3;
 
+  /** Carriers further apart than this are not one that has drifted. */
+  private static final double OTHER_CARRIER_HZ = 50e3;
+
   private final Station station;
-  private final Supplier<Optional<Station>> latest;
+  private final Supplier<Optional<Frame>> frames;
+  private final Capture capture;
+  private final TvMeter meter;
+  private final Deque<Frame> held = new ArrayDeque<>();
+  private final Deque<Frame> accepted = new ArrayDeque<>();
+  private double acceptedTo;
+  private double seenTo;
   private int wait;
   private int nextWait = 1;
   private boolean begun;
-  private boolean changed;
+  private boolean ended;
 
-  /** {@code latest} identifies the last stretch that has been read. */
-  StandardWatch(Station station, Supplier<Optional<Station>> latest) {
+  StandardWatch(Station station, Supplier<Optional<Frame>> frames, Capture capture, TvMeter meter) {
     this.station = station;
-    this.latest = latest;
+    this.frames = frames;
+    this.capture = capture;
+    this.meter = meter;
+    acceptedTo = meter.originSeconds();
+    seenTo = acceptedTo;
   }
 
-  /** Takes each frame in turn, and says whether it is still the station's. */
-  boolean accepts(Frame frame) {
-    boolean fits =
-        !frame.locked().broken() && frame.bursts().present() == (station.confidence() > 0);
-    wait = Math.max(0, wait - 1);
-    // The scrap of a frame that opens a capture must not cost the whole frames after it.
-    begun |= fits;
-    if (begun && !fits && wait == 0 && !changed) {
-      changed = latest.get().filter(this::isAnother).isPresent();
+  /** The station's next frame. */
+  Optional<Frame> next() {
+    while (accepted.isEmpty() && !ended) {
+      frames.get().ifPresentOrElse(this::judge, this::finish);
+    }
+    return Optional.ofNullable(accepted.poll());
+  }
+
+  /** Where the last frame that was passed on ends. */
+  double acceptedTo() {
+    return acceptedTo;
+  }
+
+  private void judge(Frame frame) {
+    double gapFrom = seenTo;
+    double gapTo = from(frame);
+    seenTo = to(frame);
+    if (begun
+        && gapTo - gapFrom > Capture.HOP_SECONDS
+        && capture
+            .firstStation(gapFrom, gapTo, gapTo)
+            .filter(StandardWatch::hasSureRaster)
+            .isPresent()) {
+      handOver();
+    } else if (!frame.locked().broken() && hasOwnBursts(frame) && !isNoise(frame)) {
+      begun = true;
+      wait = 0;
+      nextWait = Math.max(1, nextWait / 2);
+      acceptHeld();
+      accept(frame);
+    } else if (isNoise(frame)) {
+      if (seenTo - acceptedTo > FrameReader.GIVE_UP_SECONDS) {
+        finish();
+      }
+    } else {
+      held.add(frame);
+      // One spoilt frame is a glitch, and not worth a probe.
+      if (seenTo - from(held.element()) > 1.1 * station.mode().seconds()) {
+        probe(frame);
+      }
+    }
+  }
+
+  private void probe(Frame latest) {
+    if (wait > 0) {
+      wait--;
+    } else if (isAnothers(held.element()) || isAnothers(latest)) {
+      handOver();
+      return;
+    } else {
       wait = nextWait;
       nextWait = Math.min(LONGEST_WAIT_FRAMES, 2 * nextWait);
     }
-    return !changed;
+    acceptHeld();
   }
 
-  boolean hasChanged() {
-    return changed;
+  private void finish() {
+    if (held.stream().anyMatch(frame -> !hasOwnBursts(frame) && isAnothers(frame))) {
+      handOver();
+    } else {
+      acceptHeld();
+      ended = true;
+    }
   }
 
-  private boolean isAnother(Station other) {
-    return other.raster().nominal().lines() != station.raster().nominal().lines()
-        ? other.raster().quality() > SURE_RASTER
-        : !other.mode().name().equals(station.mode().name()) && other.confidence() > SURE_COLOR;
+  /** Ends the station. The frame in which it broke off is still its own. */
+  private void handOver() {
+    held.stream()
+        .limit(1)
+        .filter(
+            frame ->
+                station.confidence() > 0
+                    && hasOwnBursts(frame)
+                    && frame.locked().validRows() < frame.rows().length)
+        .forEach(this::accept);
+    ended = true;
+  }
+
+  private void acceptHeld() {
+    while (!held.isEmpty()) {
+      accept(held.remove());
+    }
+  }
+
+  private void accept(Frame frame) {
+    accepted.add(frame);
+    acceptedTo = Math.max(acceptedTo, to(frame));
+    capture.moveTo(acceptedTo);
+  }
+
+  private boolean hasOwnBursts(Frame frame) {
+    return frame.bursts().present() == (station.confidence() > 0);
+  }
+
+  /**
+   * Loud noise trips the sync separator, but has no bursts and does not repeat from line to line.
+   */
+  private boolean isNoise(Frame frame) {
+    return !frame.isWhole()
+        && !frame.bursts().present()
+        && capture.firstLines(from(frame), to(frame) - LineRhythm.FOLD_SECONDS / 2).isEmpty();
+  }
+
+  /** Whether a fresh probe surely finds what this station's receiver did not. */
+  private boolean isAnothers(Frame frame) {
+    return capture
+        .firstStation(from(frame), to(frame), Double.POSITIVE_INFINITY)
+        .filter(
+            other -> {
+              boolean otherRaster =
+                  other.raster().nominal().lines() != station.raster().nominal().lines()
+                      || isOtherCarrier(other);
+              boolean otherColor =
+                  !other.mode().name().equals(station.mode().name())
+                      || (begun && !frame.bursts().present() && frame.locked().broken());
+              return otherRaster
+                  ? hasSureRaster(other)
+                  : otherColor && other.confidence() > SURE_COLOR;
+            })
+        .isPresent();
+  }
+
+  private static boolean hasSureRaster(Station other) {
+    return other.raster().quality() > SURE_RASTER;
+  }
+
+  private boolean isOtherCarrier(Station other) {
+    return other.radio().isPresent() && station.radio().isPresent()
+        ? Math.abs(
+                other.radio().get().vision().carrierHz()
+                    - station.radio().get().vision().carrierHz())
+            > OTHER_CARRIER_HZ
+        : other.radio().isPresent() != station.radio().isPresent();
+  }
+
+  /** When the part of a frame that was received begins. */
+  private double from(Frame frame) {
+    int line = lines(frame).min().orElse(0);
+    return meter.seconds(frame, line <= meter.mode().raster().firstLines().get(0) + 1 ? 0 : line);
+  }
+
+  /** When it ends. */
+  private double to(Frame frame) {
+    Raster raster = meter.mode().raster();
+    int line = lines(frame).max().orElse(raster.lines());
+    return meter.seconds(
+        frame,
+        raster.rowOf(line + 1) < 0 && line > raster.lines() * 0.9 ? raster.lines() : line + 1);
+  }
+
+  private IntStream lines(Frame frame) {
+    return IntStream.range(0, frame.rows().length)
+        .filter(frame::valid)
+        .map(meter.mode().raster()::lineOf);
   }
 }

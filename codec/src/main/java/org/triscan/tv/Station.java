@@ -26,4 +26,8 @@ record Station(
     boolean hasBursts) {
   /** How an RF capture becomes video. */
   record Radio(Vision vision, VideoFilter filter) {}
+
+  Station with(RasterFinder.Found placed) {
+    return new Station(mode, placed, radio, front, hints, noise, confidence, hasBursts);
+  }
 }

@@ -9,7 +9,6 @@ import java.util.function.Supplier;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Floats;
-import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Stats;
 import org.triscan.tv.front.FrontEnd;
 import org.triscan.tv.raster.Raster;
@@ -41,17 +40,6 @@ record StationFinder(Block capture, double rateHz, List<TvMode> modes) {
 
   /** A tenth of the error that needless de-emphasis leaves, and far above what noise does. */
   private static final double LEVEL_TIPS = 2e-4;
-
-  /** Cheap enough to be asked often. */
-  static boolean hasLines(Block capture, double rateHz) {
-    return RasterFinder.hasLines(capture, rateHz)
-        || (capture.complex()
-            && rateHz >= FrontEnd.NARROW_HZ
-            && capture.length() > 1
-            && RasterFinder.hasLines(
-                FmVideo.detect(SampleSource.of(rateHz, capture), new Swing(0, 0.5)).readAll(),
-                rateHz));
-  }
 
   Optional<Station> identify() {
     if (!capture.complex() || rateHz < FrontEnd.NARROW_HZ) {

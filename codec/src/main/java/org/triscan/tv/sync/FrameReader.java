@@ -19,6 +19,9 @@ import org.triscan.tv.raster.Raster;
  * where that is broken.
  */
 public final class FrameReader {
+  /** A signal that gives no frame for this long has ended. */
+  public static final double GIVE_UP_SECONDS = 0.3;
+
   private static final int BRIDGED_LINES = 14;
 
   /** Syncs that move by this share of a line, and stay there, have jumped. */
@@ -61,9 +64,9 @@ public final class FrameReader {
     vertical = new VerticalSync(raster);
   }
 
-  /** The next frame that has any picture rows. */
+  /** The next frame that has any picture rows, or nothing if none comes for a while. */
   public Optional<RawFrame> next() {
-    while (true) {
+    for (int passed = 0; passed < GIVE_UP_SECONDS * raster.lineHz(); ) {
       for (boolean more = true; more && waiting.size() < raster.lines(); ) {
         more = tracker.next().map(waiting::add).orElse(false);
       }
@@ -102,6 +105,7 @@ public final class FrameReader {
               lines.subList(0, lines.size() - (afterLoss ? 1 : 0)),
               first,
               started && (first > 0 || vertical.match(waiting, 0) < 0.8));
+      passed += lines.size();
       lines.clear();
       started |= IntStream.range(0, raster.lines()).anyMatch(line -> frame.found()[line]);
       if (placed
@@ -112,6 +116,7 @@ public final class FrameReader {
         return Optional.of(frame);
       }
     }
+    return Optional.empty();
   }
 
   /**

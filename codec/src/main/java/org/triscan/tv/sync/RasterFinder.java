@@ -1,6 +1,5 @@
 package org.triscan.tv.sync;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -13,7 +12,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
-import org.triscan.dsp.Kernels;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Smoother;
 import org.triscan.dsp.Stats;
@@ -25,14 +23,11 @@ import org.triscan.tv.raster.Raster;
  * knowledge of its levels.
  */
 public final class RasterFinder {
-  private static final double COARSE_HZ = 2.5e6;
-  private static final double FOLD_SECONDS = 0.008;
+
   private static final double RATE_TOLERANCE = 0.03;
 
   /** A quality that leaves no doubt. */
   public static final double GOOD = 1.7;
-
-  private static final int FAR_LINES = 12;
 
   /**
    * A raster as found.
@@ -52,6 +47,10 @@ public final class RasterFinder {
       double lineSeconds,
       double depth,
       double quality) {
+    public Found withPolarity(int sign) {
+      return new Found(nominal, raster, sign, seconds, lineSeconds, depth, quality);
+    }
+
     /** The same, for a reader that starts this much earlier. */
     public Found earlier(double leadSeconds) {
       double start = seconds + leadSeconds;
@@ -68,23 +67,15 @@ public final class RasterFinder {
 
   private RasterFinder() {}
 
-  /**
-   * Whether a signal's first milliseconds repeat at any television line rate. It is cheap, so it
-   * can be asked often.
-   */
-  public static boolean hasLines(Block signal, double rateHz) {
-    return lineHz(signal, rateHz).isPresent();
-  }
-
   public static Optional<Found> find(Block video, double rateHz, List<Raster> rasters) {
     return find(video, rateHz, rasters, List.of(1, -1));
   }
 
   public static Optional<Found> find(
       Block video, double rateHz, List<Raster> rasters, List<Integer> polarities) {
-    int step = step(rateHz);
-    float[] coarse = coarse(video, step, rateHz);
-    OptionalDouble period = period(coarse, rateHz / step);
+    int step = LineRhythm.step(rateHz);
+    float[] coarse = LineRhythm.coarse(video, rateHz, LineRhythm.FOLD_SECONDS);
+    OptionalDouble period = LineRhythm.period(coarse, rateHz / step);
     if (period.isEmpty()) {
       return Optional.empty();
     }
@@ -120,55 +111,6 @@ public final class RasterFinder {
     return best;
   }
 
-  /** The line rate of a signal's first milliseconds, if it has lines. */
-  public static OptionalDouble lineHz(Block signal, double rateHz) {
-    int step = step(rateHz);
-    OptionalDouble period = period(coarse(signal, step, rateHz), rateHz / step);
-    return period.isPresent() ? OptionalDouble.of(rateHz / step / period.getAsDouble()) : period;
-  }
-
-  private static int step(double rateHz) {
-    return (int) Math.max(1, rateHz / COARSE_HZ);
-  }
-
-  /** Means of a few samples; of RF, its power. */
-  private static float[] coarse(Block signal, int step, double rateHz) {
-    float[] out = new float[(int) Math.min(signal.length(), FOLD_SECONDS * rateHz) / step];
-    for (int i = 0; i < out.length * step; i++) {
-      out[i / step] += (signal.complex() ? signal.power(i) : signal.re()[i]) / step;
-    }
-    return out;
-  }
-
-  /** From the autocorrelation of the edges, which hum and tilt do not disturb. */
-  private static OptionalDouble period(float[] coarse, double rateHz) {
-    int apart = (int) (3e-6 * rateHz);
-    int longest = (int) (rateHz / 12_300);
-    if (coarse.length < 2 * (FAR_LINES + 1) * longest) {
-      return OptionalDouble.empty();
-    }
-    float[] smooth = Floats.boxMean(coarse, apart / 3);
-    float[] edges = new float[coarse.length - apart];
-    for (int i = 0; i < edges.length; i++) {
-      edges[i] = smooth[i + apart] - smooth[i];
-    }
-    float[] pattern = Arrays.copyOf(edges, edges.length - (FAR_LINES + 1) * longest);
-    float[] match = new float[FAR_LINES * longest + longest / 2];
-    Kernels.get().fir(edges, 0, pattern, match, 0, match.length);
-    int near = Floats.argMax(match, (int) (rateHz / 16_100), longest);
-    double rough = near + Stats.vertex(match[near - 1], match[near], match[near + 1]);
-    int far =
-        Floats.argMax(
-            match,
-            (int) (FAR_LINES * rough) - FAR_LINES / 2,
-            (int) (FAR_LINES * rough) + FAR_LINES / 2 + 1);
-    boolean periodic = match[near] > 0.15 * match[0] && match[far] > 0.06 * match[0];
-    return periodic
-        ? OptionalDouble.of(
-            (far + Stats.vertex(match[far - 1], match[far], match[far + 1])) / FAR_LINES)
-        : OptionalDouble.empty();
-  }
-
   private static Optional<Found> follow(
       Block video,
       double rateHz,
@@ -177,7 +119,7 @@ public final class RasterFinder {
       Raster raster,
       List<Raster> rasters,
       int polarity) {
-    int step = step(rateHz);
+    int step = LineRhythm.step(rateHz);
     double microsecond = rateHz / step / 1e6;
     int porch = (int) Math.max(1, Math.round(0.8 * microsecond));
     int width = (int) Math.round(raster.timing().syncEnd() / raster.samples(1) * microsecond);

@@ -13,6 +13,7 @@ import org.triscan.formats.Recording;
 import org.triscan.signal.Text;
 import org.triscan.tv.TvModes;
 import org.triscan.tv.raster.Raster;
+import org.triscan.tv.sync.LineRhythm;
 import org.triscan.tv.sync.RasterFinder;
 
 /**
@@ -72,7 +73,7 @@ public final class CaptureRate {
   }
 
   private static double lineError(Block video, double rateHz) {
-    double lineHz = RasterFinder.lineHz(video, rateHz).orElse(0);
+    double lineHz = LineRhythm.lineHz(video, rateHz).orElse(0);
     return RASTERS.stream()
         .mapToDouble(raster -> Math.abs(lineHz - raster.lineHz()))
         .min()

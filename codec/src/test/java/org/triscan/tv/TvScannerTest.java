@@ -1,0 +1,129 @@
+package org.triscan.tv;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.triscan.Decoder;
+import org.triscan.Encoder;
+import org.triscan.Modes;
+import org.triscan.Signals;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Mixer;
+import org.triscan.dsp.SampleSource;
+import org.triscan.picture.Picture;
+import org.triscan.signal.Reception;
+import org.triscan.tv.color.PmDetector;
+import org.triscan.tv.send.TvSettings;
+
+/** Television is found whatever its picture, and whatever lies before and after it. */
+class TvScannerTest {
+  private static final double RATE = 16e6;
+  private static final int FRAMES = 4;
+  private static final TvOptions VIDEO =
+      new TvOptions(
+          Separator.ADAPTIVE,
+          PmDetector.PLL,
+          false,
+          true,
+          TvOptions.Motion.FRAMES,
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty());
+
+  /** Composite video, or RF that lies this far from its usual carrier. */
+  private static Block send(String name, @Nullable Double offsetHz) {
+    Block signal =
+        new Encoder(name)
+            .rate(RATE)
+            .iq(offsetHz != null)
+            .television(new TvSettings().frames(FRAMES))
+            .encode(Tv.scene((TvMode) Modes.named(name)))
+            .readAll();
+    if (offsetHz != null) {
+      Mixer.rotate(signal, 0.3, offsetHz / RATE);
+    }
+    return signal;
+  }
+
+  private static Block noise(double seconds, double sigma, boolean complex) {
+    return Signals.noisy(Block.allocate((int) (seconds * RATE), complex), sigma, 3);
+  }
+
+  private static List<Reception> frames(Block... parts) {
+    Block all =
+        Block.allocate(Arrays.stream(parts).mapToInt(Block::length).sum(), parts[0].complex());
+    int at = 0;
+    for (Block part : parts) {
+      part.copyTo(0, all, at, part.length());
+      at += part.length();
+    }
+    return new Decoder().television(VIDEO).decode(SampleSource.of(RATE, all)).toList();
+  }
+
+  private static void assertFrames(List<Reception> got, String name, double startSeconds) {
+    TvMode mode = (TvMode) Modes.named(name);
+    assertThat(got)
+        .hasSize(FRAMES)
+        .allMatch(frame -> frame.complete() && frame.mode().name().equals(name));
+    assertThat(got.get(0).measured().startSeconds()).isCloseTo(startSeconds, within(1e-5));
+    Picture sent = Tv.scene(mode);
+    got.forEach(frame -> assertThat(frame.picture().psnrDb(sent)).isGreaterThan(33));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "pal, 0, 0.1, 0.005",
+    "pal-fwvga, -1234567, 0.0371, 0.5",
+    "ntsc, 777000, 0.0549, 0",
+    "pal, , 0.0133, 0.4"
+  })
+  void whatLiesAroundASignalChangesOnlyItsTimes(
+      String name, @Nullable Double offsetHz, double seconds, double sigma) {
+    Block around = noise(seconds, sigma, offsetHz != null);
+    assertFrames(frames(around, send(name, offsetHz), around), name, seconds);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "pal, , ntsc, , 0",
+    "pal, , secam, , 0",
+    "ntsc, , pal-m, , 0.031",
+    "pal, 0, pal, -2e6, 0",
+    "pal-fwvga, 0, ntsc, 1e6, 0.07"
+  })
+  void twoSignalsJoinedGiveTheFramesOfBoth(
+      String first,
+      @Nullable Double firstHz,
+      String second,
+      @Nullable Double secondHz,
+      double gapSeconds) {
+    Block before = send(first, firstHz);
+    List<Reception> got =
+        frames(before, noise(gapSeconds, 0.01, before.complex()), send(second, secondHz));
+    assertThat(got).hasSize(2 * FRAMES);
+    assertFrames(got.subList(0, FRAMES), first, 0);
+    assertFrames(got.subList(FRAMES, 2 * FRAMES), second, before.length() / RATE + gapSeconds);
+  }
+
+  @Test
+  void aSubcarrierThatIsStrongerThanTheCarrierIsNotTakenForIt() {
+    TvMode mode = TvModes.PAL_FWVGA;
+    Picture yellow = Picture.black(mode.width(), mode.height());
+    Stream.of(yellow.red(), yellow.green())
+        .flatMap(Arrays::stream)
+        .forEach(row -> Arrays.fill(row, 1));
+    List<Reception> got = new Decoder().decode(new Encoder(mode).iq(true).encode(yellow)).toList();
+    assertThat(got).hasSize(1);
+    assertThat(got.get(0).picture().psnrDb(yellow)).isGreaterThan(40);
+    assertThat(got.get(0).warnings()).isEmpty();
+    assertThat(got.get(0).extras()).isEmpty();
+  }
+}
