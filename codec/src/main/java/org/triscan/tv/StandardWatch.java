@@ -64,6 +64,12 @@ final class StandardWatch {
   }
 
   private void judge(Frame frame) {
+    if (isNoise(frame)) {
+      if (to(frame) - acceptedTo > FrameReader.GIVE_UP_SECONDS) {
+        finish();
+      }
+      return;
+    }
     double gapFrom = seenTo;
     double gapTo = from(frame);
     seenTo = to(frame);
@@ -74,16 +80,12 @@ final class StandardWatch {
             .filter(StandardWatch::hasSureRaster)
             .isPresent()) {
       handOver();
-    } else if (!frame.locked().broken() && hasOwnBursts(frame) && !isNoise(frame)) {
+    } else if (!frame.locked().broken() && hasOwnBursts(frame)) {
       begun = true;
       wait = 0;
       nextWait = Math.max(1, nextWait / 2);
       acceptHeld();
       accept(frame);
-    } else if (isNoise(frame)) {
-      if (seenTo - acceptedTo > FrameReader.GIVE_UP_SECONDS) {
-        finish();
-      }
     } else {
       held.add(frame);
       // One spoilt frame is a glitch, and not worth a probe.
@@ -123,7 +125,8 @@ final class StandardWatch {
             frame ->
                 station.confidence() > 0
                     && hasOwnBursts(frame)
-                    && frame.locked().validRows() < frame.rows().length)
+                    && frame.locked().validRows() < frame.rows().length
+                    && from(frame) - acceptedTo < LineRhythm.FOLD_SECONDS)
         .forEach(this::accept);
     ended = true;
   }
@@ -145,12 +148,15 @@ final class StandardWatch {
   }
 
   /**
-   * Loud noise trips the sync separator, but has no bursts and does not repeat from line to line.
+   * Loud noise, or another standard, trips the sync separator. That gives scraps whose few bursts
+   * may agree by chance, or frames that have no bursts and do not repeat from line to line.
    */
   private boolean isNoise(Frame frame) {
-    return !frame.isWhole()
-        && !frame.bursts().present()
-        && capture.firstLines(from(frame), to(frame) - LineRhythm.FOLD_SECONDS / 2).isEmpty();
+    double least = LineRhythm.FOLD_SECONDS / 2;
+    return frame.locked().validRows() < least * meter.mode().raster().lineHz()
+        || (!frame.isWhole()
+            && !frame.bursts().present()
+            && capture.firstLines(from(frame), to(frame) - least).isEmpty());
   }
 
   /** Whether a fresh probe surely finds what this station's receiver did not. */

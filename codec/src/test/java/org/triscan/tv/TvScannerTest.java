@@ -97,7 +97,8 @@ class TvScannerTest {
     "pal, , secam, , 0",
     "ntsc, , pal-m, , 0.031",
     "pal, 0, pal, -2e6, 0",
-    "pal-fwvga, 0, ntsc, 1e6, 0.07"
+    "pal-fwvga, 0, ntsc, 1e6, 0.07",
+    "secam-iv, -1444e3, secam-7mhz, -1126e3, 0"
   })
   void twoSignalsJoinedGiveTheFramesOfBoth(
       String first,
