@@ -1,9 +1,11 @@
 package org.triscan;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.triscan.dsp.Internal;
@@ -16,6 +18,7 @@ import org.triscan.radio.Radio;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
+import org.triscan.signal.Repair;
 import org.triscan.signal.Scanner;
 import org.triscan.signal.Sign;
 import org.triscan.sstv.Range;
@@ -39,6 +42,27 @@ public final class Decoder {
   private OptionalDouble tunedHz = OptionalDouble.empty();
   private Workers workers = Workers.NONE;
   private Optional<Recycler> recycler = Optional.empty();
+
+  private Set<Repair> repairs = EnumSet.allOf(Repair.class);
+  private Consumer<String> log = line -> {};
+
+  /**
+   * The repairs that may be made. By default all may; with none, the picture shows what the path
+   * did.
+   */
+  public Decoder repairs(Set<Repair> allowed) {
+    repairs = Set.copyOf(allowed);
+    return this;
+  }
+
+  /**
+   * Tells of each reading of the signal that was tried, with its score. The words may change
+   * between releases.
+   */
+  public Decoder log(Consumer<String> listener) {
+    log = listener;
+    return this;
+  }
 
   /** Looks for this mode only. */
   public Decoder mode(Mode only) {
@@ -106,7 +130,8 @@ public final class Decoder {
    */
   public Stream<Reception> decode(SampleSource signal) {
     Receiving receiving =
-        new Receiving(denoise, preview, seen, workers, recycler.orElseGet(Recycler::new));
+        new Receiving(
+            denoise, preview, seen, workers, recycler.orElseGet(Recycler::new), repairs, log);
     Radio radio = new Radio(signal, tunedHz, workers);
     List<Scanner> scanners = new ArrayList<>();
     Modes.FAMILIES.forEach(family -> scanners.addAll(scanners(family, radio, receiving)));

@@ -28,7 +28,7 @@ class ArchitectureTest {
         .layer("systems")
         .definedBy("org.triscan.fastfax..", "org.triscan.sstv..", "org.triscan.tv..")
         .layer("radio")
-        .definedBy("org.triscan.radio", "org.triscan.system")
+        .definedBy("org.triscan.radio", "org.triscan.receive", "org.triscan.system")
         .layer("base")
         .definedBy(
             "org.triscan.signal",

@@ -9,15 +9,16 @@ import org.triscan.dsp.Floats;
  *
  * @param video the video that the picture is a frame or a field of
  * @param stationHz where in the recording the station lay whose audio this was; the other
- *     frequencies are then that audio's
- * @param confidence how well the picture explains the samples, from 0 to 1
+ *     frequencies are then that audio's * @param confidence how sure it is that this is a picture
+ *     of this mode, from 0 to 1
  */
 public record Details(
     Optional<Video> video,
     OptionalDouble stationHz,
     Parameters parameters,
     Optional<PathProfile> path,
-    double confidence) {
+    double confidence,
+    Verdict verdict) {
   /** In interlaced video, the odd rows show a later instant than the even ones. */
   public record Video(double picturesPerSecond, boolean interlaced, boolean fm) {
     public static final Video SLIDES = new Video(1, false, false);
@@ -32,10 +33,15 @@ public record Details(
 
   public static final Details NONE =
       new Details(
-          Optional.empty(), OptionalDouble.empty(), Parameters.NOT_SENT, Optional.empty(), 1);
+          Optional.empty(),
+          OptionalDouble.empty(),
+          Parameters.NOT_SENT,
+          Optional.empty(),
+          1,
+          Verdict.NONE);
 
   public Details inVideo(Video kind) {
-    return new Details(Optional.of(kind), stationHz, parameters, path, confidence);
+    return new Details(Optional.of(kind), stationHz, parameters, path, confidence, verdict);
   }
 
   public boolean isFm() {
@@ -43,18 +49,22 @@ public record Details(
   }
 
   public Details fromStation(double hz) {
-    return new Details(video, OptionalDouble.of(hz), parameters, path, confidence);
+    return new Details(video, OptionalDouble.of(hz), parameters, path, confidence, verdict);
   }
 
   public Details with(Parameters status) {
-    return new Details(video, stationHz, status, path, confidence);
+    return new Details(video, stationHz, status, path, confidence, verdict);
   }
 
   public Details with(PathProfile rays) {
-    return new Details(video, stationHz, parameters, Optional.of(rays), confidence);
+    return new Details(video, stationHz, parameters, Optional.of(rays), confidence, verdict);
   }
 
   public Details withConfidence(double share) {
-    return new Details(video, stationHz, parameters, path, Floats.clamp(share, 0, 1));
+    return new Details(video, stationHz, parameters, path, Floats.clamp(share, 0, 1), verdict);
+  }
+
+  Details with(Verdict other) {
+    return new Details(video, stationHz, parameters, path, confidence, other);
   }
 }

@@ -2,6 +2,7 @@ package org.triscan.signal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.triscan.dsp.Internal;
 import org.triscan.picture.Picture;
@@ -34,6 +35,36 @@ public record Reception(
       List<String> warnings,
       List<String> extras) {
     this(mode, picture, header, complete, dropouts, measured, warnings, extras, Details.NONE);
+  }
+
+  /** The RGB PSNR in dB that the decoder expects of this picture, against the one that was sent. */
+  public double qualityDb() {
+    return details.verdict().qualityDb();
+  }
+
+  /** The {@link #warnings}, each with a code that a program can act on. */
+  public List<Warning> codedWarnings() {
+    return details.verdict().warnings();
+  }
+
+  /** What was undone to get the picture. */
+  public Set<Repair> repairs() {
+    return details.verdict().repairs();
+  }
+
+  /** The same, with a verdict whose warnings take the place of any that it had. */
+  @Internal
+  public Reception judged(Verdict verdict) {
+    return new Reception(
+        mode,
+        picture,
+        header,
+        complete,
+        dropouts,
+        measured,
+        verdict.warnings().stream().map(Warning::text).toList(),
+        extras,
+        details.with(verdict));
   }
 
   /** The same facts, with a black picture that takes no memory, for a long list. */
