@@ -1,5 +1,6 @@
 package org.triscan.tv;
 
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
@@ -130,7 +131,7 @@ final class MotionDetector {
    * one field agree, and the largest step lies between the last field's row and the first's. Fine
    * texture has such places too, but few of them.
    */
-  boolean isCombed(Frame frame, float[][] still, boolean motionKnown) {
+  boolean isCombed(Frame frame, List<Frame> around, float[][] still, boolean motionKnown) {
     int fields = raster.fields();
     float[][] coarse = frame.coarse();
     float floor = (float) (0.012 + 4 * coarseNoise * Math.sqrt(frame.locked().noise()));
@@ -145,7 +146,8 @@ final class MotionDetector {
       for (int cell = 0; whole && cell < cells; cell++) {
         boolean teeth =
             still[y][cell] < 0.5
-                && Math.abs(coarse[y + fields - 1][cell] - coarse[y + fields][cell]) > floor;
+                && Math.abs(coarse[y + fields - 1][cell] - coarse[y + fields][cell]) > floor
+                && changes(frame, around, y + fields - 1, cell, floor / 2);
         busy += teeth ? 1 : 0;
         for (int row = y; teeth && row < y + 3 * fields; row += fields) {
           float step = Math.abs(coarse[row + fields - 1][cell] - coarse[row + fields][cell]);
@@ -157,5 +159,20 @@ final class MotionDetector {
       }
     }
     return toothed > (motionKnown ? 4 + 0.012 * busy : 40 + 0.05 * busy);
+  }
+
+  /**
+   * Whether a cell of a row or the next may be moving. What is the same in every frame is texture.
+   */
+  private static boolean changes(Frame frame, List<Frame> around, int y, int cell, float least) {
+    for (Frame other : around) {
+      for (int row = y; row <= y + 1; row++) {
+        if (other.valid(row)
+            && Math.abs(other.coarse()[row][cell] - frame.coarse()[row][cell]) > least) {
+          return true;
+        }
+      }
+    }
+    return around.stream().noneMatch(other -> other.valid(y) && other.valid(y + 1));
   }
 }

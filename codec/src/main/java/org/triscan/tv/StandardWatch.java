@@ -25,6 +25,12 @@ final class StandardWatch {
   /** Likewise, syncs of another raster. */
   private static final double SURE_RASTER = 1.3;
 
+  /**
+   * The share of their agreement in the probe that bursts must keep. PAL's agree with SÉCAM IV's by
+   * cos 45°.
+   */
+  private static final double OWN_BURSTS = 0.85;
+
   /** Carriers further apart than this are not one that has drifted. */
   private static final double OTHER_CARRIER_HZ = 50e3;
 
@@ -121,12 +127,16 @@ final class StandardWatch {
   private void handOver() {
     held.stream()
         .limit(1)
+        .filter(frame -> hasOwnBursts(frame) && from(frame) - acceptedTo < LineRhythm.FOLD_SECONDS)
         .filter(
             frame ->
-                station.confidence() > 0
-                    && hasOwnBursts(frame)
-                    && frame.locked().validRows() < frame.rows().length
-                    && from(frame) - acceptedTo < LineRhythm.FOLD_SECONDS)
+                capture
+                    .identify(from(frame), to(frame))
+                    .filter(
+                        other ->
+                            sharesRaster(other)
+                                && other.mode().name().equals(station.mode().name()))
+                    .isPresent())
         .forEach(this::accept);
     ended = true;
   }
@@ -144,7 +154,10 @@ final class StandardWatch {
   }
 
   private boolean hasOwnBursts(Frame frame) {
-    return frame.bursts().present() == (station.confidence() > 0);
+    return station.confidence() > 0
+        ? frame.bursts().present()
+            && frame.bursts().confidence() > OWN_BURSTS * station.confidence()
+        : !frame.bursts().present();
   }
 
   /**
@@ -165,21 +178,23 @@ final class StandardWatch {
         .firstStation(from(frame), to(frame), Double.POSITIVE_INFINITY)
         .filter(
             other -> {
-              boolean otherRaster =
-                  other.raster().nominal().lines() != station.raster().nominal().lines()
-                      || isOtherCarrier(other);
               boolean otherColor =
                   !other.mode().name().equals(station.mode().name())
                       || (begun && !frame.bursts().present() && frame.locked().broken());
-              return otherRaster
-                  ? hasSureRaster(other)
-                  : otherColor && other.confidence() > SURE_COLOR;
+              return sharesRaster(other)
+                  ? otherColor && other.confidence() > SURE_COLOR
+                  : hasSureRaster(other);
             })
         .isPresent();
   }
 
   private static boolean hasSureRaster(Station other) {
     return other.raster().quality() > SURE_RASTER;
+  }
+
+  private boolean sharesRaster(Station other) {
+    return other.raster().nominal().lines() == station.raster().nominal().lines()
+        && !isOtherCarrier(other);
   }
 
   private boolean isOtherCarrier(Station other) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -95,6 +96,8 @@ class TvScannerTest {
   @CsvSource({
     "pal, , ntsc, , 0",
     "pal, , secam, , 0",
+    "secam-iv, , pal, , 0",
+    "pal, , pal-60, , 0.0008",
     "ntsc, , pal-m, , 0.031",
     "pal, 0, pal, -2e6, 0",
     "pal-fwvga, 0, ntsc, 1e6, 0.07",
@@ -126,5 +129,38 @@ class TvScannerTest {
     assertThat(got.get(0).picture().psnrDb(yellow)).isGreaterThan(40);
     assertThat(got.get(0).warnings()).isEmpty();
     assertThat(got.get(0).extras()).isEmpty();
+  }
+
+  @Test
+  void aSignalThatBreaksOffKeepsItsLastPartOfAFrame() {
+    Block before = send("pal", null).first((int) (3.7 * TvModes.PAL.seconds() * RATE));
+    List<Reception> got = frames(before, send("ntsc", null));
+    assertThat(got).hasSize(2 * FRAMES);
+    assertThat(got.get(FRAMES - 1))
+        .matches(last -> !last.complete() && last.mode().name().equals("pal"));
+    assertFrames(got.subList(FRAMES, 2 * FRAMES), "ntsc", before.length() / RATE);
+  }
+
+  /** Three frames of this standard hold no pair for the frame comb, whose mask would tell. */
+  @Test
+  void aStillTextureIsNotTakenForMotionBetweenFields() {
+    Picture stripes = Picture.black(640, 480);
+    IntStream.range(0, 240)
+        .forEach(y -> stripes.planes().forEach(plane -> Arrays.fill(plane[2 * y], 1)));
+    TvOptions auto =
+        new TvOptions(
+            Separator.ADAPTIVE,
+            PmDetector.PLL,
+            false,
+            true,
+            TvOptions.Motion.AUTO,
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty());
+    SampleSource signal =
+        new Encoder("ntsc-443").television(new TvSettings().frames(3)).encode(stripes);
+    assertThat(new Decoder().television(auto).decode(signal).toList())
+        .hasSize(3)
+        .allMatch(frame -> frame.warnings().isEmpty());
   }
 }
