@@ -128,11 +128,22 @@ public final class FrameReader {
       int line = first + k;
       boolean atSwitch = raster.rowOf(line) < 0 || raster.rowOf(line + HEAD_SWITCH_LINES) < 0;
       boolean later = line > raster.lines() - 2 * HEAD_SWITCH_LINES;
-      if (!(atSwitch && (syncsInPlace || later)) && jumpsAt(lines, k)) {
+      if ((!(atSwitch && (syncsInPlace || later)) && jumpsAt(lines, k))
+          || (!atSwitch && verticalSyncAt(lines, k))) {
         return k;
       }
     }
     return lines.size();
+  }
+
+  /**
+   * Whether equalizing pulses begin at a line, and broad ones follow. Within a picture they start
+   * another signal, even if its line syncs fall in step.
+   */
+  private static boolean verticalSyncAt(List<SyncTracker.Line> lines, int k) {
+    return lines.get(k - 1).found()
+        && lines.subList(k, k + 2).stream().noneMatch(line -> line.found() || line.isBroad())
+        && lines.subList(k + 2, k + 4).stream().anyMatch(SyncTracker.Line::isBroad);
   }
 
   private boolean jumpsAt(List<SyncTracker.Line> lines, int k) {

@@ -2,6 +2,7 @@ package org.triscan.tv.sync;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Tape;
@@ -38,7 +39,12 @@ final class SyncTracker {
    * @param found whether it has a line sync, rather than the flywheel's guess
    * @param depths at each slot, 1 for sync level, 0 for blanking and less for picture
    */
-  record Line(double start, boolean found, float[] depths) {}
+  record Line(double start, boolean found, float[] depths) {
+    /** Whether most of it lies at sync level. */
+    boolean isBroad() {
+      return IntStream.range(0, SLOTS).filter(slot -> depths[slot] > 0.5).count() > SLOTS / 2;
+    }
+  }
 
   private record Pulse(int at, double depth, double blanking) {}
 
