@@ -170,6 +170,27 @@
         <skipITs>false</skipITs>
       </properties>
     </profile>
+    <!-- Line coverage: "mvn -Pcoverage verify" writes each module's report to target/site/jacoco. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals><goal>prepare-agent</goal></goals>
+                <configuration><includes><include>org.triscan.*</include></includes></configuration>
+              </execution>
+              <execution><id>report</id><goals><goal>report</goal></goals></execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter, the linter and the null checker. The launcher's build skips them with -Dquick. -->
     <profile>
       <id>checks</id>
