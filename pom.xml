@@ -191,6 +191,51 @@
         </plugins>
       </build>
     </profile>
+    <!-- Mutation testing of dsp and formats by their own tests: "mvn -Pmutation -pl codec,formats test" writes target/pit-reports. -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.0</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId><artifactId>pitest-junit5-plugin</artifactId><version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses><param>org.triscan.dsp.*</param><param>org.triscan.formats.*</param></targetClasses>
+              <targetTests><param>org.triscan.dsp.*</param><param>org.triscan.formats.*</param></targetTests>
+              <excludedGroups><param>slow</param></excludedGroups>
+              <!-- The first depends on the clock. The others would touch processes, or files beyond a test's own. -->
+              <excludedClasses>
+                <param>org.triscan.dsp.KernelChoice*</param>
+                <param>org.triscan.formats.signal.Ffmpeg*</param>
+                <param>org.triscan.formats.io.Shutdown*</param>
+              </excludedClasses>
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <parseSurefireConfig>false</parseSurefireConfig>
+              <jvmArgs>
+                <arg>-Xmx1g</arg>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-Djava.awt.headless=true</arg>
+                <arg>-Djqwik.database=</arg>
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </jvmArgs>
+              <timeoutConstant>1000</timeoutConstant>
+              <outputFormats><param>HTML</param><param>CSV</param></outputFormats>
+              <failWhenNoMutations>false</failWhenNoMutations>
+            </configuration>
+            <executions>
+              <execution><phase>test</phase><goals><goal>mutationCoverage</goal></goals></execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter, the linter and the null checker. The launcher's build skips them with -Dquick. -->
     <profile>
       <id>checks</id>
