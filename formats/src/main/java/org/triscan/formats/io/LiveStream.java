@@ -56,6 +56,9 @@ public final class LiveStream extends InputStream {
 
   @Override
   public int read(byte[] buffer, int at, int count) throws IOException {
+    if (count == 0) {
+      return 0;
+    }
     try {
       while (!ended && !piece.hasRemaining()) {
         ByteBuffer next = filled.poll(POLL_MILLISECONDS, TimeUnit.MILLISECONDS);
