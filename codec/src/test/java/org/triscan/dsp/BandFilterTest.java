@@ -39,4 +39,13 @@ class BandFilterTest {
     assertThat(Waves.worst(got.first(5000), Waves.scaled(Waves.tone(5000, true, 0.2), 0.5), 300))
         .isLessThan(0.02);
   }
+
+  @Test
+  void nothingWrapsAroundHalfTheRate() {
+    for (int side : new int[] {-1, 1}) {
+      SampleSource tone = SampleSource.of(8000, Waves.tone(8000, true, -side * 3750 / 8000.0));
+      Block got = new BandFilter(tone, side * 3750, hz -> 1, 400, 2000).readAll();
+      assertThat(got.slice(500, 1000).meanPower()).isLessThan(1e-6);
+    }
+  }
 }

@@ -28,7 +28,7 @@ class KernelsTest {
   void filters(Kernels kernels) {
     float[] a = Waves.noise(7, false, 1).re();
     float[] b = Waves.noise(7, false, 2).re();
-    for (int count : new int[] {3, 16, 75, 1200}) {
+    for (int count : new int[] {3, 16, 75, 1030, 1200}) {
       float[] x = Waves.noise(count + 8, false, 3).re();
       float[][] out = new float[3][count + 1];
       kernels.fir(x, 2, a, out[0], 1, count);

@@ -49,4 +49,11 @@ class LineMapTest {
                 4))
         .isLessThan(0.01);
   }
+
+  @Test
+  void aPlaneIsRefilledPastItsFirstBatch() {
+    float[][] plane = new float[18][1];
+    new LineMap(1, 1, i -> new LineMap.Taps(0, new float[] {2})).apply(y -> new float[] {y}, plane);
+    assertThat(plane[17]).containsExactly(34);
+  }
 }

@@ -39,4 +39,11 @@ class MixerTest {
             .readAll();
     assertThat(Waves.worst(got, Block.real(Waves.floats(400, i -> i - 200.5)), 1)).isLessThan(1e-3);
   }
+
+  @Test
+  void aRotationWithoutAStepStillTurns() {
+    Block block = Waves.tone(5, true, 0);
+    Mixer.rotate(block, 0.25, 0);
+    assertThat(Waves.worst(block, Waves.of(5, true, i -> 0.25), 0)).isLessThan(1e-6);
+  }
 }

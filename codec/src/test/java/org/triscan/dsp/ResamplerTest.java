@@ -76,4 +76,25 @@ class ResamplerTest {
     SampleSource iq = Mixer.asComplex(real);
     assertThat(Decimator.keeping(100, iq)).isSameAs(iq);
   }
+
+  @Test
+  void theKernelHasKaisersWindow() {
+    // I0(7) is 168.5939, and I0(3.5) is 7.3782.
+    double distance = 9 * Math.sqrt(0.75);
+    assertThat(new Interpolator(0.375, 0.625).kernel(distance))
+        .isCloseTo(
+            Math.sin(Math.PI * distance) / (Math.PI * distance) * 6.3782 / 167.5939, within(1e-7));
+  }
+
+  @Test
+  void loweringTheRateKeepsTheBandToItsTop() {
+    Block got =
+        Resampler.to(
+                4000,
+                SampleSource.of(8000, Waves.tone(4000, true, 1940 / 8000.0)),
+                4000,
+                Workers.NONE)
+            .readAll();
+    assertThat(Signals.tone(got, 4000, 1940, 0.1, 0.4).abs()).isCloseTo(1, within(2e-3));
+  }
 }

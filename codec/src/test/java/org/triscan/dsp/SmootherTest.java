@@ -69,4 +69,40 @@ class SmootherTest {
     assertThat(Steps.signChanges(values, 0.4)).containsExactly(3, 4, 6, 10);
     assertThat(Steps.signChanges(values, 20)).isEmpty();
   }
+
+  @Test
+  void aStepLiesAtTheLargestMoveOfItsRamp() {
+    for (int sign : new int[] {-1, 1}) {
+      double[] errors = series(40, i -> sign * (i < 19 ? 7 : i == 19 ? 7.5 : i == 20 ? 9.6 : 10));
+      assertThat(Steps.bounds(errors, 0.2, 5)).containsExactly(0, 20, 40);
+    }
+  }
+
+  @Test
+  void aStepMustStandOutOfTheJitter() {
+    // With a jitter of 1 and nine values on each side, the least step is 4.
+    assertThat(Steps.bounds(series(80, i -> i % 2 + (i >= 40 ? 5.5 : 0)), 0.1, 9))
+        .containsExactly(0, 40, 80);
+    assertThat(Steps.bounds(series(80, i -> i % 2 + (i >= 76 ? 4.2 : 0)), 0.1, 9))
+        .containsExactly(0, 80);
+  }
+
+  @Test
+  void aRunOfTheOtherSignMustOutweighTwoChanges() {
+    assertThat(Steps.signChanges(new double[] {9, -3.9, 9}, 2)).isEmpty();
+    assertThat(Steps.signChanges(new double[] {9, -4.1, 9}, 2)).containsExactly(1, 2);
+  }
+
+  @Test
+  void pointsThatCrowdTogetherGiveNoSlope() {
+    Smoother smoother =
+        new Smoother(new double[] {0, 1, 100}, new double[] {0, 2, 0}, new double[] {1, 1, 0});
+    assertThat(smoother.over(1)).containsExactly(new double[] {1, 1, 1}, within(1e-9));
+  }
+
+  @Test
+  void theFitAtAnEndIsAsWideAsElsewhere() {
+    assertThat(new Smoother(series(9, i -> i), series(9, i -> i == 4 ? 10 : 0)).over(2)[8])
+        .isCloseTo(-2, within(1e-9));
+  }
 }

@@ -38,4 +38,13 @@ class SpectrumTest {
     assertThat(spectrum.peaksHz(-4, 3, 5, 4)).containsExactly(-4.0, 3.0);
     assertThat(Spectrum.hann(3)).containsExactly(new float[] {0.25f, 1, 0.25f}, within(1e-6f));
   }
+
+  @Test
+  void windowsOverlapByHalf() {
+    // Three windows of eight cover sixteen samples, and two of them see this click.
+    Block click = Block.real(Waves.floats(16, i -> i == 7 ? 3 : 0));
+    float[] hann = Spectrum.hann(8);
+    assertThat(Spectrum.of(click, 8, 8).powerBetween(-4, 4))
+        .isCloseTo(hann[7] * hann[7] + hann[3] * hann[3], within(1e-5));
+  }
 }

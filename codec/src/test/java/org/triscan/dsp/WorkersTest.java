@@ -98,4 +98,14 @@ class WorkersTest {
     assertThat(source.next().length()).isZero();
     assertThat(recycler.block(5003, true).im()).isSameAs(lent);
   }
+
+  @Test
+  void anotherThreadsUseLeavesOurValue() {
+    PerThread<Object> values = new PerThread<>(Object::new);
+    Object own = values.get();
+    try (Workers workers = new Workers(2)) {
+      assertThat(workers.map(1, i -> values.get())).doesNotContain(own);
+    }
+    assertThat(values.get()).isSameAs(own);
+  }
 }
