@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.triscan.formats.Bytes;
 import org.triscan.formats.Input;
 import org.triscan.formats.Output;
 import org.triscan.formats.Pcm;
+import org.triscan.formats.Recording;
 import org.triscan.formats.SampleType;
 import org.triscan.formats.SignalReader;
 import org.triscan.formats.SignalType;
@@ -187,5 +189,62 @@ class FlacTest {
     assertThat(Arrays.mismatch(got.re(), signal.re())).isEqualTo(-1);
     assertThat(Arrays.mismatch(got.im(), signal.im())).isEqualTo(-1);
     assertThat(out.size()).isLessThan(count * channels * type.bytes());
+  }
+
+  @Test
+  void eachPartitionHasItsOwnParameter() throws IOException {
+    assertThat(frame("fff86c02 00 03 08", 1, "0 001000 0 00 0001 0000 001 01 0010 110 0101").re())
+        .containsExactly(1, -1, 1, -3);
+  }
+
+  /** Frame numbers are coded as UTF-8 codes characters, so the JDK can spell them. */
+  private static byte[] numbered(int number) {
+    return Character.toString(number).getBytes(StandardCharsets.UTF_8);
+  }
+
+  @Test
+  void theWriterNumbersItsFrames() {
+    FlacWriter writer = new FlacWriter(Pcm.littleEndian(SampleType.S8, SignalFormat.real(8000)));
+    for (int number = 0; number < 200; number++) {
+      assertThat(writer.add(new byte[4096], 4096))
+          .startsWith(Bytes.of(Bytes.hex("fff87002"), numbered(number)));
+    }
+  }
+
+  @Test
+  void frameNumbersSayHowMuchEachDamageTook() throws IOException {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    file.writeBytes(
+        Bytes.of(
+            "fLaC", Bytes.hex("80000022 00100010 000000000000 01f4007000000000"), new byte[16]));
+    for (int number : new int[] {0, 1000, 2500}) {
+      file.writeBytes(
+          checked(
+              checked(Bytes.of(Bytes.hex("fff86000"), numbered(number), (byte) 15), "", 8),
+              "00000000 01000001",
+              16));
+      file.writeBytes(Bytes.of("f..."));
+    }
+    Input input = Bytes.pipe(file.toByteArray());
+    List<String> said = Bytes.notices(input);
+    Block got = read(input);
+    assertThat(got.length()).isEqualTo(2501 * 16);
+    assertThat(got.slice(15_999, 2).re()).containsExactly(0, 65 / 128f);
+    assertThat(said).singleElement().asString().endsWith("first at 0 s");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"S8, S16", "S16, S16", "S24, S24"})
+  void theDepthGivesTheTypeAndAnId3v1TagIsNoDamage(SampleType stored, SampleType type)
+      throws IOException {
+    byte[] header = new FlacWriter(Pcm.littleEndian(stored, SignalFormat.real(8000))).header(0);
+    for (int stray : new int[] {128, 130}) {
+      Input input = Bytes.pipe(header, new byte[stray]);
+      List<String> said = Bytes.notices(input);
+      Recording got = FlacReader.read(input);
+      assertThat(got.type()).isEqualTo(type);
+      assertThat(got.samples().next().length()).isZero();
+      assertThat(said).hasSize(stray > 128 ? 1 : 0);
+    }
   }
 }

@@ -93,4 +93,38 @@ class FfxLayoutTest {
     assertThatThrownBy(() -> Ffx.read(Bytes.pipe(file(head, pixels))))
         .hasMessageContaining(problem);
   }
+
+  @Test
+  void laterRowsStartAfresh() throws IOException {
+    byte[] file =
+        file("0001 00000002 00000002", "00000200" + "00".repeat(8) + "00000602" + "00".repeat(8));
+    Ffx got = Ffx.read(Bytes.pipe(file));
+    assertThat(got.pixels().words()).containsExactly(1 << 20, 1 << 20, 3 << 20, 4 << 20);
+    assertThat(got.pixels().compress())
+        .isEqualTo(
+            Bytes.zlib(Bytes.hex("00000200" + "00".repeat(8) + "00000602" + "00".repeat(8))));
+  }
+
+  @Test
+  void aSlopeIsStoredByPrediction() throws IOException {
+    Picture picture = Picture.black(40, 30);
+    for (int y = 0; y < 30; y++) {
+      for (int x = 0; x < 40; x++) {
+        picture.set(x, y, (5 * x + y) / 255.0, (x + 7 * y) / 255.0, 3 * y / 255.0);
+      }
+    }
+    FfxPixels pixels = FfxPixels.of(picture);
+    byte[] stored = EightBitPixels.compress(pixels).orElseThrow();
+    try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(stored))) {
+      assertThat(in.readNBytes(4)).containsExactly(0, 0, 1, 1);
+    }
+    assertThat(EightBitPixels.expand(40, 30, stored).words()).isEqualTo(pixels.words());
+  }
+
+  @Test
+  void aClaimThatDeflateCouldNotFillIsRefusedUnread() {
+    assertThatThrownBy(() -> FfxPixels.expand(20, 20, new byte[2])).hasMessage("too little data");
+    assertThatThrownBy(() -> EightBitPixels.expand(50, 50, new byte[2]))
+        .hasMessage("too little data");
+  }
 }

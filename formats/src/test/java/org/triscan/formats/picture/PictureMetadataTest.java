@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.drew.imaging.ImageMetadataReader;
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -185,5 +187,19 @@ class PictureMetadataTest {
   })
   void whatIsNoPictureIsSaidToBeSo(String start, String problem) {
     assertThatThrownBy(() -> read(Bytes.of(start))).hasMessageContaining(problem);
+  }
+
+  @Test
+  void alphaIsLaidOverBlack() {
+    BufferedImage image = new BufferedImage(1, 1, BufferedImage.TYPE_INT_ARGB);
+    image.setRGB(0, 0, 0x33FF0000);
+    assertThat(read(PictureType.PNG.encode(image)).rgb(0, 0)).isEqualTo(0x330000);
+  }
+
+  @Test
+  void aChunkThatIsCutIsLeftOut() {
+    byte[] file = Bytes.of(new byte[8], Bytes.chunk("tEXt"), Bytes.chunk("tEXt", "abc"));
+    assertThat(PictureTags.pngChunks(file, "tEXt")).hasSize(2);
+    assertThat(PictureTags.pngChunks(Arrays.copyOf(file, file.length - 1), "tEXt")).hasSize(1);
   }
 }

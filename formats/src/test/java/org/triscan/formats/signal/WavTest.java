@@ -203,4 +203,40 @@ class WavTest {
                 "data",
                 -1));
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "7ffeffff, 1",
+    "7fff0000, 0",
+    "80000000, 0",
+    "80000001, 1",
+    "ffff0000, 1",
+    "ffff0001, 0"
+  })
+  void onlyTheSizesThatPipesLeaveAreNotBelieved(String size, int warnings) throws IOException {
+    try (Input input =
+        Input.of(
+            Bytes.file(
+                "a.wav",
+                START,
+                format(1, 1, 2, 16),
+                "data",
+                Integer.parseUnsignedInt(size, 16),
+                Bytes.hex("0040")))) {
+      List<String> said = Bytes.notices(input);
+      assertThat(samples(input)).containsExactly(0.5f);
+      assertThat(said).hasSize(warnings);
+    }
+  }
+
+  @Test
+  void theFrameSizeTellsPadded24BitStereo() throws IOException {
+    assertThat(
+            samples(
+                Bytes.pipe(
+                    START,
+                    format(1, 2, 8, 24),
+                    Bytes.riff("data", Bytes.hex("00000040 00000020")))))
+        .containsExactly(0.5f);
+  }
 }

@@ -125,4 +125,25 @@ class Y4mTest {
     assertThat(reader.cutShort()).isTrue();
     assertThat(new Y4mReader(Bytes.pipe("YUV4MPEG2 W2 H1\n")).framesPerSecond()).isEmpty();
   }
+
+  @ParameterizedTest
+  @CsvSource({"C420jpeg, 1, 0", "C420p10, 4, 0", "C420jpeg It, 1, 1"})
+  void eachRowOfALargerFrameHasItsOwnSamples(String tags, int step, int interlaced) {
+    // Luma counts the pixels; Cb rises by 16 a row of chroma and by 4 a column.
+    Object[] samples =
+        IntStream.range(0, 48)
+            .map(i -> step * (i < 32 ? 16 + i : 128 + 16 * (i % 8 / 2) + 4 * (i % 2)))
+            .mapToObj(value -> step == 1 ? Bytes.of((byte) value) : Bytes.of((short) value))
+            .toArray();
+    Rows frame =
+        new Y4mReader(Bytes.pipe("YUV4MPEG2 W4 H8 ", tags, "\nFRAME\n", Bytes.of(samples)))
+            .next()
+            .orElseThrow();
+    float[][] yuv = new float[3][4];
+    frame.row(5, ColorMatrix.BT601, yuv);
+    assertThat(219 * yuv[0][3]).isCloseTo(23, within(1e-3f));
+    float row = interlaced == 1 ? 48 : 36;
+    assertThat(cb(frame, 5))
+        .containsExactly(new float[] {row, row + 1, row + 3, row + 4}, within(1e-3f));
+  }
 }
