@@ -9,8 +9,8 @@ import org.triscan.dsp.Floats;
  *
  * @param video the video that the picture is a frame or a field of
  * @param stationHz where in the recording the station lay whose audio this was; the other
- *     frequencies are then that audio's * @param confidence how sure it is that this is a picture
- *     of this mode, from 0 to 1
+ *     frequencies are then that audio's
+ * @param confidence how sure it is that this is a picture of this mode, from 0 to 1
  */
 public record Details(
     Optional<Video> video,
