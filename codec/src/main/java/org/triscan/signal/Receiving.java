@@ -12,8 +12,8 @@ import org.triscan.picture.Picture;
  *
  * @param denoise whether to reduce noise, by as much as was measured
  * @param preview takes the picture so far, now and then, while a slow-scan one builds up
- * @param seen takes what looked like a picture and gave none * @param recycler where the planes of
- *     video come from
+ * @param seen takes what looked like a picture and gave none
+ * @param recycler where the planes of video come from
  * @param repairs those that may be made
  * @param log takes a line for each candidate, with its score
  */
