@@ -155,8 +155,8 @@ final class StandardWatch {
 
   private boolean hasOwnBursts(Frame frame) {
     return station.confidence() > 0
-        ? frame.bursts().present()
-            && frame.bursts().confidence() > OWN_BURSTS * station.confidence()
+        ? (frame.bursts().present()
+            && frame.bursts().confidence() > OWN_BURSTS * station.confidence())
         : !frame.bursts().present();
   }
 
@@ -182,7 +182,7 @@ final class StandardWatch {
                   !other.mode().name().equals(station.mode().name())
                       || (begun && !frame.bursts().present() && frame.locked().broken());
               return sharesRaster(other)
-                  ? otherColor && other.confidence() > SURE_COLOR
+                  ? (otherColor && other.confidence() > SURE_COLOR)
                   : hasSureRaster(other);
             })
         .isPresent();
