@@ -198,7 +198,7 @@ final class StandardWatch {
   }
 
   private boolean isOtherCarrier(Station other) {
-    return other.radio().isPresent() && station.radio().isPresent()
+    return (other.radio().isPresent() && station.radio().isPresent())
         ? Math.abs(
                 other.radio().get().vision().carrierHz()
                     - station.radio().get().vision().carrierHz())
