@@ -15,11 +15,11 @@ import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
-import org.triscan.fastfax.receive.Baseband;
-import org.triscan.fastfax.receive.HeaderReader;
 import org.triscan.fastfax.receive.MeasuredFormat;
-import org.triscan.fastfax.receive.sync.LineFinder;
-import org.triscan.fastfax.receive.sync.Lock;
+import org.triscan.fastfax.receive.acquire.Baseband;
+import org.triscan.fastfax.receive.acquire.HeaderReader;
+import org.triscan.fastfax.receive.acquire.Lock;
+import org.triscan.fastfax.receive.track.LineFinder;
 
 /** Finds the lines, the header and the geometry of a transmission from its pilot bursts alone. */
 public final class Acquisition {

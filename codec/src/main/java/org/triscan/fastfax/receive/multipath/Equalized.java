@@ -23,7 +23,7 @@ import org.triscan.fastfax.HeaderModem;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.path.Envelope;
 import org.triscan.fastfax.receive.path.SyncError;
-import org.triscan.fastfax.receive.picture.Quality;
+import org.triscan.fastfax.receive.read.Quality;
 import org.triscan.signal.PathProfile;
 
 /** A transmission with its path undone, and what was learnt of that path. */

@@ -10,7 +10,7 @@ import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Workers;
 import org.triscan.fastfax.Sideband;
-import org.triscan.fastfax.receive.Baseband;
+import org.triscan.fastfax.receive.acquire.Baseband;
 
 /**
  * Undoes the path of a transmission that has been placed. The syncs give a first idea of the path,

@@ -10,7 +10,7 @@ import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
-import org.triscan.fastfax.receive.Baseband;
+import org.triscan.fastfax.receive.acquire.Baseband;
 
 /**
  * Where a transmission lies in its baseband.

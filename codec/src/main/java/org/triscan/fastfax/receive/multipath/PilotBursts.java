@@ -13,9 +13,9 @@ import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
-import org.triscan.fastfax.receive.Baseband;
-import org.triscan.fastfax.receive.sync.Lock;
-import org.triscan.fastfax.receive.sync.SyncTemplate;
+import org.triscan.fastfax.receive.acquire.Baseband;
+import org.triscan.fastfax.receive.acquire.Lock;
+import org.triscan.fastfax.receive.track.SyncTemplate;
 
 /**
  * How strong the pilot is at each cycle of a recording. It is a power, so echoes add to it and

@@ -15,7 +15,7 @@ import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.Waveform;
-import org.triscan.fastfax.receive.Baseband;
+import org.triscan.fastfax.receive.acquire.Baseband;
 
 /**
  * A received transmission laid on the transmitter's own clock, with the path's gain and phase taken

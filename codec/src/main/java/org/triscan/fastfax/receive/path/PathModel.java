@@ -11,8 +11,8 @@ import org.triscan.dsp.Stats;
 import org.triscan.dsp.Steps;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
-import org.triscan.fastfax.receive.sync.Numbering;
-import org.triscan.fastfax.receive.sync.Sync;
+import org.triscan.fastfax.receive.track.Numbering;
+import org.triscan.fastfax.receive.track.Sync;
 import org.triscan.signal.PathProfile;
 
 /**

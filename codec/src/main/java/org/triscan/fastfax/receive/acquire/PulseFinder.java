@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive.sync;
+package org.triscan.fastfax.receive.acquire;
 
 import java.util.List;
 import java.util.Optional;

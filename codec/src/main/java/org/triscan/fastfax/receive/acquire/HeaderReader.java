@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive;
+package org.triscan.fastfax.receive.acquire;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.triscan.dsp.Mixer;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.HeaderModem;
 import org.triscan.fastfax.HeaderParameters;
-import org.triscan.fastfax.receive.sync.LineFinder;
+import org.triscan.fastfax.receive.track.LineFinder;
 import org.triscan.modem.BlockModem;
 import org.triscan.signal.Header;
 

@@ -2,4 +2,4 @@
  * Finds and follows the lines. Start at {@code LineFinder}, then {@code LineTracker} and {@code
  * Numbering}.
  */
-package org.triscan.fastfax.receive.sync;
+package org.triscan.fastfax.receive.track;

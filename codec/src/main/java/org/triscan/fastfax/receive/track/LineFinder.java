@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive.sync;
+package org.triscan.fastfax.receive.track;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +14,8 @@ import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Sideband;
-import org.triscan.fastfax.receive.Baseband;
+import org.triscan.fastfax.receive.acquire.Baseband;
+import org.triscan.fastfax.receive.acquire.Lock;
 import org.triscan.signal.Vis;
 
 /** Reads on from a lock until lines come, and measures their shape from the sync pulses alone. */

@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive;
+package org.triscan.fastfax.receive.acquire;
 
 import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.BandFilter;
@@ -9,8 +9,7 @@ import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Tape;
-import org.triscan.fastfax.receive.sync.Lock;
-import org.triscan.fastfax.receive.sync.SyncTemplate;
+import org.triscan.fastfax.receive.track.SyncTemplate;
 
 /**
  * The recording around one transmission's carrier, read on any grid of pilot cycles. Times are the
@@ -42,7 +41,7 @@ public final class Baseband {
    * With {@code oneSided}, the half of a complex recording's spectrum that lacks the carrier is
    * left out.
    */
-  Baseband(Cursor recording, double fromSeconds, Lock lock, boolean oneSided) {
+  public Baseband(Cursor recording, double fromSeconds, Lock lock, boolean oneSided) {
     long first = Math.max(recording.earliest(), Math.round(fromSeconds * recording.rateHz()));
     originSeconds = first / recording.rateHz();
     carrierHz = lock.carrierHz();
@@ -65,7 +64,7 @@ public final class Baseband {
     return originSeconds;
   }
 
-  double carrierHz() {
+  public double carrierHz() {
     return carrierHz;
   }
 

@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive.picture;
+package org.triscan.fastfax.receive.read;
 
 import java.util.List;
 import org.triscan.dsp.Fir;

@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive.sync;
+package org.triscan.fastfax.receive.acquire;
 
 /**
  * A first sight of a transmission.

@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive.sync;
+package org.triscan.fastfax.receive.track;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.Waveform;
-import org.triscan.fastfax.receive.Baseband;
+import org.triscan.fastfax.receive.acquire.Baseband;
 
 /**
  * The known shape of a sync between its pads, to find syncs with and to measure them against. With

@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive.sync;
+package org.triscan.fastfax.receive.track;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
-import org.triscan.fastfax.receive.Baseband;
+import org.triscan.fastfax.receive.acquire.Baseband;
 
 /** Follows a transmission from sync to sync, through dropouts and lost samples, until it ends. */
 public final class LineTracker {

@@ -1,0 +1,2 @@
+/** Finds a carrier and a clock. Start at {@code StartToneFinder}. */
+package org.triscan.fastfax.receive.acquire;
