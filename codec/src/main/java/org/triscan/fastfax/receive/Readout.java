@@ -113,7 +113,7 @@ record Readout(
     return error.patterned() ? error.repeating() - (looseSyncs ? LOOSE_SYNCS : 0) : 0;
   }
 
-  private boolean announced() {
+  boolean announced() {
     return header.format().filter(format::equals).isPresent();
   }
 

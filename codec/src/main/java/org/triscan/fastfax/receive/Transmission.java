@@ -2,270 +2,334 @@ package org.triscan.fastfax.receive;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
+import org.triscan.fastfax.Geometry;
+import org.triscan.fastfax.HeaderParameters;
 import org.triscan.fastfax.Layout;
-import org.triscan.fastfax.Schedule;
-import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.acquire.Baseband;
 import org.triscan.fastfax.receive.acquire.HeaderReader;
 import org.triscan.fastfax.receive.acquire.Lock;
-import org.triscan.fastfax.receive.path.Envelope;
-import org.triscan.fastfax.receive.path.Interference;
-import org.triscan.fastfax.receive.path.PathModel;
-import org.triscan.fastfax.receive.read.Quality;
-import org.triscan.fastfax.receive.track.LineFinder;
+import org.triscan.fastfax.receive.track.LineTiming;
 import org.triscan.fastfax.receive.track.LineTracker;
-import org.triscan.fastfax.receive.track.Numbering;
-import org.triscan.fastfax.receive.track.Sync;
-import org.triscan.fastfax.receive.track.SyncTemplate;
-import org.triscan.signal.Measurements;
+import org.triscan.fastfax.receive.track.Rhythm;
+import org.triscan.fastfax.receive.track.Run;
+import org.triscan.fastfax.receive.track.SyncStrength;
+import org.triscan.fastfax.receive.track.TimingFit;
+import org.triscan.signal.Claim;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
+import org.triscan.signal.Sign;
+import org.triscan.signal.Vis;
 
 /**
- * Receives one transmission sync by sync, from its first lines to its end, taking its path to be
- * flat.
+ * A lock that is being followed: its own baseband, its header, and its lines so far. It reads the
+ * recording only as far as it is told.
  */
 final class Transmission {
   private static final int PREVIEW_LINES = 32;
 
+  /** The start tone, and the header as far as its parameters at half speed. */
+  private static final int PARAMETERS_CYCLES = Layout.START_TONE + 8000;
+
+  /** How long after a lock on pulses the lines must have shown: seven of the longest. */
+  private static final int PULSES_CYCLES = 12_000;
+
+  private static final double GIVE_UP_SECONDS = 12;
+  private static final int GIVE_UP_LINES = 30;
+
+  /** The rhythm is looked for anew until it has held for this many lines, and this long. */
+  private static final int SETTLED_LINES = 20;
+
+  private static final int SETTLED_CYCLES = 4000;
+
+  /**
+   * The mean strength of syncs that nothing but Fast Fax has, over what counts as none. Clean ones
+   * have 0.65.
+   */
+  private static final double SURE_STRENGTH = 0.25;
+
   private final Baseband baseband;
   private final Lock lock;
-  private final LineFinder.Lines found;
-  private final LineTracker tracker;
-  private final HeaderReader.Result header;
-  private final Optional<FastFax> announced;
   private final FastFaxOptions options;
   private final Receiving receiving;
-  private List<Numbering.Placed> placed = List.of();
+  private SyncStrength strength;
+  private Optional<LineTracker> tracker = Optional.empty();
+  private List<Run> runs = List.of();
+  private HeaderReader.Result header = HeaderReader.Result.NONE;
 
-  Transmission(
-      Baseband baseband,
-      Lock lock,
-      LineFinder.Lines found,
-      Curve offsetsHz,
-      FastFaxOptions options,
-      Receiving receiving) {
+  /** The time before which the header was last looked for. */
+  private double headerSeconds = Double.NEGATIVE_INFINITY;
+
+  private Optional<Lock> nextTone = Optional.empty();
+
+  /** When the schedule ends, and the runs that said so. */
+  private double dueSeconds = Double.POSITIVE_INFINITY;
+
+  private int dueRuns;
+  private int previewed;
+  private boolean over;
+
+  Transmission(Baseband baseband, Lock lock, FastFaxOptions options, Receiving receiving) {
     this.baseband = baseband;
     this.lock = lock;
     this.options = options;
     this.receiving = receiving;
-    header =
-        HeaderReader.read(
-            baseband, offsetsHz, found.tuning(), found.first().seconds(), UnaryOperator.identity());
-    int lineCycles = found.template().geometry().lineCycles(found.lumaCycles(), found.color());
-    announced =
-        header
-            .format()
-            .filter(
-                format ->
-                    format.geometry().equals(found.template().geometry())
-                        && Math.abs(
-                                format.lineCycles()
-                                        / format.pilotHz()
-                                        * found.tuning().pilotHz()
-                                        / lineCycles
-                                    - 1)
-                            < 0.02);
-    this.found =
-        announced
-            .map(
-                format ->
-                    new LineFinder.Lines(
-                        new SyncTemplate(format.sideband(), format.geometry()),
-                        new Baseband.Tuning(
-                            found.tuning().pilotHz() * format.lineCycles() / lineCycles,
-                            found.tuning().offsetHz(),
-                            found.tuning().inverted()),
-                        format.lumaCycles(),
-                        format.color(),
-                        found.first(),
-                        found.score()))
-            .orElse(found);
-    tracker = new LineTracker(baseband, this.found);
+    strength = new SyncStrength(baseband, lock, Geometry.USUAL);
   }
 
-  HeaderReader.Result header() {
-    return header;
+  Lock lock() {
+    return lock;
   }
 
-  /** Where the last line that was read ends. */
+  boolean hasLines() {
+    return !runs.isEmpty();
+  }
+
+  boolean isOver() {
+    return over;
+  }
+
+  double startSeconds() {
+    return lock.exactPilot() || runs.isEmpty() ? lock.seconds() : runs.get(0).firstSeconds();
+  }
+
+  /** Where its last line so far ends. */
   double endSeconds() {
-    return tracker.lines().isEmpty() ? found.first().seconds() : tracker.endSeconds();
+    return runs.isEmpty()
+        ? lock.seconds()
+        : Math.min(dueSeconds, runs.get(runs.size() - 1).lastSeconds() + lineSeconds());
   }
 
-  /** Follows the lines to their end. */
-  Optional<Readout> follow() {
-    double dueEnd = Double.MAX_VALUE;
-    while (endSeconds() < dueEnd && tracker.advance()) {
-      int count = tracker.lines().size();
-      LineTracker.Line line = tracker.lines().get(count - 1);
-      if (line.pulse() != LineTracker.NO_PULSE && numbering().lastField() == Layout.FIELDS) {
-        dueEnd = dueEnd(line);
-      }
-      if (count % PREVIEW_LINES == 0) {
-        receiving
-            .preview()
-            .ifPresent(
-                preview ->
-                    lay(false)
-                        .flatMap(partial -> read(partial, false))
-                        .ifPresent(partial -> preview.accept(partial.picture())));
-      }
-    }
-    return tracker.lines().isEmpty() ? Optional.empty() : lay(tracker.stoppedCleanly());
+  /** Whether it has a header, or many strong syncs. */
+  boolean isSure() {
+    return header.parameters().isPresent()
+        || (lines() >= SETTLED_LINES
+            && runs.stream().mapToDouble(Run::strength).sum()
+                > SURE_STRENGTH * lines() * tracker.orElseThrow().rhythm().syncsPerLine());
   }
 
-  /** Knowing where the last field ends spares a live recording the wait for more. */
-  private double dueEnd(LineTracker.Line firstOfLastField) {
-    int lineCycles = found.template().geometry().lineCycles(found.lumaCycles(), found.color());
-    OptionalInt lines =
-        announced
-            .map(format -> OptionalInt.of(format.height() / Layout.FIELDS))
-            .orElseGet(() -> numbering().linesPerField(false));
-    return lines.isEmpty()
-        ? Double.MAX_VALUE
-        : firstOfLastField.seconds()
-            + (Schedule.lines(Layout.FIELDS, lines.getAsInt(), found.color()) - 0.5)
-                * lineCycles
-                / tracker.pilotHz();
-  }
-
-  private Numbering numbering() {
-    return new Numbering(
-        tracker.lines(),
-        found.template().geometry().lineCycles(found.lumaCycles(), found.color()),
-        tracker.pilotHz(),
-        found.color(),
-        found.template().geometry());
-  }
-
-  private Optional<Readout> lay(boolean stoppedCleanly) {
-    Numbering numbering = numbering();
-    FastFax format = announced.orElseGet(() -> measuredFormat(numbering, stoppedCleanly));
-    Schedule schedule = new Schedule(format);
-    placed = numbering.place(schedule, stoppedCleanly);
-    long rows = placed.stream().filter(line -> line.slot().field() != Schedule.BARS).count();
-    if (rows < 3 || 4L * format.lumaCycles() * format.height() > 2L * FastFax.MAX_PIXELS) {
-      return Optional.empty();
-    }
-    List<PathModel> models = PathModel.of(placed, format, tracker.pilotHz());
-    Envelope envelope = Envelope.of(baseband, format, models, found.tuning().inverted());
-    if (options.cancelTones() && format.sideband() == Sideband.DSB) {
-      Interference.cancel(envelope);
-    }
-
-    Schedule.Slot first = placed.get(0).slot();
-    Schedule.Slot last = placed.get(placed.size() - 1).slot();
-    boolean complete =
-        first.cycle() <= schedule.slot(1, 1).cycle()
-            && last.field() == Layout.FIELDS
-            && last.index() >= schedule.lines(Layout.FIELDS) - 2;
-    double startSeconds =
-        lock.exactPilot() ? lock.seconds() : Math.max(0, placed.get(0).line().seconds());
-    PathModel middle = models.get(models.size() / 2);
-    double carrierHz =
-        baseband.carrierHz()
-            + middle.offsetHz(middle.seconds((middle.firstCycle() + middle.lastCycle()) / 2));
-    Readout.Placement placement =
-        new Readout.Placement(
-            startSeconds,
-            models.get(0).seconds(0),
-            endSeconds(),
-            models.get(0).pilotHz(),
-            carrierHz,
-            rows,
-            complete);
-    return Optional.of(
-        new Readout(
-            format, header, placement, envelope, PathModel.profile(models), Optional.empty()));
-  }
-
-  /** The picture of the lines followed, if it is one. */
-  Optional<Reception> read(Readout readout, boolean denoise) {
-    Readout.Read read = readout.read(options, denoise, receiving.workers());
-    boolean credible =
-        announced.isPresent()
-            || isCredible(readout.format(), read.quality(), read.reception().measured());
-    return credible ? Optional.of(read.reception()) : Optional.empty();
+  /** Whether it is sure, and its lines are still coming. */
+  boolean isOnAir() {
+    return isSure() && hasLines() && trackedSeconds() - endSeconds() < 3 * lineSeconds();
   }
 
   /**
-   * A voice has a carrier and regular pulses too. But its pulses wander, and between them its
-   * carrier does not hold.
+   * Whether a lock is only another sight of this transmission: of its preamble, or of something in
+   * its lines.
    */
-  private boolean isCredible(FastFax format, Quality quality, Measurements measured) {
-    double[] bends =
-        IntStream.range(2, placed.size())
-            .filter(
-                i ->
-                    placed.get(i).slot().cycle() - placed.get(i - 2).slot().cycle()
-                        == 2 * format.lineCycles())
-            .mapToDouble(
-                i ->
-                    Math.abs(
-                            placed.get(i).line().seconds()
-                                - 2 * placed.get(i - 1).line().seconds()
-                                + placed.get(i - 2).line().seconds())
-                        * format.pilotHz())
-            .toArray();
-    long whole =
-        placed.stream()
-            .filter(
-                line ->
-                    !quality
-                        .lost()[
-                        line.slot().cycle()
-                            + found.template().geometry().syncGroup()
-                            + format.lumaCycles() / 2])
-            .count();
-    boolean steady =
-        bends.length >= Math.max(8, 0.6 * placed.size())
-            && Stats.median(bends) < 0.15
-            && whole > 0.7 * placed.size();
-    double expected =
-        (placed.get(placed.size() - 1).slot().cycle() - placed.get(0).slot().cycle())
-            / (double) format.lineCycles();
-    // A chord can mimic all of that for a moment, but not the colour IDs' alternation or many lines
-    // on end.
-    double ids =
-        Stats.median(
-            placed, line -> line.line().chromaId() * ((line.slot().row() & 1) == 0 ? 1 : -1));
-    return steady
-        && measured.snrDb() > -1
-        && placed.size() > 0.3 * expected
-        && (format.color()
-            ? ids > 0.5
-            : placed.size() >= Layout.BAR_LINES + 2 && placed.size() > 0.8 * expected);
+  boolean accountsFor(Lock other) {
+    if (other.seconds() < startSeconds()) {
+      return false;
+    }
+    if (isSure() && (other.exactPilot() ? other.inTone(0.5) : other.seconds()) < endSeconds()) {
+      return true;
+    }
+    return lock.isNear(other)
+        && (other.exactPilot()
+            ? lock.exactPilot() && other.seconds() < lock.inTone(1)
+            : runs.isEmpty() ? lock.exactPilot() : other.seconds() < endSeconds());
   }
 
-  private FastFax measuredFormat(Numbering numbering, boolean stoppedCleanly) {
-    int trackedCycles = found.template().geometry().lineCycles(found.lumaCycles(), found.color());
-    List<Sync> syncs = tracker.lines().stream().flatMap(line -> line.syncs().stream()).toList();
-    int lumaCycles =
-        lock.exactPilot()
-            ? found.lumaCycles()
-            : LineFinder.lumaCyclesFor(
-                trackedCycles * (1 + Stats.median(syncs, Sync::stretch)),
-                found.color(),
-                0.001 + 0.03 / Math.sqrt(syncs.size()));
-    double pilotHz =
-        tracker.pilotHz()
-            * found.template().geometry().lineCycles(lumaCycles, found.color())
-            / trackedCycles;
-    int width = 4 * lumaCycles;
-    // Without a whole field the height is unknown, and the usual 3:2 is the best guess.
-    int lines =
-        numbering
-            .linesPerField(stoppedCleanly)
-            .orElse(Math.max(numbering.leastLinesPerField(), 2 * (width / 9)));
-    return MeasuredFormat.of(
-        pilotHz, lumaCycles, lines, found.color(), found.template().sideband());
+  /** The lines that follow a start tone of this clock are not this transmission's. */
+  void hearStartTone(Lock tone) {
+    nextTone = lock.hasClockOf(tone) ? Optional.of(tone) : nextTone;
+  }
+
+  /** Either side of the carrier, since the spectrum may be mirrored. */
+  Claim claim(double centreHz) {
+    double reachHz =
+        header.format().map(format -> format.video().zero()).orElse(2 * lock.pilotHz());
+    return new Claim(
+        startSeconds(),
+        Math.max(headerSeconds, endSeconds()),
+        centreHz + lock.carrierHz() - reachHz,
+        centreHz + lock.carrierHz() + reachHz);
+  }
+
+  /** Follows it up to a time, which may be the recording's end. */
+  void advanceTo(double seconds, boolean last) {
+    int chunk = SyncStrength.CHUNK_CYCLES;
+    while (!over
+        && strength.seconds(
+                strength.cycles() + (last ? -2 * chunk : chunk + strength.geometry().syncGroup()))
+            < seconds) {
+      strength.advance();
+      double measured = strength.seconds(strength.cycles());
+      if (lock.exactPilot()
+          && Double.isInfinite(headerSeconds)
+          && (measured > lock.seconds() + Vis.SECONDS + PARAMETERS_CYCLES / lock.pilotHz()
+              || measured > seconds)) {
+        readHeader(measured, lock.pilotHz());
+      }
+      track(measured > seconds);
+      over = hasEnded() || hasStopped();
+    }
+    receiving
+        .preview()
+        .filter(preview -> !over && lines() >= previewed + PREVIEW_LINES)
+        .ifPresent(
+            preview -> {
+              previewed = lines();
+              receiver().preview().ifPresent(preview);
+            });
+  }
+
+  private void track(boolean last) {
+    tracker.ifPresent(LineTracker::advance);
+    boolean settled = isSettled();
+    if (!settled && (last || strength.cycles() % (2 * SyncStrength.CHUNK_CYCLES) == 0)) {
+      double held = tracker.map(LineTracker::score).orElse(0.0);
+      tracker =
+          LineTracker.best(strength, header.format())
+              .filter(tried -> tried.score() > held)
+              .or(() -> tracker);
+    }
+    runs = tracker.map(LineTracker::runs).orElse(List.of());
+    if (!settled && isSettled()) {
+      readHeaderBeforeLines();
+    }
+  }
+
+  private boolean isSettled() {
+    return lines() >= SETTLED_LINES
+        && (trackedSeconds() - runs.get(0).firstSeconds()) * lock.pilotHz() > SETTLED_CYCLES;
+  }
+
+  private void readHeaderBeforeLines() {
+    if (header.worth() < HeaderReader.WHOLE && headerSeconds != runs.get(0).firstSeconds()) {
+      readHeader(
+          runs.get(0).firstSeconds(), lock.exactPilot() ? lock.pilotHz() : timing().pilotHz());
+    }
+  }
+
+  private void readHeader(double beforeSeconds, double pilotHz) {
+    headerSeconds = beforeSeconds;
+    HeaderReader.Result read =
+        HeaderReader.read(
+            baseband,
+            strength.carrier().offsetsHz(),
+            new Baseband.Tuning(
+                pilotHz, 0, header.sent() ? header.inverted() : lock.balance() < 0.25),
+            beforeSeconds,
+            UnaryOperator.identity());
+    Optional<FastFax> before = header.format();
+    header = read.worth() > header.worth() || !header.sent() ? read : header;
+    header.format().filter(format -> before.isEmpty()).ifPresent(this::trackAs);
+  }
+
+  /**
+   * Measures the lines anew, if a header's variant has other syncs or another rhythm than were
+   * assumed.
+   */
+  private void trackAs(FastFax format) {
+    if (!format.geometry().equals(strength.geometry())) {
+      int cycles = strength.cycles();
+      strength = new SyncStrength(baseband, lock, format.geometry());
+      while (strength.cycles() < cycles) {
+        strength.advance();
+      }
+      tracker = Optional.empty();
+    }
+    tracker = LineTracker.best(strength, Optional.of(format)).or(() -> tracker);
+    runs = tracker.map(LineTracker::runs).orElse(List.of());
+  }
+
+  /**
+   * Whether the schedule has run out, or has no place for the latest lines. It is laid over the
+   * lines anew at each field pulse or jump, and when it is due.
+   */
+  private boolean hasEnded() {
+    if ((isSettled() || (hasLines() && announced().isPresent()))
+        && (runs.size() != dueRuns || trackedSeconds() > dueSeconds)
+        && (runs.size() > 2 || announced().isPresent())) {
+      LineTiming timing = timing();
+      dueRuns = runs.size();
+      boolean another =
+          runs.get(dueRuns - 1).firstSeconds() - timing.endSeconds()
+              > Layout.BAR_LINES * lineSeconds();
+      dueSeconds =
+          another && lines() - timing.lines().size() > Layout.BAR_LINES
+              ? timing.endSeconds()
+              : timing.heightKnown() ? timing.dueSeconds() : Double.POSITIVE_INFINITY;
+    }
+    return trackedSeconds() > dueSeconds;
+  }
+
+  /**
+   * Whether more lines are not worth waiting for. The more there have been, the longer they are.
+   */
+  private boolean hasStopped() {
+    double now = trackedSeconds();
+    if (nextTone
+        .filter(tone -> now > tone.inTone(0.7) && endSeconds() < tone.inTone(0.5))
+        .isPresent()) {
+      return true;
+    }
+    double shownBy =
+        lock.seconds()
+            + (lock.exactPilot() && lines() < SETTLED_LINES
+                    ? HeaderReader.LONGEST_PREAMBLE_CYCLES
+                    : PULSES_CYCLES)
+                / lock.pilotHz();
+    double patience =
+        Math.min(
+            Math.max(GIVE_UP_SECONDS, GIVE_UP_LINES * lineSeconds()),
+            (6 + 4.0 * lines()) * lineSeconds());
+    boolean tooLong =
+        lines() > FastFax.MAX_SIDE + 2 * Layout.BAR_LINES || strength.cycles() > FastFax.MAX_PIXELS;
+    return tooLong || now > Math.max(shownBy, endSeconds() + patience);
+  }
+
+  /** Lets go of the recording, and gives the picture of the lines that came, if they make one. */
+  Optional<Reception> conclude() {
+
+    baseband.close();
+    if (hasLines()) {
+      readHeaderBeforeLines();
+    }
+    header
+        .parameters()
+        .flatMap(HeaderParameters::problem)
+        .ifPresent(
+            why ->
+                receiving
+                    .seen()
+                    .accept(new Sign("a Fast Fax header that cannot be followed: " + why, false)));
+    return hasLines() ? receiver().receive() : Optional.empty();
+  }
+
+  private Receiver receiver() {
+    return new Receiver(baseband, lock, timing(), strength.carrier(), header, options, receiving);
+  }
+
+  private LineTiming timing() {
+    TimingFit fit = new TimingFit(baseband, lock, strength, tracker.orElseThrow().rhythm(), runs);
+    return announced()
+        .map(format -> fit.announced(format, header.inverted()))
+        .orElseGet(fit::measured);
+  }
+
+  /** The header's variant, if the lines are of its length. */
+  private Optional<FastFax> announced() {
+    return header
+        .format()
+        .filter(
+            format ->
+                Math.abs(lineSeconds() * lock.pilotHz() / format.lineCycles() - 1)
+                    < Rhythm.PILOT_ERROR);
+  }
+
+  private int lines() {
+    return runs.stream().mapToInt(Run::count).sum();
+  }
+
+  private double lineSeconds() {
+    return tracker.map(found -> found.rhythm().period() / lock.pilotHz()).orElse(0.0);
+  }
+
+  private double trackedSeconds() {
+    return tracker.map(LineTracker::seconds).orElse(strength.seconds(strength.cycles()));
   }
 }

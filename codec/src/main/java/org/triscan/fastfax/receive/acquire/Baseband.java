@@ -4,18 +4,19 @@ import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Cursor;
-import org.triscan.dsp.Fft;
 import org.triscan.dsp.Interpolator;
+import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Tape;
-import org.triscan.fastfax.receive.track.SyncTemplate;
 
 /**
  * The recording around one transmission's carrier, read on any grid of pilot cycles. Times are the
  * recording's.
  */
 public final class Baseband {
+  /** Samples in a cycle that hold the usual channel. */
+  public static final int PER_CYCLE = 4;
+
   /**
    * The band kept on each side, in pilots: the widest channel, or the usual one after some drift.
    */
@@ -26,6 +27,7 @@ public final class Baseband {
   private final double carrierHz;
   private final double pilotHz;
   private final Interpolator narrow;
+  private boolean closed;
 
   /**
    * How the signal runs at some time: its pilot, its carrier's distance from the lock's, and
@@ -48,9 +50,15 @@ public final class Baseband {
     pilotHz = lock.pilotHz();
     DoubleUnaryOperator gain =
         hz -> oneSided && (carrierHz + hz) * carrierHz < 0 ? 0 : KEPT.lowPass(hz / pilotHz);
+    SampleSource open = recording.from(first);
     tape =
         new Tape(
-            new BandFilter(recording.from(first), carrierHz, gain, pilotHz / 6, 8.5 * pilotHz));
+            new BandFilter(
+                SampleSource.of(open.format(), () -> closed ? Block.END : open.next()),
+                carrierHz,
+                gain,
+                pilotHz / 6,
+                8.5 * pilotHz));
     narrow = filter(1.6, 2.4);
   }
 
@@ -68,17 +76,18 @@ public final class Baseband {
     return carrierHz;
   }
 
+  /** Takes no more from the recording. What lies beyond reads as silence. */
+  public void close() {
+    closed = true;
+  }
+
   public boolean reaches(double seconds) {
     return tape.reaches((long) ((seconds - originSeconds) * tape.rateHz()));
   }
 
-  void release(double seconds) {
-    tape.release((long) ((seconds - originSeconds) * tape.rateHz()));
-  }
-
   /** Four samples a cycle of the usual channel. */
   public Block read(double seconds, int cycles, Tuning tuning) {
-    return read(seconds, cycles, SyncTemplate.PER_CYCLE, tuning, narrow);
+    return read(seconds, cycles, PER_CYCLE, tuning, narrow);
   }
 
   /**
@@ -95,19 +104,5 @@ public final class Baseband {
       out.conjugate();
     }
     return out;
-  }
-
-  /**
-   * The offset of the strongest line near the tuning's, over a stretch. Video crowds the carrier,
-   * so it may be some lines off.
-   */
-  public double strongestOffsetHz(double seconds, int cycles, Tuning tuning) {
-    Block block = read(seconds, cycles, new Tuning(tuning.pilotHz(), tuning.offsetHz(), false));
-    double rateHz = tuning.pilotHz() * SyncTemplate.PER_CYCLE;
-    double reachHz = tuning.pilotHz() / 14;
-    Spectrum spectrum = Spectrum.of(block, rateHz, Fft.sizeFor(block.length()));
-    double hz = spectrum.peakHz(-reachHz, reachHz);
-    return tuning.offsetHz()
-        + (spectrum.tonePower(hz) > 40 * spectrum.floor(-4 * reachHz, 4 * reachHz) ? hz : 0);
   }
 }

@@ -15,7 +15,6 @@ import org.triscan.dsp.Mixer;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.HeaderModem;
 import org.triscan.fastfax.HeaderParameters;
-import org.triscan.fastfax.receive.track.LineFinder;
 import org.triscan.modem.BlockModem;
 import org.triscan.signal.Header;
 
@@ -26,6 +25,9 @@ public final class HeaderReader {
    * beat, or throughout, for when echoes fade it apart from the data.
    */
   private static final int[] CARRIER_REACH_CYCLES = {36, 500, 20_000};
+
+  /** The start tone, the VIS and the longest header at half speed. */
+  public static final int LONGEST_PREAMBLE_CYCLES = 110_000;
 
   public static final int WHOLE = 4;
 
@@ -41,6 +43,8 @@ public final class HeaderReader {
    * @param inverted whether it was read with the spectrum mirrored
    */
   public record Result(Optional<HeaderModem.Received> received, boolean sent, boolean inverted) {
+    public static final Result NONE = new Result(Optional.empty(), false, false);
+
     public Optional<Header> parameters() {
       return received.flatMap(HeaderModem.Received::parameters);
     }
@@ -61,8 +65,31 @@ public final class HeaderReader {
     }
   }
 
-  /** Takes a filter for the signal, at the modem's full rate. */
+  /**
+   * Reads what came before a time, the tuning's way up or else the other, through a filter at the
+   * modem's full rate.
+   */
   public static Result read(
+      Baseband baseband,
+      Curve offsetsHz,
+      Baseband.Tuning tuning,
+      double firstLineSeconds,
+      UnaryOperator<Block> equalizer) {
+    Result first = readOneWay(baseband, offsetsHz, tuning, firstLineSeconds, equalizer);
+    if (first.received().isPresent()) {
+      return first;
+    }
+    Result other =
+        readOneWay(
+            baseband,
+            offsetsHz,
+            new Baseband.Tuning(tuning.pilotHz(), 0, !tuning.inverted()),
+            firstLineSeconds,
+            equalizer);
+    return other.worth() > first.worth() || (other.sent() && !first.sent()) ? other : first;
+  }
+
+  private static Result readOneWay(
       Baseband baseband,
       Curve offsetsHz,
       Baseband.Tuning tuning,
@@ -71,7 +98,7 @@ public final class HeaderReader {
     double from =
         Math.max(
             baseband.originSeconds(),
-            firstLineSeconds - LineFinder.LONGEST_PREAMBLE_CYCLES / tuning.pilotHz());
+            firstLineSeconds - LONGEST_PREAMBLE_CYCLES / tuning.pilotHz());
     int cycles = (int) ((firstLineSeconds - from) * tuning.pilotHz());
     Result best = new Result(Optional.empty(), false, tuning.inverted());
     if (cycles < 1000) {

@@ -1,2 +1,2 @@
-/** Finds a carrier and a clock. Start at {@code StartToneFinder}. */
+/** Finds a carrier and a clock, and reads the header. Start at {@code LockFinder}. */
 package org.triscan.fastfax.receive.acquire;

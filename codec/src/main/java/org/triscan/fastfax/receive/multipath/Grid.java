@@ -1,27 +1,30 @@
 package org.triscan.fastfax.receive.multipath;
 
 import java.util.Arrays;
+import java.util.List;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.Mixer;
+import org.triscan.dsp.Stats;
 import org.triscan.dsp.Trig;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.receive.acquire.Baseband;
+import org.triscan.fastfax.receive.track.LineTiming;
 
 /**
  * Where a transmission lies in its baseband.
  *
- * @param zeroSeconds when the schedule's cycle 0 came
+ * @param zeroSeconds when the schedule's cycle 0 came, as each cycle has it; it steps at a jump
  * @param firstCycle the first cycle that was received
  * @param endCycle the cycle after the last
  */
 public record Grid(
     FastFax format,
-    double zeroSeconds,
+    Curve zeroSeconds,
     double pilotHz,
     Curve offsetsHz,
     boolean inverted,
@@ -30,13 +33,72 @@ public record Grid(
   /** Short enough for a drifting carrier to count as steady. */
   private static final int PIECE_CYCLES = 250;
 
+  /** The grid of a timing, on which each stretch between two jumps keeps an even clock. */
+  public static Grid of(LineTiming timing, Curve offsetsHz) {
+    FastFax format = timing.format();
+    List<List<LineTiming.Line>> stretches = timing.stretches();
+    double pilotHz = sharpestPilotHz(timing, stretches);
+    double[] cycles = new double[2 * stretches.size()];
+    double[] zeros = new double[cycles.length];
+    for (int k = 0; k < stretches.size(); k++) {
+      cycles[2 * k] = stretches.get(k).get(0).slot().cycle();
+      cycles[2 * k + 1] =
+          k + 1 < stretches.size()
+              ? stretches.get(k + 1).get(0).slot().cycle() - 0.5
+              : Integer.MAX_VALUE;
+      Arrays.fill(
+          zeros,
+          2 * k,
+          2 * k + 2,
+          Stats.median(stretches.get(k), line -> line.seconds() - line.slot().cycle() / pilotHz));
+    }
+    Schedule.Slot first = timing.first().slot();
+    return new Grid(
+        format,
+        new Curve(cycles, zeros),
+        pilotHz,
+        offsetsHz,
+        timing.inverted(),
+        first.cycle() - (first.index() == 0 ? format.geometry().fieldPulse() : 0),
+        timing.last().slot().cycle() + format.lineCycles() + format.geometry().pad());
+  }
+
+  /**
+   * The timing wanders from ray to ray, which tilts it. At the true clock its lines gather at the
+   * rays' delays.
+   */
+  private static double sharpestPilotHz(LineTiming timing, List<List<LineTiming.Line>> stretches) {
+    double span = timing.last().slot().cycle() - timing.first().slot().cycle() + 1.0;
+    int reach = (int) (LineTiming.RAY_CYCLES + 5e-4 * span);
+    double bestHz = timing.pilotHz();
+    double most = 0;
+    for (int tried = 0; tried < 2 * reach; tried++) {
+      double pilotHz =
+          timing.pilotHz() * (1 + (tried % 2 == 0 ? tried / 2 : -tried / 2 - 1) / span);
+      double pairs = 0;
+      for (List<LineTiming.Line> stretch : stretches) {
+        double[] zeros =
+            Stats.values(stretch, line -> line.seconds() * pilotHz - line.slot().cycle());
+        Arrays.sort(zeros);
+        for (int i = 0, near = 0; i < zeros.length; pairs += i++ - near) {
+          while (zeros[i] - zeros[near] > 1.5) {
+            near++;
+          }
+        }
+      }
+      bestHz = pairs > most ? pilotHz : bestHz;
+      most = Math.max(most, pairs);
+    }
+    return bestHz;
+  }
+
   /** Samples in a cycle: as few as hold the video. */
   int perCycle() {
     return format.video().zero() > 2.01 * format.pilotHz() ? Layout.TICKS : Layout.TICKS / 2;
   }
 
   public double seconds(double cycle) {
-    return zeroSeconds + cycle / pilotHz;
+    return zeroSeconds.at(cycle) + cycle / pilotHz;
   }
 
   /** The schedule's cycles, with samples on the transmitter's ticks. */
@@ -86,8 +148,12 @@ public record Grid(
 
   /** The grid on which a signal that came {@code late + slope·cycle} cycles late is on time. */
   Grid delayed(double late, double slope) {
+    Curve later =
+        new Curve(
+            zeroSeconds.x(),
+            Arrays.stream(zeroSeconds.y()).map(zero -> zero + late / pilotHz).toArray());
     return new Grid(
-        format, seconds(late), pilotHz / (1 + slope), offsetsHz, inverted, firstCycle, endCycle);
+        format, later, pilotHz / (1 + slope), offsetsHz, inverted, firstCycle, endCycle);
   }
 
   /** The grid on which a carrier that was off by a curve over the cycles is steady. */

@@ -1,5 +1,5 @@
 /**
- * Receives through echoes and fading. {@code Acquisition} places the lines without trusting any one
- * sync, and {@code Equalizer} then learns the path and solves for the video.
+ * Receives through echoes and fading. {@code Grid} lays the samples on the transmitter's clock, and
+ * {@code Equalizer} then learns the path and solves for the video.
  */
 package org.triscan.fastfax.receive.multipath;

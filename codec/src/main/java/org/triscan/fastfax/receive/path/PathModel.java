@@ -11,8 +11,7 @@ import org.triscan.dsp.Stats;
 import org.triscan.dsp.Steps;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
-import org.triscan.fastfax.receive.track.Numbering;
-import org.triscan.fastfax.receive.track.Sync;
+import org.triscan.fastfax.receive.path.SyncMarks.Mark;
 import org.triscan.signal.PathProfile;
 
 /**
@@ -21,8 +20,6 @@ import org.triscan.signal.PathProfile;
  */
 public final class PathModel {
   private static final int FREQUENCY_REACH = 40;
-
-  private record Mark(double cycle, Sync sync) {}
 
   private final Curve secondsByCycle;
   private final Curve offsetsHz;
@@ -35,22 +32,7 @@ public final class PathModel {
   private final double lastCycle;
 
   /** A model for each stretch, in order. Lost samples and long dropouts break a stretch. */
-  public static List<PathModel> of(
-      List<Numbering.Placed> lines, FastFax format, double roughPilotHz) {
-    List<Mark> marks = new ArrayList<>();
-    for (Numbering.Placed placed : lines) {
-      placed.line().luma().ifPresent(sync -> marks.add(new Mark(placed.slot().cycle(), sync)));
-      placed
-          .line()
-          .chroma()
-          .ifPresent(
-              sync ->
-                  marks.add(
-                      new Mark(
-                          placed.slot().cycle()
-                              + format.geometry().chromaSyncCycle(format.lumaCycles()),
-                          sync)));
-    }
+  public static List<PathModel> of(List<Mark> marks, FastFax format, double roughPilotHz) {
     double pilotHz = pilotHz(marks, roughPilotHz);
     int[] bounds =
         Steps.bounds(

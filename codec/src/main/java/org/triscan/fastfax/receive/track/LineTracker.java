@@ -1,320 +1,188 @@
 package org.triscan.fastfax.receive.track;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.triscan.dsp.Block;
-import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Complex;
 import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
-import org.triscan.fastfax.Layout;
-import org.triscan.fastfax.Schedule;
-import org.triscan.fastfax.Sideband;
-import org.triscan.fastfax.receive.acquire.Baseband;
 
-/** Follows a transmission from sync to sync, through dropouts and lost samples, until it ends. */
+/**
+ * Finds where the lines start, by the Viterbi algorithm over the cycles. A line gains its syncs'
+ * strength. To keep the rhythm is free, a field pulse costs little or pays, and a jump (samples
+ * lost, repeated or inserted, or a long dropout) is dear. The best path is known at any moment, so
+ * it suits a live signal.
+ */
 public final class LineTracker {
-  public static final int NO_PULSE = -1;
+  /** About two clean syncs. Starting costs the same. */
+  private static final float JUMP = 1.5f;
 
-  private static final double GIVE_UP_SECONDS = 12;
-  private static final int GIVE_UP_LINES = 30;
-
-  /** A field pulse scores about two thirds of a sync. */
-  private static final double POORER = 0.95;
-
-  private static final int FALSE_START_LINES = 3;
+  /** For each square cycle by which a line's length differs from the period. */
+  private static final float SLIP = 0.08f;
 
   /**
-   * A line as received, with at least one of its syncs.
-   *
-   * @param seconds where it starts
-   * @param pulse the field that a pulse just before it announces, or {@link #NO_PULSE}
-   * @param chromaId about +1 on an even row and −1 on an odd one; 0 if unknown
+   * A field pulse gains twice the pilot's share in it, which is 0.7 if it is clean, and costs this.
    */
-  public record Line(
-      double seconds, Optional<Sync> luma, Optional<Sync> chroma, int pulse, double chromaId) {
-    public List<Sync> syncs() {
-      return Stream.concat(luma.stream(), chroma.stream()).toList();
-    }
+  private static final float PULSE = 0.6f;
 
-    double score() {
-      return luma.map(Sync::score).orElse(0.0) + chroma.map(Sync::score).orElse(0.0);
-    }
-  }
+  private static final int PULSE_SLACK = 3;
 
-  private final Baseband baseband;
-  private final SyncTemplate template;
-  private final boolean color;
-  private final Geometry geometry;
-  private final int lineCycles;
-  private final int chromaSyncCycle;
-  private final List<Line> lines = new ArrayList<>();
-  private Baseband.Tuning tuning;
-  private double driftHzPerSecond;
-  private double tunedSeconds;
-  private int lastField = NO_PULSE;
-  private double firstSeconds;
-
-  public LineTracker(Baseband baseband, LineFinder.Lines found) {
-    this.baseband = baseband;
-    template = found.template();
-    geometry = template.geometry();
-    tuning = found.tuning();
-    color = found.color();
-    lineCycles = geometry.lineCycles(found.lumaCycles(), color);
-    chromaSyncCycle = geometry.chromaSyncCycle(found.lumaCycles());
-    tunedSeconds = found.first().seconds();
-    firstSeconds = tunedSeconds - seconds(chromaSyncCycle + 2);
-  }
-
-  public List<Line> lines() {
-    return lines;
-  }
-
-  public double pilotHz() {
-    return tuning.pilotHz();
-  }
-
-  /** Finds the next line, and says whether this transmission had one. */
-  public boolean advance() {
-    Optional<Line> next = Optional.empty();
-    double from = firstSeconds;
-    if (!lines.isEmpty()) {
-      double due = endSeconds();
-      Optional<Line> direct = lineAt(due);
-      next =
-          direct
-              .filter(line -> sure(line) && !isFieldPulse(line))
-              .or(() -> lineAt(due + seconds(geometry.fieldPulse())).filter(this::sure))
-              .or(() -> direct.filter(this::plausible));
-      from = due - seconds(lineCycles - geometry.syncGroup());
-    }
-    // The more lines there have been, the longer it is worth waiting for the next.
-    double limit =
-        from
-            + Math.min(
-                Math.max(GIVE_UP_SECONDS, seconds(GIVE_UP_LINES * lineCycles)),
-                seconds((6 + 4.0 * lines.size()) * lineCycles));
-    for (double at = from;
-        next.isEmpty() && at < limit && baseband.reaches(at + seconds(lineCycles));
-        at += seconds(lineCycles)) {
-      next = search(at);
-    }
-    if (next.isEmpty() || lines.size() > FastFax.MAX_SIDE + 2 * Layout.BAR_LINES) {
-      return false;
-    }
-    Line line = next.get();
-    boolean follows = !lines.isEmpty() && Math.abs(line.seconds() - endSeconds()) < seconds(2);
-    int pulse = follows ? NO_PULSE : pulseBefore(line);
-    // A few poor lines that the first good one is out of step with were none.
-    if (!follows
-        && pulseMayMislead()
-        && lines.size() <= FALSE_START_LINES
-        && lines.stream().allMatch(early -> early.score() < POORER * line.score())) {
-      lines.clear();
-    }
-    // Fields only count up, so after a gap anything else belongs to the next transmission.
-    boolean afterGap =
-        !lines.isEmpty() && line.seconds() - endSeconds() > seconds(geometry.fieldPulse() + 2);
-    if (afterGap && pulse != NO_PULSE && pulse <= Math.max(lastField, Schedule.BARS)) {
-      return false;
-    }
-    lastField = pulse == NO_PULSE ? lastField : pulse;
-    steer(line, follows);
-    lines.add(new Line(line.seconds(), line.luma(), line.chroma(), pulse, chromaId(line)));
-    return true;
-  }
-
-  /** Where the last line found ends. */
-  public double endSeconds() {
-    return lines.get(lines.size() - 1).seconds() + seconds(lineCycles);
-  }
+  /** A line at a run's end with less than this share of the usual gain is taken for chance. */
+  private static final double WEAK = 0.3;
 
   /**
-   * Whether the last line found ran to its end, so that the transmission stopped there and was not
-   * cut.
+   * Colour scores twice as well as one of its syncs alone. A grey picture may add a little where
+   * the second would be.
    */
-  public boolean stoppedCleanly() {
-    Line last = lines.get(lines.size() - 1);
-    double level =
-        mean(baseband.read(endSeconds(), geometry.pad(), tuningAt(endSeconds())), 0, geometry.pad())
-            .abs();
-    return level > 0.5 * last.syncs().get(0).gain().abs();
-  }
+  private static final double COLOUR_GAIN = 1.4;
 
-  private boolean sure(Line line) {
-    return line.score() > (color ? 1.5 : 1) * template.convincing();
-  }
+  private final SyncStrength strength;
+  private final Rhythm rhythm;
+  private final int period;
+
+  /** For a line that starts at each cycle: the best path's score, and its line before, or −1. */
+  private float[] scores = new float[0];
+
+  private int[] before = new int[0];
+  private int done;
 
   /**
-   * A field pulse has the pilot too, so on Q alone, or beside a long sync, it passes for a poor
-   * one.
+   * The end of the best path that a jump may leave from, and of the best of all; −1 while none
+   * scores.
    */
-  private boolean isFieldPulse(Line line) {
-    return pulseMayMislead()
-        && line.score() < POORER * lines.get(lines.size() - 1).score()
-        && lineAt(line.seconds() + seconds(geometry.fieldPulse()))
-            .filter(after -> after.score() > line.score() && pulseBefore(after) != NO_PULSE)
-            .isPresent();
-  }
+  private int source = -1;
 
-  private boolean pulseMayMislead() {
-    return template.sideband() != Sideband.DSB || !geometry.equals(Geometry.USUAL);
-  }
-
-  /** A line that started there would take the next one's first sync for its own second. */
-  private boolean isInFieldPulse(Sync sync, Baseband.Tuning now) {
-    return pulseMayMislead()
-        && template
-            .findAll(
-                baseband,
-                sync.seconds() + seconds(2),
-                geometry.fieldPulse() + geometry.syncGroup(),
-                now)
-            .stream()
-            .anyMatch(
-                after ->
-                    POORER * after.score() > sync.score()
-                        && pulseBefore(
-                                new Line(
-                                    after.seconds(),
-                                    Optional.of(after),
-                                    Optional.empty(),
-                                    NO_PULSE,
-                                    0))
-                            != NO_PULSE);
-  }
+  private int best = -1;
 
   /**
-   * One sync alone may be the other kind, after lost samples; a weak pair in the right place is a
-   * line in a fade.
+   * The tracker of the rhythm that the latest strengths have, if any. A header's variant narrows
+   * the choice.
    */
-  private boolean plausible(Line line) {
-    return line.syncs().size() == (color ? 2 : 1)
-        || (line.luma().isPresent()
-            && search(line.seconds() + seconds(2) - seconds(lineCycles / 2.0)).isEmpty());
+  public static Optional<LineTracker> best(SyncStrength strength, Optional<FastFax> announced) {
+    return Rhythm.candidates(strength, announced).stream()
+        .map(rhythm -> new LineTracker(strength, rhythm))
+        .max(
+            Comparator.comparingDouble(
+                tried -> tried.score() / (tried.rhythm.color() ? COLOUR_GAIN : 1)));
   }
 
-  private Optional<Line> lineAt(double seconds) {
-    Baseband.Tuning now = tuningAt(seconds);
-    Optional<Sync> luma = template.findNear(baseband, seconds, now);
-    double chromaSeconds = luma.map(Sync::seconds).orElse(seconds) + seconds(chromaSyncCycle);
-    Optional<Sync> chroma =
-        color ? template.findNear(baseband, chromaSeconds, now) : Optional.empty();
-    return luma.map(Sync::seconds)
-        .or(() -> chroma.map(sync -> sync.seconds() - seconds(chromaSyncCycle)))
-        .map(start -> new Line(start, luma, chroma, NO_PULSE, 0));
+  private LineTracker(SyncStrength strength, Rhythm rhythm) {
+    this.strength = strength;
+    this.rhythm = rhythm;
+    period = (int) Math.round(rhythm.period());
+    advance();
   }
 
-  /**
-   * The best whole line that starts within one line's time, with the carrier where it is due or
-   * where it seems to be.
-   */
-  private Optional<Line> search(double seconds) {
-    Baseband.Tuning due = tuningAt(seconds);
-    for (int attempt = 0; attempt < 2; attempt++) {
-      Baseband.Tuning tried =
-          attempt == 0 ? due : due.at(baseband.strongestOffsetHz(seconds, 1000, due));
-      if (attempt > 0 && Math.abs(tried.offsetHz() - due.offsetHz()) < tuning.pilotHz() / 200) {
-        break;
+  public Rhythm rhythm() {
+    return rhythm;
+  }
+
+  public double score() {
+    return score(best);
+  }
+
+  private float score(int cycle) {
+    return cycle < 0 ? 0 : scores[cycle];
+  }
+
+  /** The time before which every line's start has been tried. */
+  public double seconds() {
+    return strength.seconds(done);
+  }
+
+  /** Catches up with the strengths. */
+  public void advance() {
+    if (scores.length < strength.cycles()) {
+      scores = Arrays.copyOf(scores, 2 * strength.cycles());
+      before = Arrays.copyOf(before, scores.length);
+    }
+    // An earlier ray may take over, but no sync may count twice.
+    int shortest = period - Math.min(LineTiming.RAY_CYCLES, period / 4);
+    for (; done + rhythm.second() < strength.cycles(); done++) {
+      if (done >= shortest && scores[done - shortest] > score(source)) {
+        source = done - shortest;
       }
-      for (Sync sync : template.findAll(baseband, seconds, lineCycles, tried)) {
-        Optional<Sync> second =
-            template.findNear(
-                baseband, sync.seconds() + seconds(color ? chromaSyncCycle : lineCycles), tried);
-        if (second.isPresent()
-            && second.get().score() > template.convincing()
-            && sync.score() > template.doubtful()
-            && !isInFieldPulse(sync, tried)) {
-          tuning = tried;
-          tunedSeconds = seconds;
-          return Optional.of(
-              new Line(
-                  sync.seconds(),
-                  Optional.of(sync),
-                  color ? second : Optional.empty(),
-                  NO_PULSE,
-                  0));
-        }
+      scores[done] = score(source) - JUMP;
+      before[done] = source;
+      for (int step = period - 1; step <= period + 1; step++) {
+        offer(done - step, -SLIP * (float) Stats.square(step - rhythm.period()));
+      }
+      float gain = gain(done);
+      if (gain > 0) {
+        offerPulse();
+      }
+      scores[done] += gain;
+      best = scores[done] > score(best) ? done : best;
+    }
+  }
+
+  private void offerPulse() {
+    Geometry geometry = strength.geometry();
+    int due = done - period - geometry.fieldPulse();
+    if (due >= PULSE_SLACK) {
+      float gain =
+          2
+                  * (float)
+                      Floats.mean(
+                          strength.pilotShares(),
+                          done - geometry.fieldPulse(),
+                          done - geometry.syncGroup())
+              - PULSE;
+      for (int from = due - PULSE_SLACK; from <= due + PULSE_SLACK; from++) {
+        offer(from, gain - SLIP * Math.abs(from - due));
       }
     }
-    return Optional.empty();
   }
 
-  /**
-   * A second-order loop on the carrier's frequency, and a slow one on the clock. They need only
-   * keep the syncs in view.
-   */
-  private void steer(Line line, boolean follows) {
-    Baseband.Tuning due = tuningAt(line.seconds());
-    double errorHz =
-        Floats.clamp(
-            Stats.median(line.syncs(), Sync::offsetHz) - due.offsetHz(),
-            -due.pilotHz() / 100,
-            due.pilotHz() / 100);
-    double pilotHz = due.pilotHz();
-    if (follows) {
-      pilotHz *=
-          1
-              - 0.05
-                  * Floats.clamp((line.seconds() - endSeconds()) * pilotHz, -0.1, 0.1)
-                  / lineCycles;
+  private void offer(int from, float gain) {
+    if (from >= 0 && scores[from] + gain > scores[done]) {
+      scores[done] = scores[from] + gain;
+      before[done] = from;
     }
-    driftHzPerSecond += 0.015 * errorHz / seconds(Math.max(lineCycles, 300));
-    tuning = new Baseband.Tuning(pilotHz, due.offsetHz() + 0.2 * errorHz, due.inverted());
-    tunedSeconds = line.seconds();
   }
 
-  private Baseband.Tuning tuningAt(double seconds) {
-    return tuning.at(tuning.offsetHz() + driftHzPerSecond * (seconds - tunedSeconds));
+  private float gain(int cycle) {
+    return strength.excess()[cycle]
+        + (rhythm.color() ? strength.excess()[cycle + rhythm.second()] : 0);
   }
 
-  /** A field pulse has the pilot in all three slots, and its number in their levels. */
-  private int pulseBefore(Line line) {
-    int cycles = Layout.FIELDS * geometry.slot();
-    double start = line.seconds() - seconds(cycles);
-    Block pulse = baseband.read(start, cycles, tuningAt(start));
-    Block pilot = pulse.slice(0, pulse.length());
-    Mixer.rotate(pilot, 0, -1.0 / SyncTemplate.PER_CYCLE);
-    double unit = line.syncs().get(0).gain().abs();
-    float[] levels = new float[Layout.FIELDS];
-    int part = geometry.slot() / 2;
-    for (int at = 0; at < cycles; at += geometry.slot()) {
-      double level = (mean(pulse, at, part).abs() + mean(pulse, at + part, part).abs()) / 2 / unit;
-      if (level < 1.2
-          || mean(pilot, at, part).abs() + mean(pilot, at + part, part).abs() < 0.5 * unit) {
-        return NO_PULSE;
+  /** The best path's runs of two lines or more, in order. */
+  public List<Run> runs() {
+    Deque<Run> runs = new ArrayDeque<>();
+    List<Integer> cycles = new ArrayList<>();
+    for (int cycle = best; cycle >= 0; cycle = before[cycle]) {
+      cycles.add(cycle);
+      if (before[cycle] < 0 || Math.abs(cycle - before[cycle] - period) > 1) {
+        Collections.reverse(cycles);
+        trimmed(cycles).ifPresent(runs::addFirst);
+        cycles.clear();
       }
-      levels[at / geometry.slot()] = (float) level;
     }
-    int highest = Floats.argMax(levels, 0, levels.length);
-    double others = (levels[0] + levels[1] + levels[2] - levels[highest]) / 2;
-    return levels[highest] > 1.2 * others ? highest + 1 : Schedule.BARS;
+    return List.copyOf(runs);
   }
 
-  private double chromaId(Line line) {
-    if (line.chroma().isEmpty()) {
-      return 0;
+  private Optional<Run> trimmed(List<Integer> cycles) {
+    double[] gains = Stats.values(cycles, this::gain);
+    double weak = Math.max(0, WEAK * Stats.mean(gains));
+    int from = 0;
+    int to = gains.length;
+    while (from < to && gains[from] <= weak) {
+      from++;
     }
-    int half = geometry.idHalf();
-    double start = line.chroma().get().seconds() - seconds(2 * half);
-    Block porch = baseband.read(start, 2 * half + geometry.syncGroup(), tuningAt(start));
-    Complex carrier =
-        mean(porch, 2 * half + geometry.pad(), geometry.hSync()).times(1 / Layout.SYNC_LEVEL);
-    return mean(porch, 0, half).minus(mean(porch, half, half)).over(carrier).im() / 2;
-  }
-
-  private static Complex mean(Block block, int cycle, int cycles) {
-    return Blocks.mean(
-        block, cycle * SyncTemplate.PER_CYCLE, (cycle + cycles) * SyncTemplate.PER_CYCLE);
-  }
-
-  private double seconds(double cycles) {
-    return cycles / tuning.pilotHz();
+    while (to > from && gains[to - 1] <= weak) {
+      to--;
+    }
+    return to - from < 2
+        ? Optional.empty()
+        : Optional.of(
+            new Run(
+                Stats.values(cycles.subList(from, to), cycle -> strength.seconds(cycle)),
+                Arrays.stream(gains, from, to).sum()));
   }
 }

@@ -1,211 +1,169 @@
 package org.triscan.fastfax.receive.track;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalInt;
-import org.triscan.fastfax.Geometry;
+import java.util.stream.IntStream;
+import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 
 /**
- * Works out which field and which line of it each received line is, from the field pulses and the
- * time between lines.
+ * Gives each run of lines its place in a schedule, by the Viterbi algorithm over the runs. Every
+ * field pulse, colour ID and gap has a say, so no one misreading can misnumber a field. Scores are
+ * in rough units of log-likelihood.
+ *
+ * @param lines those that have a place, in order
  */
-public final class Numbering {
-  /** A received line in its place. */
-  public record Placed(LineTracker.Line line, Schedule.Slot slot) {}
+record Numbering(List<LineTiming.Line> lines, double score) {
+  /** For a pulse that lies before a field's first line, and again if it has that field's number. */
+  private static final double PULSE = 2;
 
-  /** The lines between two field pulses, counted from the first one received. */
-  private static final class Run {
-    final List<LineTracker.Line> lines = new ArrayList<>();
-    final List<Integer> indices = new ArrayList<>();
-    int field;
+  /** For a first line after a start tone, and a last line with its pad. */
+  private static final double END = 1;
 
-    /** Whether its first line is known to be its field's first. */
-    boolean anchored;
+  /** For a gap that the schedule does not have, and for each line by which it misses. */
+  private static final double JUMP = 3;
 
-    /** The lines missed around the pulse that starts it. */
-    int missedBefore;
+  private static final double JUMP_LINE = 0.002;
 
-    /**
-     * The first line after samples were last lost, or −1. From there on the count is the least
-     * possible.
-     */
-    int slip = -1;
+  /** For each cycle by which a gap misses the schedule's, as another ray's would. */
+  private static final double STEP_CYCLE = 0.05;
 
-    int count() {
-      return indices.get(indices.size() - 1) + 1;
-    }
-  }
-
-  private final List<Run> runs = new ArrayList<>();
-  private final boolean color;
-
-  public Numbering(
-      List<LineTracker.Line> lines,
-      int lineCycles,
-      double pilotHz,
-      boolean color,
-      Geometry geometry) {
-    this.color = color;
-    for (int i = 0; i < lines.size(); i++) {
-      LineTracker.Line line = lines.get(i);
-      double cycles = i == 0 ? 0 : (line.seconds() - lines.get(i - 1).seconds()) * pilotHz;
-      double tolerance = 1.5 + 3e-4 * cycles;
-      boolean regular = Math.abs(Math.IEEEremainder(cycles, lineCycles)) < tolerance;
-      boolean hiddenPulse =
-          !regular
-              && cycles > lineCycles + 2
-              && Math.abs(Math.IEEEremainder(cycles - geometry.fieldPulse(), lineCycles))
-                  < tolerance;
-      if (i == 0 || line.pulse() != LineTracker.NO_PULSE || hiddenPulse) {
-        start(line, (int) Math.round((cycles - geometry.fieldPulse()) / lineCycles) - 1);
-      } else {
-        extend(
-            line,
-            (int) (regular ? Math.rint(cycles / lineCycles) : Math.ceil(cycles / lineCycles)),
-            regular);
-      }
-    }
-    nameFields();
-  }
-
-  private void start(LineTracker.Line line, int missed) {
-    Run run = new Run();
-    run.field = line.pulse();
-    run.anchored = line.pulse() != LineTracker.NO_PULSE || (!runs.isEmpty() && missed == 0);
-    run.lines.add(line);
-    run.indices.add(0);
-    run.missedBefore = Math.max(0, missed);
-    runs.add(run);
-  }
-
-  private void extend(LineTracker.Line line, int step, boolean regular) {
-    Run run = last();
-    if (!regular) {
-      run.slip = run.lines.size();
-      double agreement =
-          line.chromaId() * run.lines.get(run.slip - 1).chromaId() * (step % 2 == 0 ? 1 : -1);
-      step += agreement < -0.2 ? 1 : 0;
-    }
-    run.indices.add(run.count() - 1 + Math.max(1, step));
-    run.lines.add(line);
-  }
+  /** For each line that is left without a place. */
+  private static final double UNPLACED = 0.5;
 
   /**
-   * Interference can make one pulse read wrongly, so the runs' numbers are settled by a vote of
-   * them all.
+   * What is known of a run's place.
+   *
+   * @param pulse the field that a pulse before it announces, or {@link Landmarks#NO_PULSE}
+   * @param parity up to +1 if its first row is even, and −1 if that is odd
+   * @param padded whether the carrier goes on after its last line
    */
-  private void nameFields() {
-    if (runs.size() == 1 && last().field == LineTracker.NO_PULSE) {
-      return;
-    }
-    int field =
-        Collections.max(List.of(1, 2, 3, Schedule.BARS), Comparator.comparingInt(this::votes)) - 1;
-    boolean mayHidePulse = false;
-    for (Run run : runs) {
-      field += mayHidePulse && run.field == field + 2 ? 2 : 1;
-      run.field = field;
-      mayHidePulse = run.slip >= 0;
-    }
-  }
+  record Clues(Run run, int pulse, double parity, boolean padded) {}
 
-  private int votes(int firstField) {
-    int votes = 0;
-    for (int i = 0; i < runs.size(); i++) {
-      Run run = runs.get(i);
-      int field = firstField + i;
-      votes += (run.field == field ? 2 : 0) - (field > Layout.FIELDS ? 3 : 0);
-      if (field == Schedule.BARS) {
-        votes +=
-            run.count() > Layout.BAR_LINES
-                ? -5
-                : run.count() == Layout.BAR_LINES && runs.size() > 1 ? 1 : 0;
+  /** Takes the pilot as received, and whether a start tone came before the lines. */
+  static Numbering of(List<Clues> runs, FastFax format, double pilotHz, boolean fromStart) {
+    Schedule schedule = new Schedule(format);
+    List<Schedule.Slot> slots =
+        IntStream.rangeClosed(Schedule.BARS, Layout.FIELDS)
+            .boxed()
+            .flatMap(field -> schedule.slots(field).stream())
+            .toList();
+    int[][] before = new int[runs.size()][slots.size()];
+    double[] scores = new double[slots.size()];
+    int all = runs.stream().mapToInt(clues -> clues.run().count()).sum();
+    int passed = 0;
+    double best = Double.NEGATIVE_INFINITY;
+    int lastRun = 0;
+    int lastSlot = 0;
+    for (int r = 0; r < runs.size(); r++) {
+      Clues clues = runs.get(r);
+      double[] reached = new double[slots.size()];
+      Arrays.fill(reached, Double.NEGATIVE_INFINITY);
+      if (r > 0) {
+        Run earlier = runs.get(r - 1).run();
+        double apart =
+            (earlier.count() - 1.0) * format.lineCycles()
+                + (clues.run().firstSeconds() - earlier.lastSeconds()) * pilotHz;
+        cross(slots, scores, earlier.count(), apart, reached, before[r]);
       }
-    }
-    return votes;
-  }
-
-  /** The field of the latest line. */
-  public int lastField() {
-    return last().field;
-  }
-
-  private Run last() {
-    return runs.get(runs.size() - 1);
-  }
-
-  /**
-   * The lines in a field, if the signal shows it: a whole field was seen, or the last one ran to
-   * its end.
-   */
-  public OptionalInt linesPerField(boolean stoppedCleanly) {
-    int best = 0;
-    for (int i = 0; i < runs.size(); i++) {
-      Run run = runs.get(i);
-      Run next = i + 1 < runs.size() ? runs.get(i + 1) : null;
-      boolean closed = next == null ? stoppedCleanly && run.field == Layout.FIELDS : next.anchored;
-      if (run.anchored && closed && run.field > Schedule.BARS) {
-        int count = run.count() + (next == null ? 0 : next.missedBefore);
-        best = Math.max(best, count - Schedule.lines(run.field, 0, color));
-      }
-    }
-    return best > 0 ? OptionalInt.of(best + best % 2) : OptionalInt.empty();
-  }
-
-  /** The fewest lines in a field that would hold what was seen. */
-  public int leastLinesPerField() {
-    int least = 2;
-    for (Run run : runs) {
-      least = Math.max(least, run.field == Schedule.BARS ? 0 : run.count() - (color ? 1 : 0));
-    }
-    return least + least % 2;
-  }
-
-  /** Every line that has a place in the schedule, in order. */
-  public List<Placed> place(Schedule schedule, boolean stoppedCleanly) {
-    List<Placed> placed = new ArrayList<>();
-    int reached = 0;
-    for (int i = 0; i < runs.size(); i++) {
-      Run run = runs.get(i);
-      int field =
-          run.field != LineTracker.NO_PULSE ? run.field : stoppedCleanly ? Layout.FIELDS : 1;
-      if (field > Layout.FIELDS) {
-        break;
-      }
-      Run next = i + 1 < runs.size() ? runs.get(i + 1) : null;
-      boolean endKnown = next == null ? stoppedCleanly && field == Layout.FIELDS : next.anchored;
-      int spare =
-          schedule.lines(field)
-              - run.count()
-              - (next != null && next.anchored ? next.missedBefore : 0);
-      int first = 0;
-      if (!run.anchored && i > 0) {
-        first = Math.max(0, run.missedBefore - reached);
-      } else if (!run.anchored) {
-        first = endKnown || next != null ? spare : wrongParity(run, schedule, field) ? 1 : 0;
-      }
-      int lost = endKnown && run.slip >= 0 ? Math.max(0, spare - first) : 0;
-      for (int k = 0; k < run.lines.size(); k++) {
-        int index = first + run.indices.get(k) + (k >= run.slip ? lost : 0);
-        if (index >= 0 && index < schedule.lines(field)) {
-          placed.add(new Placed(run.lines.get(k), schedule.slot(field, index)));
+      double skipped = -UNPLACED * passed;
+      passed += clues.run().count();
+      for (int n = 0; n < slots.size(); n++) {
+        Schedule.Slot slot = slots.get(n);
+        double first = skipped + asFirst(slot, n, fromStart);
+        before[r][n] = first > reached[n] ? -1 : before[r][n];
+        int spare = schedule.lines(slot.field()) - slot.index() - clues.run().count();
+        scores[n] = Math.max(first, reached[n]) + fit(clues, slot) + UNPLACED * Math.min(0, spare);
+        double whole =
+            scores[n]
+                - UNPLACED * (all - passed)
+                + (spare == 0 && slot.field() == Layout.FIELDS && clues.padded() ? END : 0);
+        if (whole > best) {
+          best = whole;
+          lastRun = r;
+          lastSlot = n;
         }
       }
-      reached = Math.max(0, schedule.lines(field) - first - run.count());
     }
-    return placed;
+    List<LineTiming.Line> lines = new ArrayList<>();
+    // Of a line that came twice, the later copy stays.
+    for (int r = lastRun, n = lastSlot, end = slots.size(); n >= 0; n = before[r--][n]) {
+      double[] seconds = runs.get(r).run().seconds();
+      for (int k = Math.min(seconds.length, end - n) - 1; k >= 0; k--) {
+        if (slots.get(n + k).field() == slots.get(n).field()) {
+          lines.add(new LineTiming.Line(slots.get(n + k), seconds[k]));
+        }
+      }
+      end = Math.min(end, n);
+    }
+    Collections.reverse(lines);
+    return new Numbering(lines, best);
   }
 
-  private static boolean wrongParity(Run run, Schedule schedule, int field) {
-    double agreement = 0;
-    for (int k = 0; k < run.lines.size(); k++) {
-      agreement +=
-          run.lines.get(k).chromaId()
-              * ((schedule.slot(field, run.indices.get(k)).row() & 1) == 0 ? 1 : -1);
+  /** With nothing else to go by, lines are the first of the picture. */
+  private static double asFirst(Schedule.Slot slot, int number, boolean fromStart) {
+    return -1e-5 * number
+        + (fromStart ? (number == 0 ? END : 0) : slot.field() == Schedule.BARS ? -0.2 : 0);
+  }
+
+  private static double fit(Clues clues, Schedule.Slot slot) {
+    double pulse =
+        clues.pulse() == Landmarks.NO_PULSE || slot.index() > 0
+            ? 0
+            : clues.pulse() == slot.field() ? 2 * PULSE : PULSE;
+    return pulse + ((slot.row() & 1) == 0 ? 0.7 : -0.7) * clues.parity();
+  }
+
+  /**
+   * From each place of a run of {@code count} lines to those of the next, which starts {@code
+   * apart} cycles later.
+   */
+  private static void cross(
+      List<Schedule.Slot> slots,
+      double[] scores,
+      int count,
+      double apart,
+      double[] reached,
+      int[] before) {
+    double[] jumps = reached.clone();
+    int[] sources = new int[slots.size()];
+    for (int n = 0, next = 0; n < slots.size(); n++) {
+      double due = slots.get(n).cycle() + apart;
+      while (next + 1 < slots.size() && slots.get(next).cycle() < due - LineTiming.RAY_CYCLES) {
+        next++;
+      }
+      offer(jumps, sources, next, scores[n] - JUMP, n);
+      for (int to = next;
+          to < slots.size() && Math.abs(slots.get(to).cycle() - due) <= LineTiming.RAY_CYCLES;
+          to++) {
+        offer(
+            reached, before, to, scores[n] - STEP_CYCLE * Math.abs(slots.get(to).cycle() - due), n);
+      }
     }
-    return agreement < 0;
+    // A distance transform. Samples are lost more often than they are inserted.
+    for (int n = 1; n < slots.size(); n++) {
+      offer(jumps, sources, n, jumps[n - 1] - JUMP_LINE, sources[n - 1]);
+    }
+    for (int n = slots.size() - 2; n >= 0; n--) {
+      offer(jumps, sources, n, jumps[n + 1] - 10 * JUMP_LINE, sources[n + 1]);
+    }
+    for (int n = 0; n < slots.size(); n++) {
+      offer(
+          reached,
+          before,
+          n,
+          jumps[n] - UNPLACED * Math.max(0, sources[n] + count - n),
+          sources[n]);
+    }
+  }
+
+  private static void offer(double[] scores, int[] sources, int at, double score, int source) {
+    if (score > scores[at]) {
+      scores[at] = score;
+      sources[at] = source;
+    }
   }
 }

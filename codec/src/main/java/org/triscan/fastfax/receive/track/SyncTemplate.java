@@ -1,7 +1,5 @@
 package org.triscan.fastfax.receive.track;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
@@ -24,7 +22,10 @@ import org.triscan.fastfax.receive.acquire.Baseband;
  * one sideband the picture leaks into I, so only Q is compared.
  */
 public final class SyncTemplate {
-  public static final int PER_CYCLE = 4;
+  /** With one sideband, a pulse on I leaks this far into Q. */
+  public static final int CONTEXT_CYCLES = 160;
+
+  private static final int PER_CYCLE = Baseband.PER_CYCLE;
 
   /** The picture rings into the outer cycle of each pad, so that is left out. */
   private static final int SKIP = PER_CYCLE;
@@ -40,7 +41,23 @@ public final class SyncTemplate {
   private final Block slope;
   private final double energy;
 
+  /** For a sync by itself. */
   public SyncTemplate(Sideband sideband, Geometry geometry) {
+    this(sideband, geometry, alone(geometry));
+  }
+
+  private static Block alone(Geometry geometry) {
+    Block ticks = Waveform.idle(2 * CONTEXT_CYCLES + geometry.syncGroup());
+    Waveform.sync(ticks, CONTEXT_CYCLES + geometry.pad(), geometry.hSync(), Layout.SYNC_LEVEL);
+    Floats.affine(ticks.re(), 1, -1, ticks.length());
+    return ticks;
+  }
+
+  /**
+   * For a sync among its neighbours: takes the fixed parts less the carrier, from {@link
+   * #CONTEXT_CYCLES} before its group to as long after.
+   */
+  public SyncTemplate(Sideband sideband, Geometry geometry, Block ticks) {
     this.geometry = geometry;
     length = geometry.syncGroup() * PER_CYCLE - 2 * SKIP;
     pilotTone = Block.allocate(length, true);
@@ -51,18 +68,14 @@ public final class SyncTemplate {
     }
     this.sideband = sideband;
     FastFax usual = FastFax.DEFAULT;
-    int start = 100;
-    Block ticks = Waveform.idle(2 * start + geometry.syncGroup());
-    Waveform.sync(ticks, start + geometry.pad(), geometry.hSync(), Layout.SYNC_LEVEL);
-    Floats.affine(ticks.re(), 1, -1, ticks.length());
     Block sent =
         BandFilter.apply(
             ticks,
             usual.clockHz(),
             hz -> usual.gain(hz) * sideband.gain(hz, usual.clockHz()),
-            usual.clockHz() / 128);
+            usual.clockHz() / (sideband == Sideband.SSB ? 400 : 128));
     Interpolator between = new Interpolator(0.25, 0.75);
-    double first = start * Layout.TICKS + 2 * SKIP + 0.5;
+    double first = CONTEXT_CYCLES * Layout.TICKS + 2 * SKIP + 0.5;
     shape = between.read(sent, first, 2, length);
     Floats.affine(shape.re(), 1, 1, length);
     double ticksApart = 0.1;
@@ -79,29 +92,16 @@ public final class SyncTemplate {
     return (sample + 0.5 - length / 2.0) / PER_CYCLE;
   }
 
-  public Geometry geometry() {
-    return geometry;
-  }
-
-  public Sideband sideband() {
-    return sideband;
-  }
-
   /** The score below which a place is no sync, where one was expected. */
-  double doubtful() {
+  private double doubtful() {
     return sideband == Sideband.DSB ? 0.16 : 0.3;
-  }
-
-  /** The score above which a place is a sync, where none was expected. */
-  double convincing() {
-    return sideband == Sideband.DSB ? 0.3 : 0.5;
   }
 
   /**
    * For each sample, how well a sync group that starts there fits: 1 is perfect, 0 no better than a
    * plain carrier.
    */
-  float[] scores(Block z) {
+  private float[] scores(Block z) {
     int count = z.length() - geometry.syncGroup() * PER_CYCLE + 1;
     float[] reOnIm = new float[count], imOnIm = new float[count];
     float[] products = new float[z.length()];
@@ -140,7 +140,8 @@ public final class SyncTemplate {
    * The sync that starts within about ⅛ cycle of a time, if a pilot is there too. A bright bar in
    * the picture has none.
    */
-  Optional<Sync> measure(Baseband baseband, double seconds, Baseband.Tuning tuning, double score) {
+  private Optional<Sync> measure(
+      Baseband baseband, double seconds, Baseband.Tuning tuning, double score) {
     Block z = baseband.read(seconds, geometry.syncGroup(), tuning).slice(SKIP, length);
     Complex gain =
         sideband == Sideband.DSB
@@ -176,7 +177,8 @@ public final class SyncTemplate {
     if (!(gain.power() > 0 && Math.abs(pilot / pilotNorm) < 0.62)) {
       return Optional.empty();
     }
-    double spinHz = spin / spinNorm / Trig.TAU * tuning.pilotHz() * (tuning.inverted() ? -1 : 1);
+    double radians = sideband == Sideband.DSB ? spin / spinNorm : spinOnQ(z, inverse);
+    double spinHz = radians / Trig.TAU * tuning.pilotHz() * (tuning.inverted() ? -1 : 1);
     Complex held =
         (tuning.inverted() ? gain.conjugate() : gain)
             .times(Complex.unit(tuning.offsetHz() * geometry.syncGroup() / 2.0 / tuning.pilotHz()));
@@ -187,6 +189,24 @@ public final class SyncTemplate {
             tuning.offsetHz() + spinHz,
             stretch / stretchNorm,
             sideband == Sideband.DSB ? score : 1 - errorOnQ / energy));
+  }
+
+  /**
+   * How fast the carrier turns, in radians a cycle. On Q alone that resembles the other errors, so
+   * all are fitted together.
+   */
+  private double spinOnQ(Block z, Complex inverseGain) {
+    LeastSquares fit = new LeastSquares(4);
+    for (int i = 0; i < length; i++) {
+      Complex sample = Complex.at(z, i).times(inverseGain);
+      fit.add(
+          sample.im() - shape.im()[i],
+          shape.im()[i],
+          sample.re(),
+          slope.im()[i],
+          cycles(i) * sample.re());
+    }
+    return fit.solve()[3];
   }
 
   private Complex gainFromQ(Block z) {
@@ -254,24 +274,8 @@ public final class SyncTemplate {
     return out;
   }
 
-  /** Every convincing sync that starts in a stretch. */
-  List<Sync> findAll(Baseband baseband, double seconds, int cycles, Baseband.Tuning tuning) {
-    int lead = 2;
-    double from = seconds - lead / tuning.pilotHz();
-    float[] scores = scores(baseband, from, cycles + 2 * lead, tuning);
-    List<Sync> found = new ArrayList<>();
-    int reach = lead * steps();
-    for (int i = reach; i < reach + cycles * steps(); i++) {
-      if (scores[i] > convincing() && Floats.argMax(scores, i - reach, i + reach + 1) == i) {
-        measure(baseband, from + i / (steps() * tuning.pilotHz()), tuning, scores[i])
-            .ifPresent(found::add);
-      }
-    }
-    return found;
-  }
-
   /** The sync within a cycle or so of where one is due. */
-  Optional<Sync> findNear(Baseband baseband, double seconds, Baseband.Tuning tuning) {
+  public Optional<Sync> findNear(Baseband baseband, double seconds, Baseband.Tuning tuning) {
     int lead = 2;
     double from = seconds - lead / tuning.pilotHz();
     float[] scores = scores(baseband, from, 2 * lead, tuning);

@@ -1,5 +1,5 @@
 /**
- * Finds and follows the lines. Start at {@code LineFinder}, then {@code LineTracker} and {@code
- * Numbering}.
+ * Finds the time of every line, whatever the path. {@code SyncStrength} feeds {@code Rhythm} and
+ * {@code LineTracker}, and {@code TimingFit} makes a {@code LineTiming} of their runs.
  */
 package org.triscan.fastfax.receive.track;

@@ -1,0 +1,304 @@
+package org.triscan.fastfax.receive.acquire;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.triscan.dsp.BandFilter;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Cursor;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Slope;
+import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
+import org.triscan.fastfax.Layout;
+import org.triscan.radio.Radio;
+
+/**
+ * Searches a recording, a block at a time, for Fast Fax at any carrier and clock: by its start
+ * tone, or else by its sync pulses.
+ */
+public final class LockFinder {
+  private static final int BLOCKS = 8;
+  private static final int CANDIDATES = 3;
+
+  /** Below this, audio holds hum and rumble, and no carrier. */
+  private static final double LOWEST_CARRIER_HZ = 200;
+
+  /**
+   * A carrier's power over a bin of the noise around it. Noise alone reaches about 20 in an hour.
+   */
+  private static final double CARRIER_OVER_NOISE = 60;
+
+  /** How far a carrier may drift during the blocks that are searched together. */
+  private static final double DRIFT_HZ = 170;
+
+  /**
+   * A carrier counts as gone from a block in which it has less than this share of its usual power:
+   * a 15 dB fade.
+   */
+  private static final double FADED = 0.03;
+
+  /** The share of the blocks that a carrier may be gone from, which leaves room for a dropout. */
+  private static final double MAY_BE_GONE = 0.35;
+
+  private final Radio radio;
+  private final Cursor recording;
+
+  private final int blockSize;
+  private final List<Spectrum> recent = new ArrayList<>();
+
+  /** What each block made of the pilot. Fading moves it a little in each. */
+  private final List<Double> tonePilotsHz = new ArrayList<>();
+
+  private Optional<Lock> firstTone = Optional.empty();
+  private boolean toneGiven;
+  private double position;
+  private double searchedTo;
+
+  /**
+   * Its owner keeps the cursor at {@link #seconds}. It reads back eight blocks, and ahead one cell
+   * of the noise gate.
+   */
+  public LockFinder(Radio radio, Cursor recording) {
+    this.radio = radio;
+    this.recording = recording;
+    blockSize = Fft.sizeFor(0.2 * recording.rateHz());
+  }
+
+  /** Where the next block starts. */
+  public double seconds() {
+    return position;
+  }
+
+  /** The time before which no transmission is left to find. */
+  public double searchedTo() {
+    return searchedTo;
+  }
+
+  public boolean isAtEnd() {
+    return !recording.reaches(Math.round(position * recording.rateHz()) + 1);
+  }
+
+  /** Passes over what has been received. */
+  public void skipTo(double seconds) {
+    if (seconds > position - recent.size() * blockSeconds()) {
+      recent.clear();
+    }
+    position = Math.max(position, seconds);
+    firstTone = firstTone.filter(tone -> tone.seconds() + blockSeconds() >= seconds);
+    searchedTo = Math.max(searchedTo, seconds);
+  }
+
+  /** Passes over the next block if it holds only noise, and says whether it did. */
+  public boolean skipNoise() {
+    boolean quiet =
+        recent.isEmpty()
+            && !radio.gate().mayHoldCarrier(recording, position, position + blockSeconds());
+    if (quiet) {
+      firstTone = Optional.empty();
+      position += blockSeconds();
+    }
+    return quiet;
+  }
+
+  /** Searches the next block: always for a start tone, and if asked for sync pulses too. */
+  public Optional<Lock> next(boolean byPulses) {
+    Spectrum spectrum =
+        Spectrum.of(
+            recording.read(Math.round(position * recording.rateHz()), blockSize),
+            recording.rateHz(),
+            blockSize);
+    recent.add(spectrum);
+    double seconds = position;
+    position += blockSeconds();
+    Optional<Lock> lock = startTone(spectrum, seconds);
+    if (recent.size() == BLOCKS || isAtEnd()) {
+      // A slow start tone outlasts the window, and its beats look like pulses.
+      lock =
+          firstTone.isPresent() || !byPulses
+              ? lock
+              : lines(position - recent.size() * blockSeconds());
+      recent.clear();
+    }
+    return lock;
+  }
+
+  public double blockSeconds() {
+    return blockSize / recording.rateHz();
+  }
+
+  private double lowestHz() {
+    return recording.format().complex() ? -recording.rateHz() / 2 : LOWEST_CARRIER_HZ;
+  }
+
+  private List<Double> carriers(Spectrum spectrum) {
+
+    List<Double> found = spectrum.peaksHz(lowestHz(), recording.rateHz() / 2, CANDIDATES, 40);
+    found.removeIf(
+        hz -> spectrum.tonePower(hz) < CARRIER_OVER_NOISE * spectrum.floor(hz - 400, hz + 400));
+    radio
+        .band()
+        .ifPresent(band -> found.removeIf(hz -> band.isExplained(radio.centreHz() + hz, position)));
+    return found;
+  }
+
+  /**
+   * A start tone, once blocks in a row have agreed on it for a quarter of its length, which a chord
+   * seldom does.
+   */
+  private Optional<Lock> startTone(Spectrum spectrum, double seconds) {
+    Optional<Lock> now = StartToneFinder.find(spectrum, lowestHz(), seconds);
+    Optional<Lock> since =
+        firstTone.filter(
+            first ->
+                now.isPresent()
+                    && Math.abs(now.get().pilotHz() / first.pilotHz() - 1) < 0.004
+                    && Math.abs(now.get().carrierHz() - first.carrierHz()) < DRIFT_HZ);
+    firstTone = since.or(() -> now);
+    if (since.isEmpty()) {
+      tonePilotsHz.clear();
+      toneGiven = false;
+    }
+    if (toneGiven) {
+      return Optional.empty();
+    }
+    now.ifPresent(tone -> tonePilotsHz.add(tone.pilotHz()));
+    Optional<Lock> lock =
+        since
+            .filter(
+                first -> (position - first.seconds()) * first.pilotHz() > Layout.START_TONE / 4.0)
+            .map(
+                first ->
+                    new Lock(
+                        onset(first),
+                        first.carrierHz(),
+                        Stats.median(tonePilotsHz, hz -> hz),
+                        true,
+                        now.orElse(first).balance()));
+    toneGiven = lock.isPresent();
+    return lock;
+  }
+
+  /**
+   * When the start tone began. A picture before it may have had as strong a carrier, or as strong a
+   * line at the pilot, but hardly both.
+   */
+  private double onset(Lock lock) {
+    return Math.max(
+        rise(lock, lock.carrierHz()),
+        rise(lock, lock.carrierHz() + (lock.balance() < 1 ? -1 : 1) * lock.pilotHz()));
+  }
+
+  /** Where the power near a frequency last rose before a lock. */
+  private double rise(Lock lock, double hz) {
+    double from = Math.max(searchedTo, lock.seconds() - 4 * blockSeconds());
+    Block z = narrowed(from, lock.seconds() + blockSeconds() - from, hz, 500);
+    double rateHz = z.length() / (lock.seconds() + blockSeconds() - from);
+    double level =
+        z.slice((int) ((lock.seconds() - from) * rateHz), (int) (blockSeconds() * rateHz / 2))
+            .meanPower();
+    double excess = 0;
+    double most = 0;
+    int start = z.length();
+    for (int i = z.length() - 1; i >= 0; i--) {
+      excess += Math.min(z.power(i), level) - 0.4 * level;
+      start = excess > most ? i : start;
+      most = Math.max(most, excess);
+    }
+    return from + start / rateHz;
+  }
+
+  /**
+   * Looks for lines only around a carrier that was there in nearly every block, which speech and
+   * music seldom offer.
+   */
+  private Optional<Lock> lines(double seconds) {
+    for (double hz : carriers(recent.get(recent.size() / 2))) {
+      double length = recent.size() * blockSeconds();
+      double[] powers =
+          Stats.values(recent, spectrum -> spectrum.powerBetween(hz - DRIFT_HZ, hz + DRIFT_HZ));
+      if (Stats.quantile(powers, MAY_BE_GONE) > FADED * Stats.quantile(powers, 0.8)
+          && holdsItsPitch(hz)
+          && neverPauses(narrowed(seconds, length, hz, 500))) {
+        double highestPilotHz =
+            Math.min(
+                Lock.HIGHEST_PILOT_HZ,
+                recording.rateHz() / (recording.format().complex() ? 2.8 : 4));
+        Block z = narrowed(seconds, length, hz, 2.5 * highestPilotHz);
+        Optional<Lock> lock =
+            new PulseFinder(z, z.length() / length).find(seconds + length / 2, hz, highestPilotHz);
+        if (lock.isPresent()) {
+          return lock;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Music has a note near any pitch at all times, but not the same one. A carrier stays where it
+   * is, or drifts evenly.
+   */
+  private boolean holdsItsPitch(double hz) {
+    double[] peaks =
+        Stats.values(recent, spectrum -> spectrum.peakHz(hz - DRIFT_HZ, hz + DRIFT_HZ));
+    long staying =
+        IntStream.range(0, peaks.length)
+            .filter(k -> recent.get(k).tonePower(hz) > FADED * recent.get(k).tonePower(peaks[k]))
+            .count();
+    long drifting =
+        IntStream.range(2, peaks.length)
+            .filter(k -> Math.abs(peaks[k] - 2 * peaks[k - 1] + peaks[k - 2]) < DRIFT_HZ / 20)
+            .count();
+    return staying >= 0.75 * peaks.length || drifting >= 0.6 * (peaks.length - 2);
+  }
+
+  /**
+   * Speech stops between syllables and notes die away, but a carrier holds from moment to moment.
+   */
+  private static boolean neverPauses(Block z) {
+    float[] power = new float[z.length()];
+    for (int i = 0; i < power.length; i++) {
+      power[i] = z.power(i);
+    }
+    float[] moment = Floats.boxMean(power, 10);
+    float[] around = Floats.boxMean(power, 130);
+    return Stats.quantile(
+            IntStream.range(0, power.length)
+                .filter(i -> moment[i] > 1e-12)
+                .mapToDouble(i -> moment[i] / around[i])
+                .toArray(),
+            0.15)
+        > 0.3;
+  }
+
+  private Block narrowed(double seconds, double length, double centreHz, double rateHz) {
+    Block raw =
+        recording.read(
+            Math.round(seconds * recording.rateHz()),
+            (int) Math.round(length * recording.rateHz()));
+    Slope edge = new Slope(0.42 * rateHz, 0.5 * rateHz);
+    return new BandFilter(
+            SampleSource.of(recording.rateHz(), raw), centreHz, edge::lowPass, edge.width(), rateHz)
+        .readAll();
+  }
+
+  /**
+   * Stereo that holds one audio signal, on one side or on both, has each tone at both +f and −f.
+   */
+  public boolean isRealInDisguise(Lock lock) {
+    if (!recording.format().complex() || Math.abs(lock.carrierHz()) < LOWEST_CARRIER_HZ) {
+      return false;
+    }
+    Spectrum spectrum =
+        Spectrum.of(
+            recording.read(Math.round(lock.seconds() * recording.rateHz()), blockSize),
+            recording.rateHz(),
+            blockSize);
+    return spectrum.powerBetween(-lock.carrierHz() - 100, -lock.carrierHz() + 100)
+        > 0.3 * spectrum.powerBetween(lock.carrierHz() - 100, lock.carrierHz() + 100);
+  }
+}
