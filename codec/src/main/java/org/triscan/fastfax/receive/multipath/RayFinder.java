@@ -25,7 +25,12 @@ final class RayFinder {
   /** How far from the grid a ray may lie: 6 ms at the 40 kHz clock. */
   private static final int REACH_CYCLES = 32;
 
-  private static final int STEPS = 8;
+  /**
+   * Delays measured in a cycle. With fewer, interpolation favours the measured ones, and bends the
+   * clock to stay on them.
+   */
+  private static final int STEPS = 16;
+
   private static final int WIDTH = 2 * REACH_CYCLES * STEPS + 1;
 
   /** Closer rays are told apart only by noise. Two at this distance stand in for them. */
@@ -146,7 +151,7 @@ final class RayFinder {
     double most = 0;
     double peak = delays[0];
     for (double first = peak - 2; first < peak + 2.1; first += 0.25) {
-      for (int at = 0; at < WIDTH; at += 2) {
+      for (int at = 0; at < WIDTH; at += STEPS / 4) {
         double[] tried = {first, delay(at)};
         double score =
             profile[at] > 0.5 * Floats.mean(profile, 0, WIDTH)
