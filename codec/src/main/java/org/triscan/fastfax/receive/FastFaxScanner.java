@@ -137,11 +137,9 @@ public final class FastFaxScanner implements Scanner {
       if (open.contains(transmission)) {
         transmission.advanceTo(finder.seconds(), finished);
         if (transmission.isSure()) {
-          open.removeIf(
-              other ->
-                  other != transmission
-                      && transmission.accountsFor(other.lock())
-                      && !other.isSure());
+          open.removeIf(other -> other != transmission && transmission.accountsFor(other.lock()));
+        }
+        if (transmission.isSure() || (transmission.lock().exactPilot() && claim.isEmpty())) {
           take(transmission.claim(radio.centreHz()));
         }
         if (transmission.isOver()) {
@@ -174,7 +172,13 @@ public final class FastFaxScanner implements Scanner {
     Optional<Reception> reception = transmission.conclude();
     if (reception.isPresent()) {
       ended.add(reception.get().with(reception.get().measured().shifted(radio.centreHz())));
-      take(transmission.claim(radio.centreHz()));
+      Claim band = transmission.claim(radio.centreHz());
+      take(
+          new Claim(
+              band.fromSeconds(),
+              reception.get().measured().endSeconds(),
+              band.lowHz(),
+              band.highHz()));
       open.removeIf(other -> transmission.accountsFor(other.lock()));
     }
     // The last lines of one that gave no picture must not be taken for another.

@@ -137,13 +137,22 @@ final class Transmission {
     nextTone = lock.hasClockOf(tone) ? Optional.of(tone) : nextTone;
   }
 
-  /** Either side of the carrier, since the spectrum may be mirrored. */
+  /**
+   * What is surely its own: its lines, and the preamble for as long as a start tone's carrier
+   * holds. It takes either side of the carrier, since the spectrum may be mirrored.
+   */
   Claim claim(double centreHz) {
     double reachHz =
         header.format().map(format -> format.video().zero()).orElse(2 * lock.pilotHz());
+    double preambleSeconds =
+        lock.exactPilot()
+            ? Math.min(
+                strength.carrier().heardSeconds(),
+                header.sent() && !hasLines() ? Double.POSITIVE_INFINITY : parametersSeconds())
+            : 0;
     return new Claim(
         startSeconds(),
-        Math.max(headerSeconds, endSeconds()),
+        Math.max(preambleSeconds, isSure() ? endSeconds() : lock.seconds()),
         centreHz + lock.carrierHz() - reachHz,
         centreHz + lock.carrierHz() + reachHz);
   }
@@ -159,8 +168,7 @@ final class Transmission {
       double measured = strength.seconds(strength.cycles());
       if (lock.exactPilot()
           && Double.isInfinite(headerSeconds)
-          && (measured > lock.seconds() + Vis.SECONDS + PARAMETERS_CYCLES / lock.pilotHz()
-              || measured > seconds)) {
+          && (measured > parametersSeconds() || measured > seconds)) {
         readHeader(measured, lock.pilotHz());
       }
       track(measured > seconds);
@@ -319,6 +327,10 @@ final class Transmission {
             format ->
                 Math.abs(lineSeconds() * lock.pilotHz() / format.lineCycles() - 1)
                     < Rhythm.PILOT_ERROR);
+  }
+
+  private double parametersSeconds() {
+    return lock.seconds() + Vis.SECONDS + PARAMETERS_CYCLES / lock.pilotHz();
   }
 
   private int lines() {

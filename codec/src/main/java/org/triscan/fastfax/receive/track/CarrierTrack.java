@@ -3,6 +3,7 @@ package org.triscan.fastfax.receive.track;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
@@ -37,6 +38,8 @@ public final class CarrierTrack {
   private final List<Double> times = new ArrayList<>();
   private final List<Double> offsetsHz = new ArrayList<>();
   private double firstHz;
+  private double heardSeconds;
+  private boolean gone;
 
   /**
    * The carrier is known at the lock, and may have drifted since the baseband's start, so it is
@@ -44,6 +47,7 @@ public final class CarrierTrack {
    */
   public CarrierTrack(Baseband baseband, Lock lock) {
     this.lock = lock;
+    heardSeconds = lock.seconds();
     int cycles = SyncStrength.CHUNK_CYCLES;
     Interpolator filter = baseband.filter(0.1, 0.9);
     for (double at = lock.seconds() - cycles / lock.pilotHz();
@@ -51,8 +55,9 @@ public final class CarrierTrack {
         at -= cycles / lock.pilotHz()) {
       firstHz +=
           restHz(
-              baseband.read(
-                  at, cycles, 1, new Baseband.Tuning(lock.pilotHz(), firstHz, false), filter));
+                  baseband.read(
+                      at, cycles, 1, new Baseband.Tuning(lock.pilotHz(), firstHz, false), filter))
+              .orElse(0);
     }
   }
 
@@ -69,11 +74,20 @@ public final class CarrierTrack {
    * middle.
    */
   void add(double seconds, Block chunk) {
-    offsetsHz.add(dueHz() + restHz(chunk));
+    OptionalDouble restHz = restHz(chunk);
+    offsetsHz.add(dueHz() + restHz.orElse(0));
     times.add(seconds);
+    gone |=
+        seconds > lock.seconds() && !(Math.abs(restHz.orElse(Double.NaN)) < NEAR * lock.pilotHz());
+    heardSeconds = gone ? heardSeconds : seconds;
   }
 
-  private double restHz(Block chunk) {
+  /** The time until which the carrier has been there without a break since the lock. */
+  public double heardSeconds() {
+    return heardSeconds;
+  }
+
+  private OptionalDouble restHz(Block chunk) {
     Spectrum spectrum = Spectrum.of(chunk, 1, Fft.sizeFor(chunk.length()));
     double found =
         spectrum.peaksHz(-REACH, REACH, 8, 2 * spectrum.binHz()).stream()
@@ -82,8 +96,8 @@ public final class CarrierTrack {
                     pilots -> spectrum.tonePower(pilots) / (1 + Stats.square(pilots / NEAR))))
             .orElse(0.0);
     return spectrum.tonePower(found) > OVER_NOISE * spectrum.floor(-4 * REACH, 4 * REACH)
-        ? found * lock.pilotHz()
-        : 0;
+        ? OptionalDouble.of(found * lock.pilotHz())
+        : OptionalDouble.empty();
   }
 
   /** The offset at each time so far. Video crowds the carrier, so it may be some lines off. */
