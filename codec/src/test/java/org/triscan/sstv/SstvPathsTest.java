@@ -27,7 +27,7 @@ import org.triscan.radio.Demodulation;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 import org.triscan.signal.Sign;
-import org.triscan.sstv.receive.sync.VisFinder;
+import org.triscan.sstv.receive.acquire.VisFinder;
 import org.triscan.sstv.send.SstvExtras;
 
 /** Faults that the channel cannot make. */

@@ -8,7 +8,8 @@ import org.triscan.dsp.Workers;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.BlindEqualizer;
 import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.receive.sync.Timing;
+import org.triscan.sstv.receive.read.SstvPicture;
+import org.triscan.sstv.receive.track.Timing;
 
 /**
  * A picture's lines through whichever filter explains them best, or none. A blind filter can make a

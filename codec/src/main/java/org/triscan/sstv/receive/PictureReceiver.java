@@ -23,9 +23,11 @@ import org.triscan.signal.Sign;
 import org.triscan.sstv.FskId;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.receive.sync.Extent;
-import org.triscan.sstv.receive.sync.SyncPath;
-import org.triscan.sstv.receive.sync.VisFinder;
+import org.triscan.sstv.receive.acquire.VisFinder;
+import org.triscan.sstv.receive.read.SstvPicture;
+import org.triscan.sstv.receive.track.Extent;
+import org.triscan.sstv.receive.track.LineShape;
+import org.triscan.sstv.receive.track.SyncPath;
 
 /** Reads the picture of a sighting, if it is one. */
 record PictureReceiver(
@@ -148,7 +150,7 @@ record PictureReceiver(
               sighting,
               Math.max(fromSeconds * sighting.view().scale(), sighting.syncSeconds() - glance),
               sighting.syncSeconds() + glance);
-      Optional<Judge> judge =
+      Optional<LineShape> judge =
           Equalization.plain(sighting, modes, audio).picture().map(SstvPicture::judge);
       // A room spoils the fit, and a steep filter the balance of picture and syncs. Music fails
       // both.
@@ -158,9 +160,9 @@ record PictureReceiver(
                 .picture()
                 .map(SstvPicture::judge);
       }
-      judge = judge.filter(Judge::hasTones);
+      judge = judge.filter(LineShape::hasTones);
       double score =
-          judge.map(Judge::explainedSeconds).orElse(Double.NEGATIVE_INFINITY)
+          judge.map(LineShape::explainedSeconds).orElse(Double.NEGATIVE_INFINITY)
               - SECONDS_PER_UNLIKELINESS * sighting.unlikeliness();
       // A mode that explains the most and still fails rules out those that explain less.
       if (score > most) {
@@ -176,7 +178,7 @@ record PictureReceiver(
    * part of the line must fit.
    */
   static boolean convinces(Track track, SstvPicture picture) {
-    Judge judge = picture.judge();
+    LineShape judge = picture.judge();
     Extent extent = track.extent();
     if (track.sighting().vis().isPresent()) {
       // Music makes a VIS and faint syncs now and then, but not many lines of them that fit. In

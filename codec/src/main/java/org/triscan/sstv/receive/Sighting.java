@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import org.triscan.radio.View;
 import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.receive.sync.LineClock;
-import org.triscan.sstv.receive.sync.RhythmFinder;
-import org.triscan.sstv.receive.sync.SyncPath;
-import org.triscan.sstv.receive.sync.VisFinder;
+import org.triscan.sstv.receive.acquire.LineClock;
+import org.triscan.sstv.receive.acquire.RhythmFinder;
+import org.triscan.sstv.receive.acquire.VisFinder;
+import org.triscan.sstv.receive.track.SyncPath;
 
 /**
  * A picture that seems to be there. Times and tuning are the view's.

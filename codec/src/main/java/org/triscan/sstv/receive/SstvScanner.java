@@ -24,9 +24,9 @@ import org.triscan.signal.Text;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvModes;
-import org.triscan.sstv.receive.sync.LineClock;
-import org.triscan.sstv.receive.sync.RhythmFinder;
-import org.triscan.sstv.receive.sync.VisFinder;
+import org.triscan.sstv.receive.acquire.LineClock;
+import org.triscan.sstv.receive.acquire.RhythmFinder;
+import org.triscan.sstv.receive.acquire.VisFinder;
 
 /**
  * Finds classic slow-scan pictures in a recording, by their VIS or else by the rhythm of their

@@ -14,13 +14,15 @@ import org.triscan.radio.AudioSegment;
 import org.triscan.radio.View;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvModes;
-import org.triscan.sstv.receive.sync.Extent;
-import org.triscan.sstv.receive.sync.Pauses;
-import org.triscan.sstv.receive.sync.ScanEdges;
-import org.triscan.sstv.receive.sync.SyncPath;
-import org.triscan.sstv.receive.sync.Timing;
-import org.triscan.sstv.receive.sync.TuningPath;
-import org.triscan.sstv.receive.sync.VisFinder;
+import org.triscan.sstv.receive.acquire.VisFinder;
+import org.triscan.sstv.receive.read.SstvPicture;
+import org.triscan.sstv.receive.track.Extent;
+import org.triscan.sstv.receive.track.LineShape;
+import org.triscan.sstv.receive.track.Pauses;
+import org.triscan.sstv.receive.track.ScanEdges;
+import org.triscan.sstv.receive.track.SyncPath;
+import org.triscan.sstv.receive.track.Timing;
+import org.triscan.sstv.receive.track.TuningPath;
 
 /**
  * A picture's lines, found in its audio once the whistles, the drift and the path have been taken
@@ -251,7 +253,7 @@ record Track(
     }
     Timing timing = Timing.fit(audio, mode, extent, sighting.offsetHz());
     SstvMode layout =
-        SstvModes.layouts(mode).size() > 1 ? new Judge(audio, mode, timing).layout() : mode;
+        SstvModes.layouts(mode).size() > 1 ? new LineShape(audio, mode, timing).layout() : mode;
     if (!layout.equals(mode)) {
       timing =
           Timing.fit(
@@ -270,7 +272,7 @@ record Track(
   /** A separator's two edges can pass for each other, so the move must not spoil the line's fit. */
   private Timing byEdges(SstvMode layout, Timing bySyncs) {
     Timing moved = ScanEdges.aligned(audio, layout, bySyncs);
-    return new Judge(audio, layout, moved).fit() >= new Judge(audio, layout, bySyncs).fit()
+    return new LineShape(audio, layout, moved).fit() >= new LineShape(audio, layout, bySyncs).fit()
         ? moved
         : bySyncs;
   }

@@ -1,4 +1,4 @@
-package org.triscan.sstv.receive.sync;
+package org.triscan.sstv.receive.track;
 
 import java.util.Arrays;
 import org.triscan.dsp.Block;

@@ -1,4 +1,4 @@
-package org.triscan.sstv.receive;
+package org.triscan.sstv.receive.read;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +22,7 @@ import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvMode.Kind;
 import org.triscan.sstv.ToneSequence;
-import org.triscan.sstv.receive.sync.Timing;
+import org.triscan.sstv.receive.track.Timing;
 
 /** Collects a picture's demodulated lines, and makes the picture of them. */
 final class Canvas {

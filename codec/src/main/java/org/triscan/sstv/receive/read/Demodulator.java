@@ -1,4 +1,4 @@
-package org.triscan.sstv.receive;
+package org.triscan.sstv.receive.read;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ import org.triscan.dsp.Trig;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.ToneSequence;
-import org.triscan.sstv.receive.sync.Timing;
+import org.triscan.sstv.receive.track.Timing;
 
 /**
  * Turns one line's audio into pixels. The phase is followed through a filter as narrow as the

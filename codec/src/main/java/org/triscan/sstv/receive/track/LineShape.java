@@ -1,4 +1,4 @@
-package org.triscan.sstv.receive;
+package org.triscan.sstv.receive.track;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -12,13 +12,12 @@ import org.triscan.dsp.Stats;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvModes;
-import org.triscan.sstv.receive.sync.Timing;
 
 /**
  * Asks whether a mode explains the samples: its syncs of their length, its porches and separators
  * at their pitch, and tones in its scans.
  */
-final class Judge {
+public final class LineShape {
   private static final int LINES_LOOKED_AT = 32;
 
   /** The shortest part that a radio's filter leaves a pitch of its own. */
@@ -43,7 +42,7 @@ final class Judge {
    */
   private final double contrast;
 
-  Judge(AudioSegment audio, SstvMode mode, Timing timing) {
+  public LineShape(AudioSegment audio, SstvMode mode, Timing timing) {
     this.audio = audio;
     this.mode = mode;
     this.timing = timing;
@@ -90,7 +89,7 @@ final class Judge {
   }
 
   /** The layout that fits best. Another than the usual one must explain more of the line. */
-  SstvMode layout() {
+  public SstvMode layout() {
     SstvMode best = mode;
     for (SstvMode other : SstvModes.layouts(mode)) {
       best = explainedSeconds(other) > explainedSeconds(best) + SHORTEST_SECONDS ? other : best;
@@ -99,7 +98,7 @@ final class Judge {
   }
 
   /** How much of a line the mode's fixed parts explain, less what they get wrong. */
-  double explainedSeconds() {
+  public double explainedSeconds() {
     return explainedSeconds(mode) - 2 * Math.abs(syncSeconds() - mode.syncSeconds());
   }
 
@@ -120,7 +119,7 @@ final class Judge {
   }
 
   /** The share of the tests of the line's fixed parts that pass. */
-  double fit() {
+  public double fit() {
     int tests = 1;
     int passed =
         Math.abs(syncSeconds() - mode.syncSeconds()) < SYNC_TOLERANCE * mode.syncSeconds() + 0.0005
@@ -148,7 +147,7 @@ final class Judge {
    * Whether the picture's band is as level from moment to moment as noise, whose median is 0.69 of
    * its mean.
    */
-  boolean isMostlyNoise() {
+  public boolean isMostlyNoise() {
     int size = Fft.sizeFor(0.05 * audio.rateHz());
     return Stats.median(
             Arrays.stream(entries)
@@ -205,7 +204,7 @@ final class Judge {
    * Whether the lines hold a tone in the picture's band, about as strong as their syncs. Music with
    * a steady beat has rhythm too.
    */
-  boolean hasTones() {
+  public boolean hasTones() {
     double[] ratios =
         Arrays.stream(entries)
             .mapToDouble(

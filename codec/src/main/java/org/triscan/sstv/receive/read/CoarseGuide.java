@@ -1,4 +1,4 @@
-package org.triscan.sstv.receive;
+package org.triscan.sstv.receive.read;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +13,7 @@ import org.triscan.dsp.Workers;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.ToneSequence;
-import org.triscan.sstv.receive.sync.Timing;
+import org.triscan.sstv.receive.track.Timing;
 
 /**
  * A first, blurred idea of a picture that is too deep in noise for any one line's phase to be

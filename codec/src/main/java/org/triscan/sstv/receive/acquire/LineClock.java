@@ -1,9 +1,10 @@
-package org.triscan.sstv.receive.sync;
+package org.triscan.sstv.receive.acquire;
 
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Stats;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.receive.track.SyncPath;
 
 /**
  * The straight line through a picture's syncs, found by trying them all. Summed along it, syncs

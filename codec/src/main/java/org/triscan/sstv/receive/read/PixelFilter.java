@@ -1,4 +1,4 @@
-package org.triscan.sstv.receive;
+package org.triscan.sstv.receive.read;
 
 import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.Block;

@@ -1,4 +1,4 @@
-package org.triscan.sstv.receive;
+package org.triscan.sstv.receive.read;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,10 +24,11 @@ import org.triscan.signal.Timeline;
 import org.triscan.signal.Trace;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.receive.sync.Timing;
+import org.triscan.sstv.receive.track.LineShape;
+import org.triscan.sstv.receive.track.Timing;
 
 /** One picture whose lines have been placed: its pixels and its measurements. */
-record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
+public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
   /**
    * Above this noise density, about 13 dB SNR in 3 kHz, a second pass guided by the first is worth
    * its time.
@@ -43,7 +44,7 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
   /** Above this density, about 2 dB SNR, a line's phase cannot be followed without a guide. */
   private static final double FAINT_NOISE = 2e-4;
 
-  Picture picture(boolean mayDenoise, Optional<Range> range, Workers workers) {
+  public Picture picture(boolean mayDenoise, Optional<Range> range, Workers workers) {
     boolean denoise = mayDenoise && Stats.quantile(timing.noise(), 0.99) > CLEAN_NOISE;
     boolean noisy = Stats.quantile(timing.noise(), 0.75) > GUIDED_NOISE;
     Demodulator demodulator = new Demodulator(audio, mode, timing);
@@ -105,7 +106,7 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
     return workers.map(timing.lines().length, read);
   }
 
-  double endSeconds() {
+  public double endSeconds() {
     return Math.min(
         audio.endSeconds(),
         timing.starts()[timing.starts().length - 1] + mode.lineSeconds() * timing.stretch());
@@ -118,12 +119,12 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
         .meanPower();
   }
 
-  Judge judge() {
-    return new Judge(audio, mode, timing);
+  public LineShape judge() {
+    return new LineShape(audio, mode, timing);
   }
 
   /** In the recording's terms, given the view and what was taken out of the tuning. */
-  Measurements measure(double startSeconds, View view, Optional<Curve> drift) {
+  public Measurements measure(double startSeconds, View view, Optional<Curve> drift) {
     double lineMs = 1000 * mode.lineSeconds();
     int shown = timing.starts().length * 3 / 10;
     Block z =
@@ -179,7 +180,7 @@ record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
   }
 
   /** Runs of lines whose syncs are lost in noise, or whose samples are. */
-  List<Dropout> dropouts(View view) {
+  public List<Dropout> dropouts(View view) {
     List<Dropout> found = new ArrayList<>();
     int[] lines = timing.lines();
     double ruinous = Math.max(2 / Timing.NOISE_BAND_HZ, 8 * Stats.median(timing.noise()));

@@ -1,4 +1,4 @@
-package org.triscan.sstv.receive.sync;
+package org.triscan.sstv.receive.track;
 
 import java.util.List;
 import org.triscan.dsp.Block;
@@ -107,7 +107,7 @@ public final class SyncPath {
    * For a sync that starts in each cell. Long syncs are taken in pieces, so that some mistuning
    * does no harm.
    */
-  static float[] scores(
+  public static float[] scores(
       AudioSegment audio,
       SstvMode mode,
       double offsetHz,

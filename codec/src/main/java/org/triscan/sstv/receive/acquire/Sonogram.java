@@ -1,4 +1,4 @@
-package org.triscan.sstv.receive.sync;
+package org.triscan.sstv.receive.acquire;
 
 import java.util.Arrays;
 import org.triscan.dsp.Block;

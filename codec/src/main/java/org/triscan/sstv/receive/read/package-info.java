@@ -1,0 +1,2 @@
+/** From audio and the times of its lines to pixels and their noise. */
+package org.triscan.sstv.receive.read;
