@@ -1,6 +1,7 @@
 package org.triscan.radio;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
@@ -18,6 +19,14 @@ import org.triscan.dsp.Trig;
  */
 public final class Afc {
   static final double PIECE_SECONDS = 1.1;
+
+  /**
+   * Estimates of one signal agree to within this, and drift by no more than that from piece to
+   * piece.
+   */
+  private static final double AGREEING_HZ = 130;
+
+  private static final double DRIFT_HZ = 70;
 
   /** Finds the frequency to follow in a piece of signal, if it can. */
   public interface Estimator {
@@ -90,9 +99,13 @@ public final class Afc {
     return input.readUpTo(number * piece, piece);
   }
 
-  /** The frequency at the start of a piece, by the median line through the estimates around it. */
+  /**
+   * The frequency at the start of a piece, by the median line (Siegel's estimator) through the
+   * largest group of estimates around it that agree. The others are of whatever comes before or
+   * after the signal.
+   */
   private OptionalDouble fit(long boundary) {
-    List<double[]> points = new ArrayList<>();
+    List<double[]> all = new ArrayList<>();
     for (long number = Math.max(0, boundary - reach); number < boundary + reach; number++) {
       OptionalDouble hz =
           estimates.computeIfAbsent(
@@ -104,9 +117,24 @@ public final class Afc {
                     : estimator.hz(block, input.rateHz());
               });
       if (hz.isPresent()) {
-        points.add(new double[] {number + 0.5 - boundary, hz.getAsDouble()});
+        all.add(new double[] {number + 0.5 - boundary, hz.getAsDouble()});
       }
     }
+    List<double[]> points =
+        reach == 1
+            ? all
+            : all.stream()
+                .map(
+                    a ->
+                        all.stream()
+                            .filter(
+                                b ->
+                                    Math.abs(b[1] - a[1])
+                                        < AGREEING_HZ
+                                            + DRIFT_HZ * Math.min(2, Math.abs(b[0] - a[0])))
+                            .toList())
+                .max(Comparator.comparingInt(List::size))
+                .orElse(all);
     double slope =
         points.size() < 5
             ? 0

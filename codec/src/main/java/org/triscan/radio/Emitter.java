@@ -45,6 +45,7 @@ public final class Emitter {
   private final TreeMap<Double, Double> centresHz = new TreeMap<>();
   private double hz;
   private double heardSeconds;
+  private int timesHeard;
   private double share;
 
   Emitter(Kind kind, Channelizer channelizer, double hz, double share) {
@@ -77,6 +78,10 @@ public final class Emitter {
     return heardSeconds;
   }
 
+  int timesHeard() {
+    return timesHeard;
+  }
+
   /** The largest part that it has had of all the power above the noise. */
   public double share() {
     return share;
@@ -86,6 +91,7 @@ public final class Emitter {
     share = Math.max(share, shareNow);
     hz += FOLLOWED * (atHz - hz);
     heardSeconds = seconds;
+    timesHeard++;
     outlet.lowHz = hz - kind.apartHz + (kind == Kind.SSB ? 200 : 1500);
     outlet.highHz = hz + kind.apartHz - (kind == Kind.SSB ? 200 : 1500);
     if (Math.abs(hz - outlet.centreHz) > FREE_HZ) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Block;
@@ -23,6 +24,22 @@ public final class IqBand implements Scanner {
 
   /** For one station. It holds the longest picture of one sideband. */
   private static final long MAX_QUEUED_SAMPLES = 8 << 20;
+
+  /**
+   * In a full band, a new station takes the place of one with this share of its power, or of one
+   * that has been silent for this long.
+   */
+  private static final double DISPLACED = 0.03;
+
+  private static final double SILENT_SECONDS = 5;
+
+  /**
+   * A signal with less of the band's power than this, which comes and goes with a picture give or
+   * take these seconds, is that picture's spur.
+   */
+  private static final double SPUR = 1e-3;
+
+  private static final double SPUR_SECONDS = 7;
 
   /** Longer than a search lags the band. */
   private static final double EXPLAINED_KEPT_SECONDS = 1000;
@@ -118,10 +135,6 @@ public final class IqBand implements Scanner {
     return explainedAt(seconds).anyMatch(part -> Math.abs(hz - part.centreHz()) < part.reachHz());
   }
 
-  public boolean isAnyExplained(double seconds) {
-    return explainedAt(seconds).findAny().isPresent();
-  }
-
   private Stream<Explained> explainedAt(double seconds) {
     return explained.stream()
         .filter(part -> seconds >= part.fromSeconds() && seconds <= part.toSeconds());
@@ -154,9 +167,23 @@ public final class IqBand implements Scanner {
    */
   public List<Sign> dropped(double beforeSeconds) {
     return unsearched.take(beforeSeconds).stream()
-        .filter(gap -> !isExplained(gap.hz(), (gap.fromSeconds() + gap.toSeconds()) / 2))
+        .filter(
+            gap ->
+                !isExplained(gap.hz(), (gap.fromSeconds() + gap.toSeconds()) / 2) && !isSpur(gap))
         .map(Unsearched.Gap::sign)
         .toList();
+  }
+
+  private boolean isSpur(Unsearched.Gap gap) {
+    return gap.share() < SPUR && isNearPicture(gap.fromSeconds()) && isNearPicture(gap.toSeconds());
+  }
+
+  private boolean isNearPicture(double seconds) {
+    return explained.stream()
+        .anyMatch(
+            part ->
+                part.fromSeconds() - SPUR_SECONDS < seconds
+                    && seconds < part.toSeconds() + SPUR_SECONDS);
   }
 
   /** The stations found since the last call. None is looked for before the first. */
@@ -187,13 +214,19 @@ public final class IqBand implements Scanner {
       }
     }
     for (Emitter station : List.copyOf(active)) {
-      if (seconds() - station.heardSeconds() > (isAudio() ? AUDIO_HOLDS_SECONDS : FORGET_SECONDS)) {
+      if (seconds() - station.heardSeconds()
+          > (isAudio() || isClick(station) ? AUDIO_HOLDS_SECONDS : FORGET_SECONDS)) {
         close(station);
       } else if (station.outlet().queuedSamples() > MAX_QUEUED_SAMPLES) {
-        unsearched.cut(station.hz(), seconds());
+        unsearched.cut(station.hz(), station.share(), seconds());
         close(station);
       }
     }
+  }
+
+  /** A strong signal splatters over the band for a moment when it starts or stops. */
+  private static boolean isClick(Emitter station) {
+    return station.timesHeard() <= 2 && station.share() < SPUR;
   }
 
   private void close(Emitter station) {
@@ -209,14 +242,25 @@ public final class IqBand implements Scanner {
             .min(Comparator.comparingDouble(station -> Math.abs(station.hz() - hz)));
     if (known.isPresent()) {
       known.get().heard(hz, seconds(), share);
-    } else if (Math.abs(tunedHz.orElse(hz) - hz) >= kind.apartHz / 2 + 1500) {
-      return;
-    } else if (alike.size() < MAX_STATIONS) {
-      Emitter station = new Emitter(kind, channelizer(), hz, share);
-      active.add(station);
-      fresh.add(station);
-    } else {
-      unsearched.note(hz, kind.apartHz, seconds());
+    } else if (Math.abs(tunedHz.orElse(hz) - hz) < kind.apartHz / 2 + 1500) {
+      if (alike.size() < MAX_STATIONS || makeRoom(alike, share)) {
+        Emitter station = new Emitter(kind, channelizer(), hz, share);
+        active.add(station);
+        fresh.add(station);
+      } else {
+        unsearched.note(hz, kind.apartHz, share, seconds());
+      }
     }
+  }
+
+  private boolean makeRoom(List<Emitter> alike, double share) {
+    ToDoubleFunction<Emitter> worth =
+        station -> seconds() - station.heardSeconds() > SILENT_SECONDS ? 0 : station.share();
+    Optional<Emitter> least =
+        alike.stream()
+            .min(Comparator.comparingDouble(worth))
+            .filter(station -> worth.applyAsDouble(station) < DISPLACED * share);
+    least.ifPresent(this::close);
+    return least.isPresent();
   }
 }

@@ -12,8 +12,11 @@ final class Unsearched {
   /** A shorter transmission holds no picture worth a warning. */
   private static final double SHORTEST_SECONDS = 4;
 
-  /** A frequency, and the time in which a signal there was not searched. */
-  record Gap(double hz, double fromSeconds, double toSeconds) {
+  /**
+   * A frequency, its largest share of the band's power, and the time in which the signal there was
+   * not searched.
+   */
+  record Gap(double hz, double share, double fromSeconds, double toSeconds) {
     Sign sign() {
       return new Sign(
           "a station at "
@@ -34,21 +37,21 @@ final class Unsearched {
   }
 
   /** Notes a signal that is heard now. One within {@code apartHz} of a recent one is the same. */
-  void note(double hz, double apartHz, double seconds) {
+  void note(double hz, double apartHz, double share, double seconds) {
     Gap known =
         gaps.stream()
             .filter(
                 gap ->
                     Math.abs(gap.hz() - hz) < apartHz && seconds - gap.toSeconds() < forgetSeconds)
             .findFirst()
-            .orElse(new Gap(hz, seconds, seconds));
+            .orElse(new Gap(hz, share, seconds, seconds));
     gaps.remove(known);
-    gaps.add(new Gap(known.hz(), known.fromSeconds(), seconds));
+    gaps.add(new Gap(known.hz(), Math.max(share, known.share()), known.fromSeconds(), seconds));
   }
 
   /** Notes a station whose signal was cut, and with it any picture in progress. */
-  void cut(double hz, double seconds) {
-    gaps.add(new Gap(hz, seconds, seconds + SHORTEST_SECONDS));
+  void cut(double hz, double share, double seconds) {
+    gaps.add(new Gap(hz, share, seconds, seconds + SHORTEST_SECONDS));
   }
 
   /**

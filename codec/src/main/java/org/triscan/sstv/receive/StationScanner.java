@@ -8,11 +8,13 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import org.triscan.dsp.SharedTape;
+import org.triscan.radio.AudioSegment;
 import org.triscan.radio.Demodulation;
 import org.triscan.radio.Emitter;
 import org.triscan.radio.IqBand;
 import org.triscan.signal.Claim;
 import org.triscan.signal.Measurements;
+import org.triscan.signal.Mode;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
 import org.triscan.signal.Sign;
@@ -23,8 +25,17 @@ public final class StationScanner implements Scanner {
   /** How far an FM station's sidebands reach. They pass for SSB stations. */
   private static final double FM_REACH_HZ = 11_000;
 
-  /** Below this share of the band's power, a station may be a spur of another, however far away. */
-  private static final double SPUR = 1e-4;
+  /**
+   * With this much less power than another, a station may be that one's spur or mirror image,
+   * however far away.
+   */
+  private static final double SPUR = 0.01;
+
+  /** A spur's lines come when its source's do, to within this. */
+  private static final double SAME_SECONDS = 0.015;
+
+  /** A picture that was given, in the recording's time. */
+  private record Given(Emitter station, Mode mode, Measurements measured) {}
 
   private static final double AUDIO_HZ = 6000;
 
@@ -45,6 +56,7 @@ public final class StationScanner implements Scanner {
   private final Consumer<Sign> seen;
   private final BiFunction<SharedTape, Demodulation, SstvScanner> scanners;
   private final List<Search> searches = new ArrayList<>();
+  private final List<Given> given = new ArrayList<>();
   private Optional<Claim> latestClaim = Optional.empty();
   private boolean ended;
 
@@ -83,16 +95,26 @@ public final class StationScanner implements Scanner {
         .min(Comparator.comparingDouble(search -> search.seconds(SstvScanner::reachSeconds)));
   }
 
-  /** One sideband is searched only where the FM search on its frequency has finished. */
+  /**
+   * A station that may be a part or a spur of another is searched only where that one's search has
+   * finished.
+   */
   private boolean mustWait(Search search) {
     return search.demodulation() != Demodulation.FM
         && searches.stream()
             .anyMatch(
                 other ->
-                    other.demodulation() == Demodulation.FM
-                        && Math.abs(other.station().hz() - search.station().hz()) < FM_REACH_HZ
+                    (other.demodulation() == Demodulation.FM
+                            ? Math.abs(other.station().hz() - search.station().hz()) < FM_REACH_HZ
+                            : mayBeCopy(search.station(), other.station()))
                         && other.seconds(SstvScanner::settledSeconds)
                             < search.seconds(SstvScanner::positionSeconds));
+  }
+
+  /** A spur, or the edge of the other's own band. */
+  private static boolean mayBeCopy(Emitter weak, Emitter strong) {
+    return weak.share()
+        < (Math.abs(weak.hz() - strong.hz()) < AudioSegment.HIGH_HZ ? 0.5 : SPUR) * strong.share();
   }
 
   @Override
@@ -125,12 +147,13 @@ public final class StationScanner implements Scanner {
   public Optional<Reception> step() {
     Optional<Search> next = next();
     ended = next.isEmpty();
-    band.dropped(
-            searches.stream()
-                .mapToDouble(search -> search.seconds(SstvScanner::settledSeconds))
-                .min()
-                .orElse(Double.POSITIVE_INFINITY))
-        .forEach(seen);
+    double settled =
+        searches.stream()
+            .mapToDouble(search -> search.seconds(SstvScanner::settledSeconds))
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    band.dropped(settled).forEach(seen);
+    given.removeIf(old -> old.measured().endSeconds() < settled);
     if (next.isEmpty()) {
       return Optional.empty();
     }
@@ -138,21 +161,34 @@ public final class StationScanner implements Scanner {
     Optional<Reception> found = search.scanner().step();
     searches.removeIf(done -> Double.isInfinite(done.scanner().reachSeconds()));
     return found
-        .filter(reception -> !isSideband(search, reception))
+        .filter(reception -> !isCopy(search, reception))
         .map(reception -> claim(search, reception))
         .filter(reception -> isWanted(search.demodulation(), reception));
   }
 
   /**
-   * A slice of a wider picture's signal keeps that one's rhythm, and may pass for a poor picture.
+   * A spur keeps its source's lines, and so does a slice of a wider picture's signal, which may
+   * pass for a poor picture.
    */
-  private boolean isSideband(Search search, Reception reception) {
-    double middle =
-        search.station().outlet().startSeconds()
-            + (reception.measured().startSeconds() + reception.measured().endSeconds()) / 2;
-    return !(reception.complete() && reception.warnings().isEmpty())
-        && (band.isExplained(search.station().centreHz(middle), middle)
-            || (search.station().share() < SPUR && band.isAnyExplained(middle)));
+  private boolean isCopy(Search search, Reception reception) {
+    Measurements own = reception.later(search.station().outlet().startSeconds()).measured();
+    double middle = (own.startSeconds() + own.endSeconds()) / 2;
+    boolean poor = !reception.complete() || !reception.warnings().isEmpty();
+    return (poor && band.isExplained(search.station().centreHz(middle), middle))
+        || given.stream()
+            .filter(
+                source ->
+                    mayBeCopy(search.station(), source.station())
+                        && source.measured().startSeconds() < middle
+                        && middle < source.measured().endSeconds())
+            .anyMatch(
+                source ->
+                    (poor && search.station().share() < SPUR * SPUR)
+                        || Math.abs(
+                                Math.IEEEremainder(
+                                    own.endSeconds() - source.measured().endSeconds(),
+                                    ((SstvMode) source.mode()).lineSeconds()))
+                            < SAME_SECONDS);
   }
 
   /** One sideband is picked by its dial frequency or by the middle of its tones. */
@@ -182,10 +218,12 @@ public final class StationScanner implements Scanner {
         other.pass(origin + measured.startSeconds(), origin + measured.endSeconds());
       }
     }
-    if (search.demodulation() == Demodulation.FM) {
-      band.explain(
-          hz, FM_REACH_HZ, origin + measured.startSeconds(), origin + measured.endSeconds());
-    }
+    given.add(new Given(search.station(), reception.mode(), reception.later(origin).measured()));
+    band.explain(
+        hz,
+        search.demodulation() == Demodulation.FM ? FM_REACH_HZ : 0,
+        origin + measured.startSeconds(),
+        origin + measured.endSeconds());
     return reception
         .later(origin)
         .with("demodulated as " + search.demodulation(), reception.details().fromStation(hz));
