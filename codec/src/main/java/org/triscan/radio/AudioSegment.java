@@ -1,5 +1,6 @@
 package org.triscan.radio;
 
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Curve;
@@ -81,5 +82,15 @@ public record AudioSegment(Block samples, double rateHz, double startSeconds) {
       turns = Trig.wrap(turns + run * step);
     }
     return with(out);
+  }
+
+  /**
+   * How much of a stretch is digital silence, which a recorder inserts and no receiver gives: 70 dB
+   * under the rest.
+   */
+  public double silentSeconds(double from, double to) {
+    Block part = between(from, to).samples();
+    double limit = 1e-7 * part.meanPower();
+    return IntStream.range(0, part.length()).filter(i -> part.power(i) <= limit).count() / rateHz;
   }
 }

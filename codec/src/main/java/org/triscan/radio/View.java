@@ -1,6 +1,5 @@
 package org.triscan.radio;
 
-import java.util.List;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Mixer;
 
@@ -12,9 +11,6 @@ import org.triscan.dsp.Mixer;
  */
 public record View(double scale, boolean mirrored) {
   public static final View PLAIN = new View(1, false);
-
-  /** No error, and 44.1 kHz taken for 48 kHz or the other way round. */
-  public static final List<Double> USUAL_SCALES = List.of(1.0, 48 / 44.1, 44.1 / 48);
 
   /** A mirrored tone and its true pitch add up to about this. What is left is mistuning. */
   private static final double MIRROR_HZ = 3500;
@@ -41,6 +37,11 @@ public record View(double scale, boolean mirrored) {
     double rateHz = recorded.rateHz() / scale;
     Mixer.rotate(samples, 0, (hz(AudioSegment.CENTRE_HZ) - AudioSegment.CENTRE_HZ) / rateHz);
     return new AudioSegment(samples, rateHz, recorded.startSeconds() * scale);
+  }
+
+  /** Leaves the segment as it is. */
+  public AudioSegment copyOf(AudioSegment recorded) {
+    return of(recorded.with(recorded.samples().slice(0, recorded.samples().length())));
   }
 
   public AudioSegment between(AudioChannel channel, double from, double to) {

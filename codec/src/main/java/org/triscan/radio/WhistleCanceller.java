@@ -1,5 +1,6 @@
 package org.triscan.radio;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
@@ -36,8 +37,13 @@ public final class WhistleCanceller {
 
   private WhistleCanceller() {}
 
-  /** Works in place. */
+  /** The audio without its whistles, or itself if it has none. */
   public static AudioSegment cancel(AudioSegment audio) {
+    return cancelled(audio).orElse(audio);
+  }
+
+  /** A copy without its whistles, if it has any. */
+  public static Optional<AudioSegment> cancelled(AudioSegment audio) {
     Block all = audio.samples();
     int length = Math.min(all.length(), (int) (LOOK_SECONDS * audio.rateHz()));
     int looks = length < audio.rateHz() / 2 ? 0 : Math.min(MOST_LOOKS, all.length() / length);
@@ -51,10 +57,11 @@ public final class WhistleCanceller {
         if (step.isEmpty()) {
           break;
         }
+        all = found == 0 ? all.slice(0, all.length()) : all;
         remove(all, step.getAsDouble(), audio.rateHz());
       }
     }
-    return audio;
+    return found == 0 ? Optional.empty() : Optional.of(audio.with(all));
   }
 
   /** In cycles a sample. */

@@ -1,5 +1,7 @@
 package org.triscan.sstv.receive.acquire;
 
+import java.util.Optional;
+import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Stats;
 import org.triscan.radio.AudioSegment;
@@ -7,93 +9,96 @@ import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.receive.track.SyncPath;
 
 /**
- * The straight line through a picture's syncs, found by trying them all. Summed along it, syncs
- * show that are each lost in noise.
+ * The rate of a picture's lines, measured on its syncs.
  *
  * @param ratio how much faster the lines come than the mode says
- * @param score the syncs' mean share of the power, over that of other places
- * @param between the same for the best of the places that part a line evenly
+ * @param faint whether single syncs are lost in noise
+ * @param lateSeconds how much later than it was due the first sync came
  */
-public record LineClock(double ratio, double score, double between, int lines) {
-  /** The clocks that are followed, with a little to spare. */
-  public static final double MOST_ERROR = 0.012;
-
+public record LineClock(double ratio, boolean faint, double lateSeconds) {
   private static final double CELL_SECONDS = 0.001;
 
-  /** A room, and programs that leave out Scottie's first sync, move the first one by this much. */
-  private static final int SLACK_CELLS = 20;
+  /** The mean score by which syncs that show one by one stand out of their lines. */
+  private static final double CLEAR = 0.2;
 
-  /** How much one place's score varies in noise. */
-  private static final double DEVIATION = 0.1;
-
-  /** For syncs from one that is due at a time, to the audio's end. */
-  public static LineClock of(
-      AudioSegment audio, SstvMode mode, double offsetHz, double firstSeconds, double mostError) {
+  /**
+   * The straight line through the syncs, found by trying them all (a Hough transform). Summed along
+   * it, syncs show that are each lost in noise. The first is due at a time, give or take some
+   * slack.
+   */
+  public static LineClock alongLine(
+      AudioSegment audio,
+      SstvMode mode,
+      double offsetHz,
+      double firstSeconds,
+      double slackSeconds,
+      double maxError) {
     double period = mode.lineSeconds() / CELL_SECONDS;
+    int slack = (int) (slackSeconds / CELL_SECONDS);
     int lines =
         (int)
-            Math.min(
-                mode.lines(),
-                (audio.endSeconds() - firstSeconds) / mode.lineSeconds() / (1 + mostError));
-    if (lines < 2) {
-      return new LineClock(1, 0, 0, 1);
-    }
+            Floats.clamp(
+                (audio.endSeconds() - firstSeconds) / mode.lineSeconds() / (1 + maxError),
+                1,
+                mode.lines());
     float[] scores =
         SyncPath.scores(
             audio,
             mode,
             offsetHz,
-            firstSeconds - SLACK_CELLS * CELL_SECONDS,
+            firstSeconds - slack * CELL_SECONDS,
             CELL_SECONDS,
-            (int) (lines * period * (1 + mostError)) + 3 * SLACK_CELLS);
-    int steps = (int) (2 * mostError * period * lines);
-    double best = period;
-    int bestCell = 0;
+            (int) (lines * period * (1 + maxError)) + 2 * slack + 2);
+    double usual = Floats.mean(scores, 0, scores.length);
+    int steps = (int) (2 * maxError * period * lines);
+    LineClock best = new LineClock(1, true, 0);
     float most = -1;
     for (int step = -steps; step <= steps; step++) {
-      float[] sums = fold(scores, period + 0.5 * step / lines, lines, 0);
+      double tried = period + 0.5 * step / lines;
+      float[] sums = new float[2 * slack + 1];
+      for (int line = 0; line < lines; line++) {
+        add(scores, (int) (line * tried + 0.5), sums);
+      }
       int cell = Floats.argMax(sums, 0, sums.length);
       if (sums[cell] > most) {
         most = sums[cell];
-        best = period + 0.5 * step / lines;
-        bestCell = cell;
+        best =
+            new LineClock(
+                period / tried, most / lines - usual < CLEAR, (cell - slack) * CELL_SECONDS);
       }
     }
-    double usual = Floats.mean(scores, 0, scores.length);
-    double between =
-        Math.max(
-            fold(scores, best, lines, best / 2)[bestCell],
-            fold(scores, best, lines, best / 3)[bestCell]);
-    // Another mode's syncs meet some line through them now and then, but not on most lines.
-    double[] each = new double[lines];
-    for (int line = 0; line < lines; line++) {
-      each[line] = scores[(int) (line * best + 0.5) + bestCell];
+    return best;
+  }
+
+  private static void add(float[] scores, int from, float[] sums) {
+    for (int cell = 0; cell < sums.length; cell++) {
+      sums[cell] += scores[from + cell];
     }
-    return new LineClock(
-        period / best,
-        Math.min(most / lines, 2 * Stats.quantile(each, 0.45)) - usual,
-        between / lines - usual,
-        lines);
   }
 
-  private static float[] fold(float[] scores, double period, int lines, double from) {
-    float[] sums = new float[2 * SLACK_CELLS + 1];
-    for (int line = 0; line < lines; line++) {
-      int at = (int) (from + line * period + 0.5);
-      for (int cell = 0; cell < sums.length; cell++) {
-        sums[cell] += scores[at + cell];
-      }
+  /**
+   * From each sync to the next, by autocorrelation. That needs clear syncs, but lost samples cannot
+   * mislead it.
+   */
+  public static Optional<LineClock> betweenNeighbours(
+      AudioSegment audio, SstvMode mode, double offsetHz, double firstSeconds, double maxError) {
+    double period = mode.lineSeconds() / CELL_SECONDS;
+    int cells = (int) ((audio.endSeconds() - firstSeconds) / CELL_SECONDS);
+    if (cells < 3 * period) {
+      return Optional.empty();
     }
-    return sums;
-  }
-
-  /** Whether the syncs are there, and are not those of a mode with shorter lines. */
-  public boolean holds() {
-    return score > 0.03 + 4.5 * DEVIATION / Math.sqrt(lines) && between < 0.7 * score;
-  }
-
-  /** Whether each sync stands out by itself. */
-  public boolean isStrong() {
-    return score > 0.7 * SyncPath.PRESENT;
+    float[] scores = SyncPath.scores(audio, mode, offsetHz, firstSeconds, CELL_SECONDS, cells);
+    Floats.affine(scores, 1, (float) -Floats.mean(scores, 0, cells), cells);
+    float[] likeness = Fft.autocorrelation(scores);
+    int lag =
+        Floats.argMax(
+            likeness, (int) (period * (1 - maxError)), (int) (period * (1 + maxError)) + 2);
+    return likeness[lag] > CLEAR * likeness[0]
+        ? Optional.of(
+            new LineClock(
+                period / (lag + Stats.vertex(likeness[lag - 1], likeness[lag], likeness[lag + 1])),
+                false,
+                0))
+        : Optional.empty();
   }
 }

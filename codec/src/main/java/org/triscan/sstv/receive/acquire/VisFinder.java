@@ -16,8 +16,8 @@ import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvModes;
 
 /**
- * Finds a VIS by its leader, start bit and stop bit: at any mistuning, either way up, and at the
- * usual wrong sample rates.
+ * Finds a VIS by its leader, start bit and stop bit: at any mistuning, either way up, and at any
+ * clock within 10 %.
  */
 public final class VisFinder {
   /** A leader and sixteen bits. Stretches that are searched must overlap by this much. */
@@ -26,6 +26,14 @@ public final class VisFinder {
   private static final double MISTUNING_HZ = 680;
   private static final double HOP_SECONDS = 0.01;
   private static final int LEADER_FRAMES = 22;
+
+  /**
+   * The clocks that are tried. Each reads a VIS that is up to {@link #CLOCK_ERROR} from it. The
+   * outer two are 44.1 kHz taken for 48 kHz and the reverse.
+   */
+  private static final double[] SCALES = {1, 1.044, 0.959, 48 / 44.1, 44.1 / 48};
+
+  public static final double CLOCK_ERROR = 0.025;
 
   /** Readings this near each other are of one VIS. */
   private static final int SAME_FRAMES = 12;
@@ -100,14 +108,14 @@ public final class VisFinder {
             leader > LEAST_SHARE
                 && leader
                     > SKIRT * Math.max(leader(sums, k - 1, frame), leader(sums, k + 1, frame));
-        for (int way = 0; heard && way < 2 * View.USUAL_SCALES.size(); way++) {
+        for (int way = 0; heard && way < 2 * SCALES.length; way++) {
           Optional<Found> found =
               read(
                   sonogram,
                   frame,
                   sonogram.hz(low + k),
                   leader,
-                  new View(View.USUAL_SCALES.get(way / 2), way % 2 == 1));
+                  new View(SCALES[way / 2], way % 2 == 1));
           if (found.isPresent() && (best.isEmpty() || found.get().score() > best.get().score())) {
             best = found;
             bestFrame = frame;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
@@ -24,7 +25,6 @@ import org.triscan.signal.Timeline;
 import org.triscan.signal.Trace;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.receive.track.LineShape;
 import org.triscan.sstv.receive.track.Timing;
 
 /** One picture whose lines have been placed: its pixels and its measurements. */
@@ -43,6 +43,8 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
 
   /** Above this density, about 2 dB SNR, a line's phase cannot be followed without a guide. */
   private static final double FAINT_NOISE = 2e-4;
+
+  private static final int SAMPLED_PAIRS = 48;
 
   public Picture picture(boolean mayDenoise, Optional<Range> range, Workers workers) {
     boolean denoise = mayDenoise && Stats.quantile(timing.noise(), 0.99) > CLEAN_NOISE;
@@ -102,6 +104,31 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
     return picture;
   }
 
+  /**
+   * The rows that came, as a plain demodulator gives them. Only some runs of lines are read, which
+   * is enough to compare two readings by.
+   */
+  public List<float[][]> plainPlanes(Workers workers) {
+    Demodulator demodulator = new Demodulator(audio, mode, timing);
+    int pairs = Math.min(SAMPLED_PAIRS, timing.lines().length / 3);
+    List<List<float[][]>> scans =
+        workers.map(
+            pairs,
+            k -> {
+              int entry = (int) ((k + 0.5) * (timing.lines().length - 2) / pairs);
+              float[][] upper = demodulator.line(entry, Optional.empty()).scans();
+              float[][] lower =
+                  demodulator
+                      .line(entry + (mode.has(SstvMode.Kind.CR_OR_CB) ? 2 : 1), Optional.empty())
+                      .scans();
+              return IntStream.range(0, upper.length)
+                  .filter(part -> mode.line().get(part).kind().isScan())
+                  .mapToObj(part -> new float[][] {upper[part], lower[part]})
+                  .toList();
+            });
+    return scans.stream().flatMap(List::stream).toList();
+  }
+
   private List<Demodulator.Line> lines(Workers workers, IntFunction<Demodulator.Line> read) {
     return workers.map(timing.lines().length, read);
   }
@@ -119,12 +146,8 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
         .meanPower();
   }
 
-  public LineShape judge() {
-    return new LineShape(audio, mode, timing);
-  }
-
   /** In the recording's terms, given the view and what was taken out of the tuning. */
-  public Measurements measure(double startSeconds, View view, Optional<Curve> drift) {
+  public Measurements measure(double startSeconds, View view, Curve driftHz) {
     double lineMs = 1000 * mode.lineSeconds();
     int shown = timing.starts().length * 3 / 10;
     Block z =
@@ -140,8 +163,7 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
                   + Complex.correlation(z, i + 1, z, i, 1).turns() * audio.rateHz());
     }
     double[] offsets = timing.offsetsHz().clone();
-    drift.ifPresent(
-        curve -> Arrays.setAll(offsets, i -> offsets[i] + curve.at(timing.starts()[i])));
+    Arrays.setAll(offsets, i -> offsets[i] + driftHz.at(timing.starts()[i]));
     double centreHz = SstvMode.CENTRE_HZ + Stats.median(offsets);
     List<Reading> readings =
         List.of(

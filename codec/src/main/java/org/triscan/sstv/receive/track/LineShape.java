@@ -14,8 +14,8 @@ import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvModes;
 
 /**
- * Asks whether a mode explains the samples: its syncs of their length, its porches and separators
- * at their pitch, and tones in its scans.
+ * Measures the mean of a picture's lines against a mode: its syncs' length, its porches' and
+ * separators' pitch, and the tones in its scans.
  */
 public final class LineShape {
   private static final int LINES_LOOKED_AT = 32;
@@ -26,8 +26,19 @@ public final class LineShape {
   /** How far a part's pitch may be off, as a share of the range from black to white. */
   private static final double TOLERANCE = 0.15;
 
-  /** How much of a sync's length may be missing or extra. */
-  private static final double SYNC_TOLERANCE = 0.3;
+  /** What a radio's filter adds to a sync's length, or takes from it. */
+  private static final double SYNC_SLACK_SECONDS = 0.0005;
+
+  /**
+   * The share of the syncs' evidence that a porch of the wrong pitch takes away, and a scan outside
+   * the picture's band.
+   */
+  private static final double WRONG_TONE = 0.35;
+
+  private static final double WRONG_SCAN = 0.5;
+
+  /** The least power in the picture's band, beside the sync's, that a radio's filter leaves. */
+  private static final double MIN_PICTURE_POWER = 0.2;
 
   /** A picture at −3 dB SNR reaches this, and music stays far below. */
   private static final double LEVEL_AS_NOISE = 0.35;
@@ -97,11 +108,6 @@ public final class LineShape {
     return best;
   }
 
-  /** How much of a line the mode's fixed parts explain, less what they get wrong. */
-  public double explainedSeconds() {
-    return explainedSeconds(mode) - 2 * Math.abs(syncSeconds() - mode.syncSeconds());
-  }
-
   /** Lines are placed by the end of their sync, so layouts are compared from there. */
   private double explainedSeconds(SstvMode layout) {
     double shift = mode.start(mode.syncPart() + 1) - layout.start(layout.syncPart() + 1);
@@ -118,29 +124,36 @@ public final class LineShape {
     return seconds;
   }
 
-  /** The share of the tests of the line's fixed parts that pass. */
-  public double fit() {
-    int tests = 1;
-    int passed =
-        Math.abs(syncSeconds() - mode.syncSeconds()) < SYNC_TOLERANCE * mode.syncSeconds() + 0.0005
-            ? 1
-            : 0;
+  /**
+   * The share of the syncs' evidence that the rest of the line takes away: 0 if all is as the mode
+   * says, and over 1 if the lines are something else.
+   */
+  public double misfit() {
+    double misfit =
+        Math.min(
+            1.2,
+            Math.max(0, Math.abs(syncSeconds() - mode.syncSeconds()) - SYNC_SLACK_SECONDS)
+                / (0.0025 + mode.syncSeconds() / 4));
     for (int part = 0; part < mode.line().size(); part++) {
       SstvMode.Part described = mode.line().get(part);
       if (described.kind().isScan()) {
-        double hz =
-            SstvMode.CENTRE_HZ
-                + (pitch(mode.start(part), described.seconds()) - SstvMode.CENTRE_HZ) / contrast;
-        tests++;
-        passed += Math.abs(hz - SstvMode.CENTRE_HZ) < (0.5 + TOLERANCE) * SstvMode.SPAN_HZ ? 1 : 0;
+        double fromCentreHz =
+            (pitch(mode.start(part), described.seconds()) - SstvMode.CENTRE_HZ) / contrast;
+        misfit +=
+            WRONG_SCAN
+                * Floats.clamp(
+                    (Math.abs(fromCentreHz) / SstvMode.SPAN_HZ - 0.55) / TOLERANCE, 0, 1);
       } else if (described.kind() == SstvMode.Kind.TONE
           && described.seconds() > SHORTEST_SECONDS
           && part != mode.syncPart()) {
-        tests++;
-        passed += error(mode.start(part), described.seconds(), described.hz()) < 1 ? 1 : 0;
+        misfit +=
+            WRONG_TONE
+                * Floats.clamp(
+                    error(mode.start(part), described.seconds(), described.hz()) - 0.5, 0, 1);
       }
     }
-    return (double) passed / tests;
+    return misfit
+        + Floats.clamp(Stats.db(MIN_PICTURE_POWER / Math.max(1e-9, picturePower())) / 10, 0, 1.5);
   }
 
   /**
@@ -201,10 +214,10 @@ public final class LineShape {
   }
 
   /**
-   * Whether the lines hold a tone in the picture's band, about as strong as their syncs. Music with
-   * a steady beat has rhythm too.
+   * The power in the picture's band over the sync's. It is about 1 in a picture, and far less
+   * between the clicks of a steady beat.
    */
-  public boolean hasTones() {
+  private double picturePower() {
     double[] ratios =
         Arrays.stream(entries)
             .mapToDouble(
@@ -229,6 +242,6 @@ public final class LineShape {
                       / (sync + 1e-20);
                 })
             .toArray();
-    return Stats.quantile(ratios, 0.6) > 0.2;
+    return Stats.quantile(ratios, 0.6);
   }
 }

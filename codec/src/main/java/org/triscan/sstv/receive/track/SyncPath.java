@@ -1,8 +1,10 @@
 package org.triscan.sstv.receive.track;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
+import org.triscan.dsp.Stats;
 import org.triscan.dsp.Trig;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
@@ -22,10 +24,10 @@ public final class SyncPath {
   public static final double PRESENT = 0.3;
 
   /**
-   * Along a rhythm that is already known, syncs at −11 dB SNR score this much more than other
-   * places.
+   * Noise offers no place that scores this much. Where the lines around all have one, a jump needs
+   * only half as many lines to be believed.
    */
-  static final double FAINT = 0.05;
+  private static final double CLEAN = 0.8;
 
   /** How much dearer a change of rhythm is among faint syncs, where noise offers many. */
   private static final float FAINT_STIFFNESS = 3;
@@ -34,10 +36,15 @@ public final class SyncPath {
    * A sync on the path.
    *
    * @param score the sync tone's share of the power there, 0 to 1
-   * @param usual the mean score of all places in its line
+   * @param usual the mean score of all places in its line * @param between the best score at even
+   *     parts of the line, where a mode of shorter lines would have syncs
    * @param jumped whether the rhythm broke just before it
    */
-  public record Mark(double seconds, double score, double usual, boolean jumped) {}
+  public record Mark(double seconds, double score, double usual, double between, boolean jumped) {
+    Mark at(double otherSeconds) {
+      return new Mark(otherSeconds, score, usual, between, jumped);
+    }
+  }
 
   private SyncPath() {}
 
@@ -53,16 +60,27 @@ public final class SyncPath {
       int count,
       int known,
       boolean faint) {
-    float stiffness = faint ? FAINT_STIFFNESS : 1;
     int cells = (int) Math.round(mode.lineSeconds() / CELL_SECONDS);
     double cellSeconds = mode.lineSeconds() / cells;
     int lead = cells / 2;
     float[] all =
         scores(
-            audio, mode, offsetHz, firstSeconds - lead * cellSeconds, cellSeconds, cells * count);
+            audio,
+            mode,
+            offsetHz,
+            firstSeconds - lead * cellSeconds,
+            cellSeconds,
+            cells * (count + 1));
+    double[] tops =
+        Stats.runningMedian(
+            IntStream.range(0, count)
+                .mapToDouble(line -> all[Floats.argMax(all, line * cells, (line + 1) * cells)])
+                .toArray(),
+            4);
     short[][] from = new short[count][cells];
     float[] total = new float[cells];
     for (int line = 0; line < count; line++) {
+      float stiffness = tops[line] > CLEAN ? 0.5f : faint ? FAINT_STIFFNESS : 1;
       total = advance(total, all, line * cells, from[line], stiffness);
       for (int cell = 0; line == known && cell < cells; cell++) {
         total[cell] -= Math.abs(cell - lead) > 12 ? stiffness * JUMP_COST : 0;
@@ -73,11 +91,17 @@ public final class SyncPath {
         line >= 0;
         cell = from[line--][cell]) {
       int moved = Math.floorMod(cell - from[line][cell] + 1, cells);
+      int at = line * cells + cell;
       marks[line] =
           new Mark(
               firstSeconds + (line * cells + cell - lead) * cellSeconds,
-              all[line * cells + cell],
+              all[at],
               Floats.mean(all, line * cells, (line + 1) * cells),
+              IntStream.of(2, 3, 5, 7, 11, 13)
+                  .mapToDouble(
+                      parts -> Math.min(all[at + cells / parts], all[at + cells - cells / parts]))
+                  .max()
+                  .orElseThrow(),
               line > 0 && moved > 2);
     }
     return List.of(marks);
@@ -103,6 +127,11 @@ public final class SyncPath {
     return next;
   }
 
+  /** How many independent looks a sync's score is the mean of. */
+  static int pieces(SstvMode mode) {
+    return (int) Math.max(1, Math.round(mode.syncSeconds() / PIECE_SECONDS));
+  }
+
   /**
    * For a sync that starts in each cell. Long syncs are taken in pieces, so that some mistuning
    * does no harm.
@@ -115,7 +144,7 @@ public final class SyncPath {
       double cellSeconds,
       int count) {
     int length = (int) Math.round(mode.syncSeconds() / cellSeconds);
-    int pieces = (int) Math.max(1, Math.round(mode.syncSeconds() / PIECE_SECONDS));
+    int pieces = pieces(mode);
     int piece = length / pieces;
     float[] out = new float[count];
     int run = 2048;

@@ -57,7 +57,7 @@ public record Timing(
         IntStream.range(0, syncs.length)
             .mapToDouble(i -> syncs[i] + peak(match(audio, mode, syncs[i], rough[i])))
             .toArray();
-    double period = period(measured, numbers, weights, mode);
+    double period = period(measured, numbers, weights, mode, marks);
     double[] fitted = straightened(measured, numbers, weights, period, marks);
     offsets = retuned(audio, mode, fitted, offsets, numbers, weights, 4);
     // One line's best match is skewed by noise, but the sum of all the lines' matches is not.
@@ -98,17 +98,32 @@ public record Timing(
   }
 
   /**
-   * The median over pairs of lines some way apart, which neither noise nor a few jumps can move.
+   * The median over pairs of lines with no jump between them, as far apart as leaves enough pairs.
    */
-  private static double period(double[] times, double[] numbers, double[] weights, SstvMode mode) {
-    int apart = Math.max(1, Math.min(24, times.length / 3));
-    double[] periods =
-        IntStream.range(apart, times.length)
-            .filter(i -> weights[i] > 1 && weights[i - apart] > 1)
-            .mapToDouble(i -> (times[i] - times[i - apart]) / (numbers[i] - numbers[i - apart]))
-            .filter(period -> Math.abs(period / mode.lineSeconds() - 1) < 0.004)
-            .toArray();
-    return periods.length == 0 ? mode.lineSeconds() : Stats.median(periods);
+  private static double period(
+      double[] times,
+      double[] numbers,
+      double[] weights,
+      SstvMode mode,
+      List<SyncPath.Mark> marks) {
+    for (int reach = Math.max(1, Math.min(24, times.length / 3)); ; reach = (reach + 1) / 2) {
+      int apart = reach;
+      int[] ends =
+          IntStream.range(apart, times.length)
+              .filter(
+                  i ->
+                      marks.subList(i - apart + 1, i + 1).stream().noneMatch(SyncPath.Mark::jumped))
+              .toArray();
+      if (2 * ends.length >= times.length - apart || apart == 1) {
+        double[] periods =
+            Arrays.stream(ends)
+                .filter(i -> weights[i] > 1 && weights[i - apart] > 1)
+                .mapToDouble(i -> (times[i] - times[i - apart]) / (numbers[i] - numbers[i - apart]))
+                .filter(period -> Math.abs(period / mode.lineSeconds() - 1) < 0.006)
+                .toArray();
+        return periods.length == 0 ? mode.lineSeconds() : Stats.median(periods);
+      }
+    }
   }
 
   /**

@@ -1,8 +1,12 @@
 package org.triscan.sstv.receive.track;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Fft;
@@ -27,11 +31,67 @@ public final class TuningPath {
 
   private TuningPath() {}
 
+  /** How far from its time a sync may lie without having jumped. */
+  private static final double IN_RHYTHM_SECONDS = 0.0025;
+
+  /** So many missing syncs in a row are more than noise. */
+  private static final int LOST_AFTER_LINES = 5;
+
   /**
-   * How far the tuning lies from {@code offsetHz} over time, if it ever lies far from it. Mark
-   * {@code known} is in tune.
+   * The ways in which the tuning may have moved from {@code offsetHz} along a track; none if it
+   * stays near.
    */
-  public static Optional<Curve> find(
+  public static List<Curve> proposals(Track track, SstvMode mode, double offsetHz) {
+    return Stream.of(true, false)
+        .map(mayReturn -> inRhythm(track.path(), track.known(), mode, mayReturn))
+        .distinct()
+        .flatMap(marks -> find(track.audio(), mode, offsetHz, marks, track.known()).stream())
+        .collect(
+            Collectors.toMap(
+                curve -> Arrays.toString(curve.y()),
+                curve -> curve,
+                (first, same) -> first,
+                LinkedHashMap::new))
+        .values()
+        .stream()
+        .toList();
+  }
+
+  /**
+   * Where the tuning has moved, the path finds no syncs and wanders. So there the syncs are taken
+   * to go on as they did. A clear mark after that may be a sync again, or the picture; {@code
+   * mayReturn} believes it.
+   */
+  private static List<SyncPath.Mark> inRhythm(
+      List<SyncPath.Mark> path, int known, SstvMode mode, boolean mayReturn) {
+    List<SyncPath.Mark> out = new ArrayList<>(path);
+    for (int direction : new int[] {-1, 1}) {
+      int missed = 0;
+      double step = direction * mode.lineSeconds();
+      for (int i = known + direction;
+          i >= 0 && i < out.size() && known < out.size();
+          i += direction) {
+        int lines = Math.abs(i - known);
+        double due = out.get(i - direction).seconds() + step;
+        boolean lost =
+            missed >= LOST_AFTER_LINES || Math.abs(out.get(i).seconds() - due) > IN_RHYTHM_SECONDS;
+        if (out.get(i).score() < 2 * SyncPath.PRESENT || (lost && !mayReturn)) {
+          out.set(i, new SyncPath.Mark(due, 0, 0, 0, false));
+          missed++;
+        } else {
+          missed = 0;
+          step =
+              mayReturn || lines < 4 * LOST_AFTER_LINES
+                  ? step
+                  : (out.get(i).seconds() - out.get(known).seconds()) / lines;
+        }
+      }
+    }
+    return out;
+  }
+
+  /** Mark {@code known} is in tune. */
+  static Optional<Curve> find(
       AudioSegment audio, SstvMode mode, double offsetHz, List<SyncPath.Mark> marks, int known) {
     int bins = 2 * REACH + 1;
     int[][] from = new int[marks.size()][bins];

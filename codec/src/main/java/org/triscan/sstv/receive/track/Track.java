@@ -1,0 +1,115 @@
+package org.triscan.sstv.receive.track;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import org.triscan.dsp.Curve;
+import org.triscan.radio.AudioSegment;
+import org.triscan.receive.Selector;
+import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.receive.acquire.Proposal;
+
+/**
+ * The syncs of a proposal, followed through some audio, and the picture among them.
+ *
+ * @param audio with the drift taken out
+ * @param driftHz how far the tuning lay from the proposal's, over time
+ * @param known the mark that the proposal had placed
+ * @param closed whether another transmission follows the picture within the audio
+ */
+public record Track(
+    AudioSegment audio,
+    Curve driftHz,
+    List<SyncPath.Mark> path,
+    int known,
+    Extent extent,
+    boolean closed) {
+  public static final Curve NO_DRIFT = new Curve(new double[1], new double[1]);
+
+  /**
+   * Takes audio in the proposal's view, and the modes that its lines may belong to. Where the audio
+   * holds several pictures, the first is taken.
+   */
+  public static Optional<Track> of(
+      Proposal proposal, List<SstvMode> alike, AudioSegment heard, Curve driftHz) {
+    SstvMode mode = proposal.mode();
+    AudioSegment audio = driftHz.equals(NO_DRIFT) ? heard : heard.retuned(driftHz);
+    int before =
+        proposal.vis().isPresent()
+            ? 0
+            : (int)
+                Math.max(
+                    0,
+                    (proposal.syncSeconds() - audio.startSeconds() + mode.syncSeconds())
+                        / mode.lineSeconds());
+    int count =
+        before
+            + (int)
+                Math.floor(
+                    (audio.endSeconds() - proposal.syncSeconds() - mode.syncSeconds())
+                        / mode.lineSeconds())
+            + 1;
+    if (count < 2) {
+      return Optional.empty();
+    }
+    List<SyncPath.Mark> path =
+        SyncPath.find(
+            audio,
+            mode,
+            proposal.offsetHz(),
+            proposal.syncSeconds() - before * mode.lineSeconds(),
+            count,
+            before,
+            proposal.faint());
+    double[] nats = SyncEvidence.of(path, mode, proposal.faint());
+    int[] numbers = LineNumbers.of(path, audio, mode, proposal.offsetHz());
+    BitSet frames = Breaks.frameSyncs(path, audio, mode, proposal.offsetHz());
+    BitSet breaks = Breaks.afterPauses(path, audio, mode, driftHz);
+    breaks.or(frames);
+    breaks.set(count);
+    Optional<Track> best = Optional.empty();
+    for (int from = 0, to;
+        from < count
+            && (from == 0
+                || (proposal.vis().isEmpty()
+                    && best.orElseThrow().extent.nats() < Selector.THRESHOLD_NATS));
+        from = to) {
+      to = breaks.nextSetBit(from + 1);
+      boolean anchored = proposal.vis().isPresent() || frames.get(from);
+      Extent extent =
+          Extent.likeliest(
+              path.subList(from, to),
+              Arrays.copyOfRange(numbers, from, to),
+              Arrays.copyOfRange(nats, from, to),
+              anchored,
+              alike);
+      if (best.isEmpty() || extent.nats() > best.get().extent.nats()) {
+        best =
+            Optional.of(
+                new Track(
+                    audio,
+                    driftHz,
+                    path,
+                    before,
+                    anchored || isCutOff(extent, audio) ? extent : extent.atBottom(),
+                    to < count));
+      }
+    }
+    return best;
+  }
+
+  /** Whether the audio ends within a line, so that the picture's own end was not seen. */
+  private static boolean isCutOff(Extent extent, AudioSegment audio) {
+    SstvMode mode = extent.mode();
+    double spare =
+        audio.endSeconds()
+            - (extent.last().seconds() - mode.start(mode.syncPart()) + mode.lineSeconds());
+    return Math.abs(spare) > 0.003 && spare < mode.lineSeconds();
+  }
+
+  /** Whether the picture's syncs go on to the end of the audio. */
+  public boolean isOngoing() {
+    return !closed && path.indexOf(extent.last()) >= path.size() - 2;
+  }
+}
