@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
-import java.util.function.Function;
+import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Cursor;
@@ -15,18 +15,18 @@ import org.triscan.radio.Demodulation;
 import org.triscan.radio.NoiseGate;
 import org.triscan.radio.Stereo;
 import org.triscan.radio.WhistleCanceller;
+import org.triscan.receive.Choice;
 import org.triscan.signal.Claim;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
 import org.triscan.signal.Sign;
-import org.triscan.signal.Text;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvModes;
-import org.triscan.sstv.receive.acquire.LineClock;
 import org.triscan.sstv.receive.acquire.RhythmFinder;
 import org.triscan.sstv.receive.acquire.VisFinder;
+import org.triscan.sstv.receive.path.SstvFit;
 
 /**
  * Finds classic slow-scan pictures in a recording, by their VIS or else by the rhythm of their
@@ -39,13 +39,14 @@ public final class SstvScanner implements Scanner {
   private static final double RHYTHM_EVERY_SECONDS = 10;
 
   /**
-   * How much of a picture is heard before its VIS is believed; and how much if its syncs are faint.
+   * How much of a picture is heard before its mode is first chosen; and how much if its syncs are
+   * faint.
    */
   private static final double OPENING_SECONDS = 6;
 
   private static final double FAINT_SECONDS = 60;
 
-  private static final List<Integer> FAX_LINES_PER_MINUTE = List.of(60, 90, 120, 240);
+  private static final double PREVIEW_SECONDS = 2;
 
   /**
    * How far ahead of its picture a VIS reaches, which must not be skipped with the picture before.
@@ -198,8 +199,15 @@ public final class SstvScanner implements Scanner {
   }
 
   private Optional<Reception> search() {
-    while (!claimed.isEmpty() && claimed.firstKey() < position + 2 * STEP_SECONDS) {
-      skipTo(claimed.pollFirstEntry().getValue());
+    if (!claimed.isEmpty() && claimed.firstKey() < position + STEP_SECONDS) {
+      Supplier<Optional<Reception>> skip =
+          () -> {
+            skipTo(claimed.pollFirstEntry().getValue());
+            return Optional.empty();
+          };
+      return tonesTo > rhythmTo && channel.isPresent() && position <= heardTo
+          ? searchBefore(claimed.firstKey(), skip)
+          : skip.get();
     }
     double from = position;
     position += STEP_SECONDS;
@@ -229,8 +237,9 @@ public final class SstvScanner implements Scanner {
         WhistleCanceller.cancel(
             heard.between(from - VIS_SECONDS, position + VisFinder.LONGEST_SECONDS - VIS_SECONDS));
     return VisFinder.clearest(stretch, position)
-        .map(vis -> open(heard, vis))
-        .orElseGet(() -> searchRhythms(heard));
+        .filter(vis -> demodulation == Demodulation.AUDIO || !vis.view().mirrored())
+        .map(this::firstLook)
+        .orElseGet(this::searchRhythms);
   }
 
   private boolean suits(double from) {
@@ -259,227 +268,192 @@ public final class SstvScanner implements Scanner {
   /**
    * Waits for the lines after a VIS: for a few, and for more if those are faint or another mode's.
    */
-  private Optional<Reception> open(AudioChannel heard, VisFinder.Found vis) {
-    Optional<SstvMode> named = forced.or(vis::mode);
-    double scale = vis.view().scale();
-    double opening =
-        named
-            .map(
-                mode ->
-                    Math.min(mode.seconds(), Math.max(OPENING_SECONDS, 12 * mode.lineSeconds())))
+  private ModeSearch modeSearch() {
+    return new ModeSearch(
+        channel.orElseThrow(), forced, demodulation == Demodulation.AUDIO, receiving);
+  }
+
+  /** Most pictures show within a few lines that they are what their VIS says. */
+  private Optional<Reception> firstLook(VisFinder.Found vis) {
+    double seconds =
+        forced
+            .or(vis::mode)
+            .map(mode -> Math.max(OPENING_SECONDS, 12 * mode.lineSeconds()))
             .orElse(0.0);
+    return look(
+        vis,
+        seconds,
+        to -> modeSearch().afterVis(vis, to, List.of(), false),
+        () -> secondLook(vis));
+  }
 
-    Function<Optional<Sighting>, Optional<Reception>> follow =
-        sighting ->
-            sighting
-                .filter(this::isAllowed)
-                .map(found -> receive(heard, found, () -> searchRhythms(heard)))
-                .orElseGet(() -> searchRhythms(heard));
+  /**
+   * The syncs may be another mode's. Music looks like a VIS every few seconds, so a stretch without
+   * a rhythm is not searched for one again.
+   */
+  private Optional<Reception> secondLook(VisFinder.Found vis) {
+    double end = vis.endSeconds() / vis.view().scale();
+    return look(
+        vis,
+        RHYTHM_SECONDS,
+        to -> {
+          List<RhythmFinder.Found> rhythms =
+              end < withoutRhythmTo ? List.of() : modeSearch().rhythms(end, to);
+          withoutRhythmTo =
+              rhythms.isEmpty() && end >= withoutRhythmTo
+                  ? end + RHYTHM_EVERY_SECONDS
+                  : withoutRhythmTo;
+          return rhythms.isEmpty()
+              ? Optional.empty()
+              : modeSearch().afterVis(vis, to, rhythms, false);
+        },
+        () -> lastLook(vis));
+  }
+
+  /** Syncs that are too faint to show in the first lines may still add up over many. */
+  private Optional<Reception> lastLook(VisFinder.Found vis) {
+    SstvModes.foreignName(vis.word())
+        .filter(name -> vis.isAlone())
+        .ifPresent(
+            name ->
+                receiving
+                    .seen()
+                    .accept(
+                        new Sign(
+                            "VIS "
+                                + (vis.word() & 0x7F)
+                                + ", "
+                                + name
+                                + ", which triscan does not decode",
+                            true)));
+    double seconds =
+        forced.or(vis::mode).map(mode -> Math.min(FAINT_SECONDS, mode.seconds())).orElse(0.0);
+    return look(
+        vis, seconds, to -> modeSearch().afterVis(vis, to, List.of(), true), this::searchRhythms);
+  }
+
+  /** Waits for so many seconds after a VIS, and receives the picture if a mode is then chosen. */
+  private Optional<Reception> look(
+      VisFinder.Found vis,
+      double seconds,
+      DoubleFunction<Optional<Choice<SstvFit>>> choose,
+      Supplier<Optional<Reception>> otherwise) {
+    double start = vis.startSeconds() / vis.view().scale();
+    double to = (vis.endSeconds() + seconds) / vis.view().scale();
     return after(
-        vis.startSeconds() / scale,
-        (vis.endSeconds() + opening) / scale,
-        () -> {
-          Optional<Sighting> clear =
-              named
-                  .flatMap(mode -> confirmOnce(heard, vis, mode, opening, List.of()))
-                  .filter(found -> !found.faint());
-          return clear.isPresent()
-              ? follow.apply(clear)
-              : after(
-                  vis.startSeconds() / scale,
-                  (vis.endSeconds() + FAINT_SECONDS) / scale,
-                  () -> follow.apply(afterVis(heard, vis)));
-        });
+        start,
+        to,
+        () ->
+            choose
+                .apply(to)
+                .map(
+                    opening ->
+                        searchBefore(
+                            start, () -> receive(opening, Double.POSITIVE_INFINITY, otherwise)))
+                .orElseGet(otherwise));
   }
 
-  private Optional<Reception> searchRhythms(AudioChannel heard) {
-    if (!ended && position < rhythmTo + RHYTHM_EVERY_SECONDS) {
-      return Optional.empty();
-    }
-    rhythmTo = position;
-    List<RhythmFinder.Found> rhythms =
-        rhythms(heard, Math.max(searchedTo, position - RHYTHM_SECONDS), position);
-    return rhythms.isEmpty()
-        ? Optional.empty()
-        : after(
-            searchedTo,
-            position + PictureReceiver.LONGEST_GLANCE_SECONDS,
-            () -> tryRhythm(heard, rhythms, 0));
+  private Optional<Reception> searchRhythms() {
+    return ended || position >= rhythmTo + RHYTHM_EVERY_SECONDS
+        ? searchRhythms(position, Double.POSITIVE_INFINITY, Optional::empty)
+        : Optional.empty();
   }
 
-  private Optional<Reception> tryRhythm(
-      AudioChannel heard, List<RhythmFinder.Found> rhythms, int index) {
-    if (index == rhythms.size()) {
-      receiving.seen().accept(describe(rhythms.get(0)));
-      return Optional.empty();
+  /**
+   * A short picture without a VIS may lie between the last search for a rhythm and another
+   * transmission.
+   */
+  private Optional<Reception> searchBefore(
+      double seconds, Supplier<Optional<Reception>> otherwise) {
+    return seconds > rhythmTo + 1 ? searchRhythms(seconds, seconds, otherwise) : otherwise.get();
+  }
+
+  /** Searches the stretch before a time. A picture that is found there ends by the limit. */
+  private Optional<Reception> searchRhythms(
+      double toSeconds, double limitSeconds, Supplier<Optional<Reception>> otherwise) {
+    rhythmTo = toSeconds;
+    double from = Math.max(searchedTo, toSeconds - RHYTHM_SECONDS);
+    List<RhythmFinder.Found> rhythms = modeSearch().rhythms(from, toSeconds);
+    if (rhythms.isEmpty()) {
+      return otherwise.get();
     }
-    List<String> warnings =
-        forced.isPresent()
-            ? List.of()
-            : List.of("no VIS was heard, so the mode is told from the syncs");
-    Supplier<Optional<Reception>> next = () -> tryRhythm(heard, rhythms, index + 1);
-    return receiver(heard)
-        .choose(
-            Sighting.of(rhythms.get(index), modes(), warnings).stream()
-                .filter(this::isAllowed)
-                .toList(),
-            searchedTo)
-        .map(sighting -> receive(heard, sighting, next))
-        .orElseGet(next);
+    double until = Math.min(limitSeconds, toSeconds + OPENING_SECONDS);
+    return after(
+        from,
+        until,
+        () ->
+            modeSearch()
+                .unannounced(rhythms, from - 0.05, until)
+                .map(opening -> receive(opening, limitSeconds, otherwise))
+                .orElseGet(
+                    () -> {
+                      receiving.seen().accept(Lookalikes.describe(rhythms.get(0)));
+                      return otherwise.get();
+                    }));
   }
 
   /** Waits for a picture's end, with previews on the way, and reads it. */
   private Optional<Reception> receive(
-      AudioChannel heard, Sighting sighting, Supplier<Optional<Reception>> otherwise) {
-    PictureReceiver receiver = receiver(heard);
-    double scale = sighting.view().scale();
+      Choice<SstvFit> opening, double limitSeconds, Supplier<Optional<Reception>> otherwise) {
+    SstvMode mode = opening.model().proposal().mode();
+    if (forced.filter(wanted -> !wanted.equals(mode)).isPresent()) {
+      receiving
+          .seen()
+          .accept(new Sign("a " + mode.name() + " picture, and not " + forced.get().name(), true));
+      return Optional.empty();
+    }
+    PictureReceiver receiver =
+        new PictureReceiver(
+            channel.orElseThrow(), opening, searchedTo, limitSeconds, range, receiving);
+    return awaitEnd(receiver, receiver.dueSeconds(), otherwise);
+  }
+
+  /** Waits for a picture's end, with previews on the way, and reads it. */
+  private Optional<Reception> awaitEnd(
+      PictureReceiver receiver, double dueSeconds, Supplier<Optional<Reception>> otherwise) {
+    double every = Math.max(PREVIEW_SECONDS, receiver.opening().model().mode().seconds() / 24);
+    double[] shownTo = {0};
+    DoubleConsumer previews =
+        to ->
+            receiving
+                .preview()
+                .filter(viewer -> to >= shownTo[0] + every)
+                .ifPresent(
+                    viewer -> {
+                      shownTo[0] = to;
+                      receiver.preview(to).ifPresent(viewer);
+                    });
     wait =
         Optional.of(
             new Wait(
-                receiver.startSeconds(sighting, searchedTo) / scale,
-                receiver.endSeconds(sighting) / scale,
-                receiver.previewer(sighting, searchedTo),
+                receiver.startSeconds(),
+                dueSeconds,
+                previews,
                 () -> {
-                  PictureReceiver.Outcome outcome = receiver.receive(sighting, searchedTo);
-                  return outcome
-                      .instead()
-                      .map(other -> receive(heard, other, otherwise))
-                      .orElseGet(() -> outcome.reception().or(otherwise));
+                  PictureReceiver.Progress progress = receiver.follow(dueSeconds);
+                  boolean goesOn =
+                      progress.dueSeconds() > dueSeconds + 0.02
+                          && channel.orElseThrow().reaches(dueSeconds);
+                  return goesOn
+                      ? awaitEnd(receiver, progress.dueSeconds(), otherwise)
+                      : progress
+                          .fit()
+                          .filter(fit -> !isClaimed(fit))
+                          .flatMap(receiver::conclude)
+                          .or(otherwise);
                 }));
     return Optional.empty();
   }
 
-  private PictureReceiver receiver(AudioChannel heard) {
-    return new PictureReceiver(heard, modes(), range, receiving);
-  }
-
-  /** Each sideband of IQ has a scanner of its own, and FM cannot be mirrored. */
-  private boolean isAllowed(Sighting sighting) {
-    return demodulation == Demodulation.AUDIO || !sighting.view().mirrored();
-  }
-
-  private static List<RhythmFinder.Found> rhythms(AudioChannel heard, double from, double to) {
-    return new RhythmFinder(WhistleCanceller.cancel(heard.between(from, to))).find();
-  }
-
-  private static Sign describe(RhythmFinder.Found rhythm) {
-    double perMinute = 60 / rhythm.periodSeconds();
-    boolean fax =
-        FAX_LINES_PER_MINUTE.stream().anyMatch(usual -> Math.abs(perMinute / usual - 1) < 0.003);
-    return new Sign(
-        Text.number(perMinute, 0)
-            + " lines a minute, "
-            + (fax ? "like weather fax" : "which fit no mode"),
-        false);
-  }
-
-  private List<SstvMode> modes() {
-    return forced.map(List::of).orElse(SstvModes.ALL);
-  }
-
   /**
-   * The VIS says where the picture starts. Its mode is believed if the syncs keep that mode's
-   * rhythm; otherwise the one that they do keep.
+   * Whether another scanner has meanwhile received the same signal, as happens in stereo audio that
+   * also passes for IQ.
    */
-  private Optional<Sighting> afterVis(AudioChannel heard, VisFinder.Found vis) {
-    Optional<SstvMode> named = forced.or(vis::mode);
-    Optional<Sighting> confirmed =
-        named.flatMap(
-            mode ->
-                confirm(
-                    heard,
-                    vis,
-                    mode,
-                    Math.max(OPENING_SECONDS, 12 * mode.lineSeconds()),
-                    List.of()));
-    if (confirmed.isPresent()) {
-      return confirmed;
-    }
-    double end = vis.endSeconds() / vis.view().scale();
-    // Music looks like a VIS every few seconds, and the same stretch need not be searched for each.
-    List<RhythmFinder.Found> following =
-        end < withoutRhythmTo ? List.of() : rhythms(heard, end, end + RHYTHM_SECONDS);
-    withoutRhythmTo =
-        following.isEmpty() && end >= withoutRhythmTo
-            ? end + RHYTHM_EVERY_SECONDS
-            : withoutRhythmTo;
-    for (RhythmFinder.Found rhythm : following) {
-      for (Sighting kept : Sighting.of(rhythm, modes(), List.of())) {
-        String warning =
-            named
-                .map(mode -> "the VIS says " + mode.name() + ", but the syncs are another mode's")
-                .orElse("the VIS names no known mode, so the mode is told from the syncs");
-        boolean sameView =
-            kept.view().mirrored() == vis.view().mirrored()
-                && Math.abs(kept.view().scale() / vis.view().scale() - 1)
-                    < LineClock.MOST_ERROR / 4;
-        confirmed =
-            sameView
-                ? confirm(
-                    heard,
-                    vis,
-                    kept.mode(),
-                    RHYTHM_SECONDS,
-                    named.equals(Optional.of(kept.mode())) ? List.of() : List.of(warning))
-                : confirmed;
-        if (confirmed.isPresent()) {
-          return confirmed;
-        }
-      }
-    }
-    if (named.isEmpty() && vis.isAlone()) {
-      SstvModes.foreignName(vis.word())
-          .ifPresent(
-              name ->
-                  receiving
-                      .seen()
-                      .accept(
-                          new Sign(
-                              "VIS "
-                                  + (vis.word() & 0x7F)
-                                  + ", "
-                                  + name
-                                  + ", which triscan does not decode",
-                              true)));
-    }
-    // Syncs that are too faint to show in the first lines may still add up over all of them.
-    return named.flatMap(
-        mode -> confirm(heard, vis, mode, Math.min(FAINT_SECONDS, mode.seconds()), List.of()));
-  }
-
-  private static Optional<Sighting> confirm(
-      AudioChannel heard,
-      VisFinder.Found vis,
-      SstvMode mode,
-      double seconds,
-      List<String> warnings) {
-    Optional<Sighting> found = confirmOnce(heard, vis, mode, seconds, warnings);
-    return found.filter(Sighting::faint).isEmpty()
-            || seconds >= Math.min(FAINT_SECONDS, mode.seconds())
-        ? found
-        : confirmOnce(heard, vis, mode, FAINT_SECONDS, warnings).or(() -> found);
-  }
-
-  private static Optional<Sighting> confirmOnce(
-      AudioChannel heard,
-      VisFinder.Found vis,
-      SstvMode mode,
-      double seconds,
-      List<String> warnings) {
-    Sighting sighting = Sighting.after(vis, mode, false, warnings);
-    AudioSegment audio =
-        WhistleCanceller.cancel(
-            vis.view()
-                .between(
-                    heard,
-                    vis.endSeconds() - 1,
-                    vis.endSeconds() + Math.min(seconds, mode.seconds())));
-    LineClock clock =
-        LineClock.of(audio, mode, vis.offsetHz(), sighting.syncSeconds(), LineClock.MOST_ERROR);
-    if (!clock.holds()) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        Sighting.after(vis.faster(clock.ratio()), mode, !clock.isStrong(), warnings));
+  private boolean isClaimed(SstvFit fit) {
+    double middle =
+        (fit.lines().timing().starts()[0] + fit.picture().endSeconds())
+            / 2
+            / fit.proposal().view().scale();
+    return claimed.headMap(middle).values().stream().anyMatch(to -> to > middle);
   }
 }

@@ -1,0 +1,102 @@
+package org.triscan.sstv.receive.path;
+
+import java.util.List;
+import java.util.Optional;
+import org.triscan.dsp.Curve;
+import org.triscan.dsp.Workers;
+import org.triscan.radio.AudioSegment;
+import org.triscan.receive.CodeLength;
+import org.triscan.receive.Evidence;
+import org.triscan.receive.Fitted;
+import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.receive.acquire.Proposal;
+import org.triscan.sstv.receive.read.SstvPicture;
+import org.triscan.sstv.receive.track.Lines;
+import org.triscan.sstv.receive.track.Track;
+
+/**
+ * A proposal, fitted to some audio.
+ *
+ * @param alike the modes that its lines may belong to, the preferred one first
+ * @param heard the audio after any repairs, but before its drift is taken out
+ * @param repairNats the charge for those repairs
+ */
+public record SstvFit(
+    Proposal proposal,
+    List<SstvMode> alike,
+    AudioSegment heard,
+    Track track,
+    Lines lines,
+    double repairNats,
+    Workers workers) {
+  /**
+   * After a VIS, a line that is not as it should be is more likely the path's doing than another
+   * signal, so its misfit counts for less.
+   */
+  private static final double ANNOUNCED_MISFIT = 0.5;
+
+  private static final double MAX_ANNOUNCED_MISFIT = 0.7;
+
+  /**
+   * Small errors of shape are common to all lines and would outweigh the clock's prior, so that is
+   * charged on every line too.
+   */
+  private static final double CLOCK_MISFIT = 0.06;
+
+  /** Likewise the wrong sideband, in which a picture's white can pass for syncs. */
+  private static final double MIRRORED_MISFIT = 0.15;
+
+  public static Optional<SstvFit> of(
+      Proposal proposal, List<SstvMode> alike, AudioSegment heard, Workers workers) {
+    return Track.of(proposal, alike, heard, Track.NO_DRIFT)
+        .map(
+            track ->
+                new SstvFit(proposal, alike, heard, track, Lines.of(proposal, track), 0, workers));
+  }
+
+  /** The same proposal, fitted afresh to audio that was repaired at a charge. */
+  Optional<SstvFit> refitted(AudioSegment repaired, Curve driftHz, double nats) {
+    return Track.of(proposal, alike, repaired, driftHz)
+        .map(
+            again ->
+                new SstvFit(
+                    proposal,
+                    alike,
+                    repaired,
+                    again,
+                    Lines.of(proposal, again),
+                    repairNats + nats,
+                    workers));
+  }
+
+  SstvFit with(Lines other) {
+    return new SstvFit(proposal, alike, heard, track, other, repairNats, workers);
+  }
+
+  /** As the table has it. */
+  public SstvMode mode() {
+    return track.extent().mode();
+  }
+
+  public SstvPicture picture() {
+    return new SstvPicture(track.audio(), lines.layout(), lines.timing());
+  }
+
+  public Fitted<SstvFit> scored(boolean onlyNoiseLeft) {
+    double syncNats = track.extent().nats();
+    double misfit =
+        (proposal.vis().isPresent()
+                ? Math.min(MAX_ANNOUNCED_MISFIT, ANNOUNCED_MISFIT * lines.misfit())
+                : lines.misfit())
+            + (proposal.isNamed() ? 0 : CLOCK_MISFIT * proposal.clockSurprise())
+            + (proposal.vis().isEmpty() && proposal.view().mirrored() ? MIRRORED_MISFIT : 0);
+    return new Fitted<>(
+        this,
+        new Evidence(
+            syncNats,
+            proposal.priorNats(),
+            proposal.chargeNats() + misfit * Math.max(0, syncNats) + repairNats,
+            CodeLength.evidence(mode().lines(), () -> picture().plainPlanes(workers))),
+        onlyNoiseLeft);
+  }
+}

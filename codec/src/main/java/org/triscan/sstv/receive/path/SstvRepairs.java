@@ -1,0 +1,177 @@
+package org.triscan.sstv.receive.path;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.triscan.dsp.Stats;
+import org.triscan.radio.AudioSegment;
+import org.triscan.radio.BlindEqualizer;
+import org.triscan.radio.WhistleCanceller;
+import org.triscan.receive.Candidate;
+import org.triscan.receive.Repairer;
+import org.triscan.signal.Repair;
+import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.receive.acquire.Proposal;
+import org.triscan.sstv.receive.track.SyncPath;
+import org.triscan.sstv.receive.track.Timing;
+import org.triscan.sstv.receive.track.TuningPath;
+
+/** The repairs that a fit may need, in the order in which they are undone. */
+public final class SstvRepairs {
+  public static final Repairer<SstvFit> TONES = new Repairer<>(Repair.TONES, SstvRepairs::whistles);
+  public static final Repairer<SstvFit> TUNING =
+      new Repairer<>(Repair.TUNING, SstvRepairs::retunings);
+  public static final Repairer<SstvFit> ECHOES =
+      new Repairer<>(Repair.ECHOES, SstvRepairs::equalizers);
+
+  /** Only the equalizer that knows nothing of the syncs, and so cannot invent them. */
+  public static final Repairer<SstvFit> BLIND_ECHOES =
+      new Repairer<>(Repair.ECHOES, fit -> equalizers(fit).stream().limit(1).toList());
+
+  public static final List<Repairer<SstvFit>> ALL = List.of(TONES, ECHOES, TUNING);
+
+  /**
+   * For each line. A blind filter can always smooth a picture a little, so it must gain about half
+   * a decibel; one that follows the path can do more.
+   */
+  private static final double FILTER_NATS = 0.5;
+
+  private static final double FOLLOWING_NATS = 1.5;
+
+  /** For each line. Taking out a part of the picture's own spectrum smooths it too. */
+  private static final double WHISTLE_NATS = 0.2;
+
+  /**
+   * For a curve of the tuning; and for each line that it puts this far off, where a tone of the
+   * picture may pass for the sync.
+   */
+  private static final double RETUNING_NATS = 15;
+
+  private static final double FAR_HZ = 500;
+
+  /** Syncs that all score this much are in tune. */
+  private static final double IN_TUNE = 0.7;
+
+  /** With less misfit than this, a filter has left the picture in place against its syncs. */
+  private static final double IN_PLACE = 0.1;
+
+  private static final double PILOT_SECONDS = 0.01;
+
+  private SstvRepairs() {}
+
+  private static Candidate<SstvFit> candidate(
+      SstvFit fit, String description, Supplier<Optional<SstvFit>> repaired) {
+    return new Candidate<>(
+        fit.mode().name(), description, () -> repaired.get().map(found -> found.scored(false)));
+  }
+
+  private static List<Candidate<SstvFit>> whistles(SstvFit fit) {
+    return WhistleCanceller.cancelled(fit.heard())
+        .map(
+            quiet ->
+                candidate(
+                    fit,
+                    "whistles cancelled",
+                    () ->
+                        fit.refitted(
+                            quiet,
+                            fit.track().driftHz(),
+                            WHISTLE_NATS * fit.track().extent().count())))
+        .stream()
+        .toList();
+  }
+
+  private static List<Candidate<SstvFit>> retunings(SstvFit fit) {
+    Proposal proposal = fit.proposal();
+    if (proposal.faint() || isInTune(fit)) {
+      return List.of();
+    }
+    return TuningPath.proposals(fit.track(), proposal.mode(), proposal.offsetHz()).stream()
+        .map(
+            curve ->
+                candidate(
+                    fit,
+                    "tuning followed",
+                    () ->
+                        fit.refitted(
+                            fit.heard(),
+                            curve,
+                            RETUNING_NATS
+                                + fit.track().extent().marks().stream()
+                                    .mapToDouble(
+                                        mark ->
+                                            Math.min(
+                                                1, Math.abs(curve.at(mark.seconds())) / FAR_HZ))
+                                    .sum())))
+        .toList();
+  }
+
+  private static boolean isInTune(SstvFit fit) {
+    return Stats.quantile(Stats.values(fit.track().path(), SyncPath.Mark::score), 0.05) > IN_TUNE;
+  }
+
+  private static List<Candidate<SstvFit>> equalizers(SstvFit fit) {
+    // A room can hide the later syncs, so after a VIS the whole picture's time is equalized.
+    AudioSegment own =
+        fit.proposal().vis().isPresent()
+            ? fit.heard()
+            : fit.heard()
+                .between(fit.lines().timing().starts()[0] - 2, fit.picture().endSeconds() + 2);
+    if (!BlindEqualizer.isDistorted(own)) {
+      return List.of();
+    }
+    BlindEqualizer blind = new BlindEqualizer(List.of(), fit.workers());
+    return List.of(
+        equalized(fit, "a fixed blind equalizer", FILTER_NATS, () -> blind.fixed(own)),
+        equalized(
+            fit,
+            "a fixed equalizer with the syncs as pilots",
+            FILTER_NATS,
+            () -> new BlindEqualizer(pilots(fit), fit.workers()).fixed(own)),
+        equalized(
+            fit,
+            "a blind equalizer that follows the path",
+            FOLLOWING_NATS,
+            () -> blind.following(own)));
+  }
+
+  private static Candidate<SstvFit> equalized(
+      SstvFit fit,
+      String description,
+      double natsPerLine,
+      Supplier<Optional<AudioSegment>> filter) {
+    return new Candidate<>(
+        fit.mode().name(),
+        description,
+        () ->
+            filter
+                .get()
+                .flatMap(
+                    audio ->
+                        fit.refitted(
+                            audio,
+                            fit.track().driftHz(),
+                            natsPerLine * fit.track().extent().count()))
+                .map(found -> found.with(found.lines().byEdges(found.track().audio())))
+                .map(found -> found.scored(found.lines().misfit() < IN_PLACE && isInTune(found))));
+  }
+
+  /** The middle of each sync, in pieces short enough for the tuning's error not to matter. */
+  private static List<BlindEqualizer.Pilot> pilots(SstvFit fit) {
+    SstvMode mode = fit.lines().layout();
+    Timing timing = fit.lines().timing();
+    double inner = mode.syncSeconds() - 0.0015;
+    int pieces = (int) Math.ceil(inner / PILOT_SECONDS);
+    List<BlindEqualizer.Pilot> pilots = new ArrayList<>();
+    for (int entry = 0; entry < timing.starts().length; entry++) {
+      double start =
+          timing.starts()[entry] + mode.start(mode.syncPart()) + (mode.syncSeconds() - inner) / 2;
+      double hz = SstvMode.SYNC_HZ + timing.offsetsHz()[entry] + fit.track().driftHz().at(start);
+      for (int piece = 0; piece < pieces; piece++) {
+        pilots.add(new BlindEqualizer.Pilot(start + piece * inner / pieces, inner / pieces, hz));
+      }
+    }
+    return pilots;
+  }
+}
