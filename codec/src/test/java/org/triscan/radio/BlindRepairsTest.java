@@ -1,0 +1,65 @@
+package org.triscan.radio;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Workers;
+
+class BlindRepairsTest {
+  private static final AudioSegment SENT = Tones.picture(12);
+
+  @Test
+  void aCleanSignalShowsNoSymptom() {
+    assertThat(WhistleCanceller.cancelled(SENT)).isEmpty();
+    assertThat(BlindEqualizer.isDistorted(SENT)).isFalse();
+  }
+
+  @Test
+  void aPlantedWhistleIsTakenOut() {
+    AudioSegment heard =
+        SENT.with(
+            Tones.sum(
+                SENT.samples(), Tones.fm(6000, 12, 0.7, at -> 1750 - AudioSegment.CENTRE_HZ)));
+    assertThat(Tones.matchDb(WhistleCanceller.cancel(heard).samples(), SENT.samples()))
+        .isGreaterThan(30);
+    assertThat(Tones.matchDb(heard.samples(), SENT.samples())).isLessThan(5);
+  }
+
+  @Test
+  void fivePlantedTapsAreUndone() {
+    Block heard = SENT.samples().slice(0, SENT.samples().length());
+    int[] delays = {7, 19, 31, 60};
+    float[] gains = {0.35f, -0.25f, 0.2f, 0.1f};
+    for (int k = 0; k < delays.length; k++) {
+      Blocks.addScaled(heard, SENT.samples().slice(-delays[k], heard.length()), gains[k]);
+    }
+    assertThat(BlindEqualizer.isDistorted(SENT.with(heard))).isTrue();
+    assertThat(Tones.matchDb(heard, SENT.samples())).isLessThan(8);
+    assertThat(
+            Tones.matchDb(
+                new BlindEqualizer(List.of(), Workers.NONE)
+                    .fixed(SENT.with(heard))
+                    .orElseThrow()
+                    .samples(),
+                SENT.samples()))
+        .isGreaterThan(15);
+  }
+
+  @Test
+  void anEchoThatTurnsIsFollowed() {
+    Block heard =
+        Tones.sum(
+            SENT.samples(),
+            Blocks.product(
+                SENT.samples().slice(-9, SENT.samples().length()),
+                Tones.fm(6000, 12, 0.6, at -> 0.06),
+                false));
+    AudioSegment followed =
+        new BlindEqualizer(List.of(), Workers.NONE).following(SENT.with(heard)).orElseThrow();
+    assertThat(BlindEqualizer.ripple(followed.samples(), 6000))
+        .isLessThan(BlindEqualizer.ripple(heard, 6000) / 4);
+  }
+}
