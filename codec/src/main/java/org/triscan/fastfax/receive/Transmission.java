@@ -110,9 +110,24 @@ final class Transmission {
                 > SURE_STRENGTH * lines() * tracker.orElseThrow().rhythm().syncsPerLine());
   }
 
-  /** Whether it is sure, and its lines are still coming. */
+  /** Whether what is surely its own is still coming. */
   boolean isOnAir() {
-    return isSure() && hasLines() && trackedSeconds() - endSeconds() < 3 * lineSeconds();
+    return trackedSeconds() - ownSeconds()
+            < 3 * lineSeconds() + SyncStrength.CHUNK_CYCLES / lock.pilotHz()
+        && ownSeconds() > lock.seconds();
+  }
+
+  /**
+   * The end of what is surely its own: its lines, and the preamble for as long as a start tone's
+   * carrier holds.
+   */
+  private double ownSeconds() {
+    double preambleSeconds =
+        Math.min(
+            strength.carrier().heardSeconds(),
+            header.sent() && !hasLines() ? Double.POSITIVE_INFINITY : parametersSeconds());
+    return Math.max(
+        lock.exactPilot() ? preambleSeconds : 0, isSure() ? endSeconds() : lock.seconds());
   }
 
   /**
@@ -137,22 +152,13 @@ final class Transmission {
     nextTone = lock.hasClockOf(tone) ? Optional.of(tone) : nextTone;
   }
 
-  /**
-   * What is surely its own: its lines, and the preamble for as long as a start tone's carrier
-   * holds. It takes either side of the carrier, since the spectrum may be mirrored.
-   */
+  /** It takes either side of the carrier, since the spectrum may be mirrored. */
   Claim claim(double centreHz) {
     double reachHz =
         header.format().map(format -> format.video().zero()).orElse(2 * lock.pilotHz());
-    double preambleSeconds =
-        lock.exactPilot()
-            ? Math.min(
-                strength.carrier().heardSeconds(),
-                header.sent() && !hasLines() ? Double.POSITIVE_INFINITY : parametersSeconds())
-            : 0;
     return new Claim(
         startSeconds(),
-        Math.max(preambleSeconds, isSure() ? endSeconds() : lock.seconds()),
+        ownSeconds(),
         centreHz + lock.carrierHz() - reachHz,
         centreHz + lock.carrierHz() + reachHz);
   }

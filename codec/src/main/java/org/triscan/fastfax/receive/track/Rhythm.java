@@ -1,10 +1,8 @@
 package org.triscan.fastfax.receive.track;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.triscan.dsp.Block;
-import org.triscan.dsp.Fft;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
@@ -22,6 +20,10 @@ public record Rhythm(double period, int second) {
 
   private static final int LONGEST_CYCLES =
       Geometry.USUAL.lineCycles(FastFax.MAX_SIDE / 4, true) + 40;
+
+  /** Room for the longer lines of the longest syncs and porches. */
+  private static final int SPARE_CYCLES = 250;
+
   private static final int SHORTEST_CYCLES = Geometry.USUAL.lineCycles(4, false) - 1;
 
   /** The least autocorrelation at a period. Noise stays under half of it. */
@@ -42,7 +44,7 @@ public record Rhythm(double period, int second) {
             .orElse(SHORTEST_CYCLES);
     int longest =
         Math.min(
-            likeness.length / 3,
+            strength.cycles() / 3,
             announced
                 .map(format -> (int) (format.lineCycles() * (1 + PILOT_ERROR)) + 2)
                 .orElse(LONGEST_CYCLES));
@@ -78,17 +80,28 @@ public record Rhythm(double period, int second) {
     return likeness[lag - 1] + likeness[lag] + likeness[lag + 1];
   }
 
+  /**
+   * The autocorrelation of what stands above nothing. That is sparse, so it is summed pair by pair.
+   */
   private static float[] likeness(SyncStrength strength) {
-    float[] syncs =
-        Arrays.copyOfRange(
-            strength.excess(), Math.max(0, strength.cycles() - WINDOW_CYCLES), strength.cycles());
-    for (int i = 0; i < syncs.length; i++) {
-      syncs[i] = Math.max(0, syncs[i]);
+    float[] excess = strength.excess();
+    int length = Math.min(WINDOW_CYCLES, strength.cycles());
+    int[] syncs =
+        IntStream.range(strength.cycles() - length, strength.cycles())
+            .filter(cycle -> excess[cycle] > 0)
+            .toArray();
+    float[] out = new float[LONGEST_CYCLES + SPARE_CYCLES];
+    float mean = 0;
+    for (int a = 0; a < syncs.length; a++) {
+      mean += excess[syncs[a]] / length;
+      for (int b = a; b < syncs.length && syncs[b] - syncs[a] < out.length; b++) {
+        out[syncs[b] - syncs[a]] += excess[syncs[a]] * excess[syncs[b]];
+      }
     }
-    Floats.affine(syncs, 1, (float) -Floats.mean(syncs, 0, syncs.length), syncs.length);
-    Block series = Block.real(syncs);
-    float[] out = Fft.correlate(series, series).re();
-    Floats.scale(out, 1 / (out[0] + 1e-20f), out.length);
+    float energy = out[0] - mean * mean * length + 1e-20f;
+    for (int lag = 0; lag < out.length; lag++) {
+      out[lag] = (out[lag] - mean * mean * (length - lag)) / energy;
+    }
     return out;
   }
 
