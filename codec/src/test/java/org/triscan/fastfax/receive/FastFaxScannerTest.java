@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.triscan.Signals;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Recycler;
@@ -138,5 +139,16 @@ class FastFaxScannerTest {
     assertThat(got.measured().readings()).extracting(Reading::name).contains("pilot level");
     assertThat(got.picture().psnrDb(scan(send(Sideband.DSB, stripes)).get(0).reception().picture()))
         .isGreaterThan(40);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {2.05, 2.15, 2.25, 2.3, 2.35})
+  void theStartIsTimedWhereverInABlockItFalls(double seconds) {
+    Block signal =
+        joined(
+            Block.allocate((int) (seconds * RATE_HZ), false),
+            send(Sideband.DSB, Signals.scene(160, 48)));
+    assertThat(scan(Signals.noisy(signal, 0.002, 1)).get(0).reception().measured().startSeconds())
+        .isCloseTo(seconds, within(0.03));
   }
 }

@@ -195,11 +195,12 @@ public final class LockFinder {
   /** Where the power near a frequency last rose before a lock. */
   private double rise(Lock lock, double hz) {
     double from = Math.max(searchedTo, lock.seconds() - 4 * blockSeconds());
-    Block z = narrowed(from, lock.seconds() + blockSeconds() - from, hz, 500);
-    double rateHz = z.length() / (lock.seconds() + blockSeconds() - from);
-    double level =
-        z.slice((int) ((lock.seconds() - from) * rateHz), (int) (blockSeconds() * rateHz / 2))
-            .meanPower();
+    // The tone may have begun at the very end of the lock's block.
+    double length = Math.min(position, lock.seconds() + 2 * blockSeconds()) - from;
+    Block z = narrowed(from, length, hz, 500);
+    double rateHz = z.length() / length;
+    int half = (int) (blockSeconds() * rateHz / 2);
+    double level = z.slice(z.length() - half, half).meanPower();
     double excess = 0;
     double most = 0;
     int start = z.length();
