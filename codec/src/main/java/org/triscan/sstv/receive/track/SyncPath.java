@@ -80,10 +80,15 @@ public final class SyncPath {
     short[][] from = new short[count][cells];
     float[] total = new float[cells];
     for (int line = 0; line < count; line++) {
-      float stiffness = tops[line] > CLEAN ? 0.5f : faint ? FAINT_STIFFNESS : 1;
-      total = advance(total, all, line * cells, from[line], stiffness);
+      total =
+          advance(
+              total,
+              all,
+              line * cells,
+              from[line],
+              tops[line] > CLEAN ? 2 : faint ? 1 / FAINT_STIFFNESS : 1);
       for (int cell = 0; line == known && cell < cells; cell++) {
-        total[cell] -= Math.abs(cell - lead) > 12 ? stiffness * JUMP_COST : 0;
+        total[cell] -= Math.abs(cell - lead) > 12 ? JUMP_COST : 0;
       }
     }
     Mark[] marks = new Mark[count];
@@ -108,9 +113,7 @@ public final class SyncPath {
   }
 
   private static float[] advance(
-      float[] total, float[] scores, int at, short[] from, float stiffness) {
-    float driftCost = stiffness * DRIFT_COST;
-    float jumpCost = stiffness * JUMP_COST;
+      float[] total, float[] scores, int at, short[] from, float weight) {
     int cells = total.length;
     int best = Floats.argMax(total, 0, cells);
     float[] next = new float[cells];
@@ -118,11 +121,11 @@ public final class SyncPath {
       int left = cell == 0 ? cells - 1 : cell - 1;
       int right = cell == cells - 1 ? 0 : cell + 1;
       int beside = total[left] > total[right] ? left : right;
-      int chosen = total[beside] - driftCost > total[cell] ? beside : cell;
-      float value = total[chosen] - (chosen == cell ? 0 : driftCost);
-      boolean jump = total[best] - jumpCost > value;
+      int chosen = total[beside] - DRIFT_COST > total[cell] ? beside : cell;
+      float value = total[chosen] - (chosen == cell ? 0 : DRIFT_COST);
+      boolean jump = total[best] - JUMP_COST > value;
       from[cell] = (short) (jump ? best : chosen);
-      next[cell] = (jump ? total[best] - jumpCost : value) + scores[at + cell];
+      next[cell] = (jump ? total[best] - JUMP_COST : value) + weight * scores[at + cell];
     }
     return next;
   }

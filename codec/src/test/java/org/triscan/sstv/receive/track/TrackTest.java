@@ -42,7 +42,13 @@ class TrackTest {
       double since = k < 0 ? 1e9 : (i + 0.5) / RATE_HZ - syncs[k];
       Complex.unit(turns).times(since < 1.3 * LINE ? 1 : 0).store(z, i);
       turns +=
-          ((since < MODE.syncSeconds() ? 1200 : since < MODE.syncSeconds() + 0.000572 ? 1500 : 1900)
+          ((since < MODE.syncSeconds()
+                      ? 1200
+                      : since < MODE.syncSeconds() + 0.000572
+                              || (k + 1 < syncs.length
+                                  && syncs[k + 1] - (i + 0.5) / RATE_HZ < 0.000572)
+                          ? 1500
+                          : 1900)
                   + offsetHz
                   - AudioSegment.CENTRE_HZ)
               / RATE_HZ;
