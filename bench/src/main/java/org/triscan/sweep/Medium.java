@@ -26,7 +26,7 @@ record Medium(String format, int rateHz) {
   static Medium forTelevision(Draw draw) {
     boolean rf = draw.chance(0.55);
     return new Medium(
-        draw.oneOf(rf ? COMPLEX : REAL), (int) draw.spread(rf ? 8.1e6 : 12.6e6, 24e6));
+        draw.oneOf(rf ? COMPLEX : REAL), (int) draw.spread(rf ? 8.1e6 : 12.9e6, 24e6));
   }
 
   boolean isComplex() {

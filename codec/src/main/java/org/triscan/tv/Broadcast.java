@@ -12,16 +12,18 @@ import java.util.stream.Stream;
 import org.triscan.picture.FineDetail;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
+import org.triscan.receive.Choice;
 import org.triscan.signal.Details;
 import org.triscan.signal.Header;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
+import org.triscan.signal.Verdict;
+import org.triscan.signal.Warning;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sound.DataCollector;
 import org.triscan.tv.sound.SoundReceiver;
 import org.triscan.tv.sound.Timed;
-import org.triscan.tv.sync.RasterFinder;
 
 /** One unbroken television signal, as stills or as video, with its sound and data. */
 final class Broadcast {
@@ -41,6 +43,7 @@ final class Broadcast {
   private final DataCollector data = new DataCollector();
   private Optional<SoundReceiver> sound = Optional.empty();
   private final Station station;
+  private final Choice<?> choice;
   private Optional<StillAverage> still = Optional.empty();
   private int passedOver;
   private boolean hasData;
@@ -61,8 +64,10 @@ final class Broadcast {
       Capture capture,
       double startSeconds,
       Station station,
+      Choice<?> choice,
       TvOptions options,
       Receiving receiving) {
+    this.choice = choice;
     endSeconds = startSeconds;
     this.options = options;
     this.receiving = receiving;
@@ -203,7 +208,10 @@ final class Broadcast {
         average.complete(),
         meter.measure(average.first(), average.last()),
         data.hasDetail() && large.isEmpty()
-            ? List.of("the still's detail did not come whole, so this is the plain picture")
+            ? List.of(
+                new Warning(
+                    Warning.Code.DATA_DAMAGED,
+                    "the still's detail did not come whole, so this is the plain picture"))
             : List.of());
   }
 
@@ -248,9 +256,11 @@ final class Broadcast {
           part,
           late
               ? List.of(
-                  "from frame "
-                      + looked
-                      + " the fields seem to show different instants; motion 'fields' gives a picture for each")
+                  new Warning(
+                      Warning.Code.CHANGE,
+                      "from frame "
+                          + looked
+                          + " the fields seem to show different instants; motion 'fields' gives a picture for each"))
               : List.of());
     }
   }
@@ -263,16 +273,25 @@ final class Broadcast {
     return out;
   }
 
-  private void give(Picture picture, boolean complete, Measurements measured, List<String> notes) {
-    List<String> warnings = new ArrayList<>(notes);
+  private void give(Picture picture, boolean complete, Measurements measured, List<Warning> notes) {
+    List<Warning> warnings = new ArrayList<>(notes);
     if (!complete) {
-      warnings.add("only part of a frame was received, and the rest is filled in");
+      warnings.add(
+          new Warning(
+              Warning.Code.INCOMPLETE,
+              "only part of a frame was received, and the rest is filled in"));
     }
     if (given == 0 && station.confidence() == 0 && station.hasBursts()) {
-      warnings.add("the signal has colour that could not be locked to, so the picture is grey");
+      warnings.add(
+          new Warning(
+              Warning.Code.COLOUR_LOST,
+              "the signal has colour that could not be locked to, so the picture is grey"));
     }
     if (given++ == 0 && hasData && data.fields().isEmpty()) {
-      warnings.add("the data channel's fields are damaged or incomplete, and are left out");
+      warnings.add(
+          new Warning(
+              Warning.Code.DATA_DAMAGED,
+              "the data channel's fields are damaged or incomplete, and are left out"));
     }
     Header header = data.fields().orElse(Header.EMPTY).withSize(picture.width(), picture.height());
     List<String> extras =
@@ -290,26 +309,27 @@ final class Broadcast {
     instants.description().filter(words -> options.everyFrame()).ifPresent(extras::add);
     ready.add(
         new Reception(
-            mode,
-            picture,
-            header,
-            complete,
-            List.of(),
-            measured,
-            warnings,
-            extras,
-            Details.NONE
-                .withConfidence(station.raster().quality() / RasterFinder.GOOD)
-                .inVideo(
-                    new Details.Video(
-                        options.everyFrame() ? instants.perSecond() : mode.raster().frameHz(),
-                        instants.interlaced(),
-                        station.front().carrierHz().isPresent()))
-                .with(
-                    !hasData
-                        ? Details.Parameters.NOT_SENT
-                        : data.fields().isPresent()
-                            ? Details.Parameters.READ
-                            : Details.Parameters.LOST)));
+                mode,
+                picture,
+                header,
+                complete,
+                List.of(),
+                measured,
+                List.of(),
+                extras,
+                Details.NONE
+                    .withConfidence(choice.confidence())
+                    .inVideo(
+                        new Details.Video(
+                            options.everyFrame() ? instants.perSecond() : mode.raster().frameHz(),
+                            instants.interlaced(),
+                            station.front().carrierHz().isPresent()))
+                    .with(
+                        !hasData
+                            ? Details.Parameters.NOT_SENT
+                            : data.fields().isPresent()
+                                ? Details.Parameters.READ
+                                : Details.Parameters.LOST))
+            .judged(new Verdict(Double.NaN, choice.repairs(), warnings)));
   }
 }

@@ -3,11 +3,14 @@ package org.triscan.tv;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Cursor;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SharedTape;
+import org.triscan.receive.Choice;
+import org.triscan.receive.Selector;
 import org.triscan.tv.front.FrontEnd;
 import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.rf.Swing;
@@ -30,8 +33,11 @@ final class Capture {
   /** How long before the look that finds them lines may have begun. */
   private static final double LOOK_BACK_SECONDS = 3 * HOP_SECONDS;
 
-  /** Covers the frames that the most workers read ahead, and the wait for syncs that have gone. */
-  private static final double LOOK_AHEAD_SECONDS = 1.2;
+  /**
+   * Covers the frames that the most workers read ahead, those in doubt, and the wait for syncs that
+   * have gone.
+   */
+  private static final double LOOK_AHEAD_SECONDS = 1.4;
 
   /** A stretch that has lines. */
   record Span(double from, double to) {}
@@ -125,12 +131,17 @@ final class Capture {
             .flatMap(lines -> identify(lines.from(), Math.min(limit, lines.to())));
   }
 
-  /** Probes the start of a stretch. */
+  /** Whose a stretch is, with no repair and no word in the log. */
   Optional<Station> identify(double from, double to) {
+    return identify(from, to, new Selector(Set.of(), line -> {})).map(Choice::model);
+  }
+
+  /** Probes the start of a stretch. */
+  Optional<Choice<Station>> identify(double from, double to, Selector selector) {
     Block probe = between(from, Math.min(to, from + PROBE_SECONDS));
     return probe.length() < LineRhythm.FOLD_SECONDS / 2 * rateHz
         ? Optional.empty()
-        : new StationFinder(probe, rateHz, modes).identify();
+        : StationFinder.identify(probe, rateHz, modes, selector);
   }
 
   /** A station that was probed at one time, for a receiver that starts at an earlier one. */

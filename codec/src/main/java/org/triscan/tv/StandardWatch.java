@@ -16,8 +16,11 @@ import org.triscan.tv.sync.LineRhythm;
  * loses nothing.
  */
 final class StandardWatch {
-  /** Probing is slow, so it is done ever more seldom while a station's own frames do not fit. */
-  private static final int LONGEST_WAIT_FRAMES = 64;
+  /**
+   * Probing is slow, so a run of frames that do not fit is held back and probed this many at a
+   * time.
+   */
+  private static final int HELD_FRAMES = 6;
 
   /** Noise can hide a colour system, but does not make bursts of another that agree this well. */
   private static final double SURE_COLOR = 0.7;
@@ -42,8 +45,7 @@ final class StandardWatch {
   private final Deque<Frame> accepted = new ArrayDeque<>();
   private double acceptedTo;
   private double seenTo;
-  private int wait;
-  private int nextWait = 1;
+
   private boolean begun;
   private boolean ended;
 
@@ -87,58 +89,59 @@ final class StandardWatch {
             .isPresent()) {
       handOver();
     } else if (!frame.locked().broken() && hasOwnBursts(frame)) {
-      begun = true;
-      wait = 0;
-      nextWait = Math.max(1, nextWait / 2);
-      acceptHeld();
-      accept(frame);
+      settle();
+      if (!ended) {
+        begun = true;
+        accept(frame);
+      }
     } else {
       held.add(frame);
-      // One spoilt frame is a glitch, and not worth a probe.
-      if (seenTo - from(held.element()) > 1.1 * station.mode().seconds()) {
-        probe(frame);
+      if (seenTo - from(held.element()) > (HELD_FRAMES - 0.5) * station.mode().seconds()) {
+        settle();
       }
     }
   }
 
-  private void probe(Frame latest) {
-    if (wait > 0) {
-      wait--;
-    } else if (isAnothers(held.element()) || isAnothers(latest)) {
+  /**
+   * Gives the held frames to this station or to the next. One spoilt frame is a glitch, and not
+   * worth a probe.
+   */
+  private void settle() {
+    if (!held.isEmpty()
+        && to(held.getLast()) - from(held.element()) > 1.1 * station.mode().seconds()
+        && (isAnothers(held.element()) || isAnothers(held.getLast()))) {
       handOver();
-      return;
     } else {
-      wait = nextWait;
-      nextWait = Math.min(LONGEST_WAIT_FRAMES, 2 * nextWait);
+      acceptHeld();
     }
-    acceptHeld();
   }
 
   private void finish() {
     if (held.stream().anyMatch(frame -> !hasOwnBursts(frame) && isAnothers(frame))) {
       handOver();
     } else {
-      acceptHeld();
+      settle();
       ended = true;
     }
   }
 
-  /** Ends the station. The frame in which it broke off is still its own. */
+  /** Ends the station. The frames up to that in which it broke off are still its own. */
   private void handOver() {
-    held.stream()
-        .limit(1)
-        .filter(frame -> hasOwnBursts(frame) && from(frame) - acceptedTo < LineRhythm.FOLD_SECONDS)
-        .filter(
-            frame ->
-                capture
-                    .identify(from(frame), to(frame))
-                    .filter(
-                        other ->
-                            sharesRaster(other)
-                                && other.mode().name().equals(station.mode().name()))
-                    .isPresent())
-        .forEach(this::accept);
+    while (!held.isEmpty() && isOwn(held.element())) {
+      accept(held.remove());
+    }
+    held.clear();
     ended = true;
+  }
+
+  private boolean isOwn(Frame frame) {
+    return hasOwnBursts(frame)
+        && from(frame) - acceptedTo < LineRhythm.FOLD_SECONDS
+        && capture
+            .identify(from(frame), to(frame))
+            .filter(
+                other -> sharesRaster(other) && other.mode().name().equals(station.mode().name()))
+            .isPresent();
   }
 
   private void acceptHeld() {

@@ -4,13 +4,15 @@ import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Kernels;
 import org.triscan.dsp.SharedTape;
+import org.triscan.receive.Choice;
+import org.triscan.receive.Selector;
 import org.triscan.signal.Claim;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
 import org.triscan.signal.Sign;
+import org.triscan.signal.Warning;
 import org.triscan.tv.sync.LineRhythm;
-import org.triscan.tv.sync.RasterFinder;
 
 /** Finds television in a capture, composite or RF, and tells its standard by itself. */
 public final class TvScanner implements Scanner {
@@ -19,9 +21,6 @@ public final class TvScanner implements Scanner {
 
   /** A signal's start is known only to a few lines, so its receiver starts this much sooner. */
   private static final double RUN_UP_SECONDS = 0.0005;
-
-  /** More than noise makes two probes of one signal differ. */
-  private static final double BETTER_QUALITY = 0.15;
 
   private final Capture capture;
   private final TvOptions options;
@@ -92,7 +91,12 @@ public final class TvScanner implements Scanner {
   private Reception withChange(Reception next) {
     boolean changed = !lastMode.isEmpty() && !lastMode.equals(next.mode().name());
     lastMode = next.mode().name();
-    return changed ? next.warned("the standard changes to " + lastMode) : next;
+    return changed
+        ? next.judged(
+            next.details()
+                .verdict()
+                .with(new Warning(Warning.Code.CHANGE, "the standard changes to " + lastMode)))
+        : next;
   }
 
   private Optional<Broadcast> search() {
@@ -106,7 +110,7 @@ public final class TvScanner implements Scanner {
         Math.max(
             unprobed, lines.from() - RUN_UP_SECONDS < receivedTo ? startSeconds : lines.from());
     unprobed = position + Capture.HOP_SECONDS / 2;
-    Optional<Station> found = capture.identify(at, lines.to());
+    Optional<Choice<Station>> found = capture.identify(at, lines.to(), Selector.at(at, receiving));
     if (found.isEmpty()) {
       receiving
           .seen()
@@ -115,19 +119,14 @@ public final class TvScanner implements Scanner {
                   "lines at a television rate, but no syncs that fit a standard; check its sample rate",
                   false));
     }
-    // Samples that are lost within a probe spoil all that is learnt from it.
-    double later = at + Capture.PROBE_SECONDS;
-    return found
-        .map(station -> station.raster().quality() + BETTER_QUALITY)
-        .filter(
-            toBeat -> toBeat < RasterFinder.GOOD && capture.reaches(later + Capture.PROBE_SECONDS))
-        .flatMap(
-            toBeat ->
-                capture
-                    .identify(later, Double.POSITIVE_INFINITY)
-                    .filter(again -> again.raster().quality() > toBeat))
-        .map(better -> capture.startedEarlier(better, later, startSeconds))
-        .or(() -> found.map(station -> capture.startedEarlier(station, at, startSeconds)))
-        .map(station -> new Broadcast(capture, startSeconds, station, options, receiving));
+    return found.map(
+        choice ->
+            new Broadcast(
+                capture,
+                startSeconds,
+                capture.startedEarlier(choice.model(), at, startSeconds),
+                choice,
+                options,
+                receiving));
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
@@ -13,10 +12,7 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Stats;
 import org.triscan.tv.color.ColorReceiver;
 import org.triscan.tv.color.PmDetector;
-import org.triscan.tv.front.FlatParts;
 import org.triscan.tv.front.FrontEnd;
-import org.triscan.tv.front.Ghosts;
-import org.triscan.tv.front.Tones;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sync.FrameReader;
 import org.triscan.tv.sync.LockedFrame;
@@ -25,15 +21,17 @@ import org.triscan.tv.sync.RawFrame;
 import org.triscan.tv.sync.TimeBase;
 
 /**
- * A few frames of video whose raster is known, from which its tones, ghosts, colour and levels are
- * learnt.
+ * A few frames of video whose raster is known. Its colour system and levels are measured on one of
+ * them.
  */
 record VideoProbe(
     Block video,
     double rateHz,
     RasterFinder.Found found,
+    RawFrame frame,
     Optional<Station.Radio> radio,
-    FrontEnd front) {
+    FrontEnd front,
+    List<TvMode> modes) {
   /** Video may stand this far above white before the syncs are taken to be short. */
   private static final double OVER_WHITE = 1.12;
 
@@ -44,71 +42,54 @@ record VideoProbe(
     return modes.stream().filter(mode -> mode.raster().lines() == found.nominal().lines()).toList();
   }
 
-  /** The first frame that has most of its rows, or else the fullest. A scrap may be misplaced. */
-  private Optional<RawFrame> frame() {
+  /**
+   * Takes the first frame that has most of its rows, or else the fullest. A scrap may be misplaced.
+   */
+  static Optional<VideoProbe> of(
+      Block video,
+      double rateHz,
+      RasterFinder.Found found,
+      Optional<Station.Radio> radio,
+      FrontEnd front,
+      List<TvMode> modes) {
+    Raster raster = found.raster();
     FrameReader reader = new FrameReader(SampleSource.of(rateHz, video), found, new Recycler());
     Optional<RawFrame> best = reader.next();
     for (Optional<RawFrame> next = best;
-        next.isPresent() && rows(best.orElseThrow()) < 0.6 * found.raster().height(); ) {
+        next.isPresent() && rows(best.orElseThrow(), raster) < 0.6 * raster.height(); ) {
       next = reader.next();
-      best = next.isPresent() && rows(next.get()) > rows(best.orElseThrow()) ? next : best;
+      best =
+          next.isPresent() && rows(next.get(), raster) > rows(best.orElseThrow(), raster)
+              ? next
+              : best;
     }
-    return best;
+    return best.map(frame -> new VideoProbe(video, rateHz, found, frame, radio, front, modes));
   }
 
-  private long rows(RawFrame frame) {
-    return IntStream.range(0, found.raster().height())
-        .filter(row -> frame.present()[found.raster().lineOf(row)])
+  private static long rows(RawFrame frame, Raster raster) {
+    return IntStream.range(0, raster.height())
+        .filter(row -> frame.present()[raster.lineOf(row)])
         .count();
   }
 
-  /** How far the syncs' tips, on average, are from level, beside their depth. */
-  double syncError() {
-    return frame()
-        .map(frame -> FlatParts.of(frame, found.raster()).slope() / Stats.square(found.depth()))
-        .orElse(Double.MAX_VALUE);
-  }
-
-  private VideoProbe then(Function<FlatParts, FrontEnd> learner) {
-    FrontEnd stage =
-        frame()
-            .map(frame -> learner.apply(FlatParts.of(frame, found.raster())))
-            .orElse(FrontEnd.NONE);
-    if (stage.equals(FrontEnd.NONE)) {
-      return this;
-    }
-    Block better = stage.apply(video, rateHz);
-    return RasterFinder.find(better, rateHz, List.of(found.nominal()))
-        .filter(again -> again.quality() > found.quality() - 0.1)
-        .map(again -> new VideoProbe(better, rateHz, again, radio, front.then(stage)))
-        .orElse(this);
-  }
-
-  Optional<Station> station(List<TvMode> modes) {
-    // An echo carries the subcarrier into the syncs, where it would pass for a tone.
-    VideoProbe direct = then(Ghosts::find);
-    VideoProbe quiet = direct.then(parts -> Tones.find(parts, found.depth()));
-    // And a tone may have hidden an echo.
-    boolean again = direct.front.equals(front) && !quiet.front.equals(front);
-    return (again ? quiet.then(Ghosts::find) : quiet).withColor(modes);
+  /** The same video through one more stage, with its syncs found afresh. */
+  Optional<VideoProbe> then(FrontEnd stage) {
+    Block after = stage.apply(video, rateHz);
+    return RasterFinder.find(after, rateHz, List.of(found.nominal()))
+        .flatMap(again -> of(after, rateHz, again, radio, front.then(stage), modes));
   }
 
   /**
    * The colour system whose bursts these are. Without any, the picture is black and white in the
    * raster's usual mode.
    */
-  private Optional<Station> withColor(List<TvMode> modes) {
-    Optional<LockedFrame> plain = lock(TimeBase.Hints.NONE);
-    if (plain.isEmpty()) {
-      return Optional.empty();
-    }
+  Station station() {
+    LockedFrame plain = lock(TimeBase.Hints.NONE);
     List<Station> all = new ArrayList<>();
-    family(found, modes).forEach(mode -> all.add(station(mode, plain.get())));
+    family(found, modes).forEach(mode -> all.add(station(mode, plain)));
     if (all.stream().allMatch(station -> station.confidence() < 0.7)) {
       // A tape's bursts agree only once the time base has tied them to the lines.
-      for (TvMode mode : family(found, modes)) {
-        lock(hints(mode, 1)).ifPresent(frame -> all.add(station(mode, frame)));
-      }
+      family(found, modes).forEach(mode -> all.add(station(mode, lock(hints(mode, 1)))));
     }
     Station best =
         all.stream().reduce((a, b) -> b.confidence() > a.confidence() ? b : a).orElseThrow();
@@ -121,24 +102,33 @@ record VideoProbe(
                         .color()
                         .identified(
                             best.mode().raster(),
-                            best.hints().whiteGain() == 1 && plain.get().noise() <= best.noise()
-                                ? plain.get()
-                                : lock(best.hints()).orElseThrow()));
-    return Optional.of(
-        new Station(
-            mode,
-            found,
-            radio,
-            front,
-            best.hints(),
-            best.noise(),
-            best.confidence(),
-            all.stream().anyMatch(Station::hasBursts)));
+                            best.hints().whiteGain() == 1 && plain.noise() <= best.noise()
+                                ? plain
+                                : lock(best.hints())));
+    return new Station(
+        mode,
+        found,
+        radio,
+        front,
+        best.hints(),
+        best.noise(),
+        best.confidence(),
+        all.stream().anyMatch(Station::hasBursts));
   }
 
-  private Optional<LockedFrame> lock(TimeBase.Hints hints) {
-    TimeBase timeBase = new TimeBase(found.raster(), rateHz, radio.isPresent(), hints);
-    return frame().map(frame -> timeBase.lock(frame, new Recycler()));
+  /** The time base corrects the samples in place, so it gets a copy. */
+  private LockedFrame lock(TimeBase.Hints hints) {
+    RawFrame copy =
+        new RawFrame(
+            frame.video().slice(0, frame.video().length()),
+            frame.origin(),
+            rateHz,
+            frame.starts(),
+            frame.found(),
+            frame.present(),
+            frame.doubtful());
+    return new TimeBase(found.raster(), rateHz, radio.isPresent(), hints)
+        .lock(copy, new Recycler());
   }
 
   private static TimeBase.Hints hints(TvMode mode, double whiteGain) {

@@ -163,4 +163,33 @@ class TvScannerTest {
         .hasSize(3)
         .allMatch(frame -> frame.warnings().isEmpty());
   }
+
+  @ParameterizedTest
+  @CsvSource({"pal, -2e6", "ntsc, 1e6", "pal-fwvga, -700e3", "secam, -1.3e6"})
+  void oneFrameIsNotLostToTheSameStandardOnAnotherCarrier(String name, double offsetHz) {
+    TvMode mode = (TvMode) Modes.named(name);
+    Block before = send(name, 0.0).first((int) Math.round(mode.seconds() * RATE));
+    List<Reception> got = frames(before, send(name, offsetHz));
+    assertThat(got).hasSize(1 + FRAMES).allMatch(Reception::complete);
+    assertThat(got.get(0).picture().psnrDb(Tv.scene(mode))).isGreaterThan(30);
+    assertFrames(got.subList(1, 1 + FRAMES), name, mode.seconds());
+  }
+
+  @Test
+  void aChangeOfStationAfterManyBrokenFramesLosesNone() {
+    int count = 14;
+    Block broken =
+        new Encoder("pal")
+            .rate(RATE)
+            .television(new TvSettings().frames(count))
+            .encode(Tv.scene(TvModes.PAL))
+            .readAll();
+    for (int frame = 1; frame < count; frame++) {
+      int at = (int) ((frame + 0.2) * TvModes.PAL.seconds() * RATE);
+      Arrays.fill(broken.re(), at, at + 6000, 0);
+    }
+    List<Reception> got = frames(broken, send("secam", null));
+    assertThat(got).hasSize(count + FRAMES);
+    assertFrames(got.subList(count, count + FRAMES), "secam", broken.length() / RATE);
+  }
 }

@@ -3,6 +3,8 @@ package org.triscan.tv.front;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
 import org.triscan.dsp.Fir;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Slope;
@@ -105,17 +107,77 @@ public record FlatParts(float[] video, float[] smooth, double rateHz, List<int[]
   }
 
   /**
-   * The square of the mean rise through the first microseconds of a stretch, which noise does not
-   * add to.
+   * Only the long stretches among the vertical pulses, where no burst or picture is near enough to
+   * echo.
    */
-  public double slope() {
+  FlatParts vertical() {
+    return new FlatParts(
+        video,
+        smooth,
+        rateHz,
+        spans.stream().filter(span -> span[1] - span[0] > 8e-6 * rateHz).toList());
+  }
 
-    int part = (int) (0.7e-6 * rateHz);
-    return Stats.square(
-        Stats.median(
-            spans.stream().filter(span -> span[1] - span[0] > 3 * part).toList(),
-            span ->
-                Floats.mean(smooth, span[0], span[0] + part)
-                    - Floats.mean(smooth, span[0] + 2 * part, span[0] + 3 * part)));
+  /** The power by which the stretches depart from level, apart from noise. */
+  public double distortion() {
+    return repeating() + vertical().ringing();
+  }
+
+  /**
+   * Ghosts and tilt are alike from pulse to pulse: the covariance of each stretch with the next of
+   * its kind.
+   */
+  private double repeating() {
+    float[] level = gather(smooth, 0);
+    return beyondChance(Math.abs(Floats.dot(level, following(level))), level);
+  }
+
+  /**
+   * In place of each gathered stretch, the next but one: much the same signal, with other noise.
+   */
+  float[] following(float[] gathered) {
+    float[] out = new float[gathered.length];
+    for (int k = 0, at = 0; k + 2 < spans.size(); at += length(k++)) {
+      System.arraycopy(
+          gathered, at + length(k) + length(k + 1), out, at, Math.min(length(k), length(k + 2)));
+    }
+    return out;
+  }
+
+  /** Gathered stretches back in their places, with silence between. */
+  float[] scatter(float[] gathered) {
+    float[] out = new float[video.length];
+    for (int k = 0, at = 0; k < spans.size(); at += length(k++)) {
+      System.arraycopy(gathered, at, out, spans.get(k)[0], length(k));
+    }
+    return out;
+  }
+
+  /**
+   * A tone is alike within a stretch: the autocorrelation's amplitude at lags that noise does not
+   * reach.
+   */
+  private double ringing() {
+    float[] level = gather(video, 0);
+    int first = (int) (1.5e-6 * rateHz);
+    double square =
+        Stats.mean(
+            IntStream.range(first, 2 * first)
+                .mapToDouble(
+                    lag ->
+                        Stats.square(
+                            Floats.dot(level, Block.real(level).slice(lag, level.length).re())))
+                .toArray());
+    return beyondChance(Math.sqrt(2 * square), level);
+  }
+
+  /** A sum of products as a power, less three standard errors of noise that is 3 MHz wide. */
+  private double beyondChance(double sum, float[] level) {
+    double chance = 3 * Floats.dot(level, level) / Math.sqrt(1 + 6e6 * level.length / rateHz);
+    return Math.max(0, sum - chance) / Math.max(1, level.length);
+  }
+
+  private int length(int span) {
+    return spans.get(span)[1] - spans.get(span)[0];
   }
 }

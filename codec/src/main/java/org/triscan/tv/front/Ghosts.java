@@ -16,9 +16,10 @@ import org.triscan.signal.Text;
 
 /**
  * Finds echoes by what they leave in the parts of a frame that were sent level, and cancels them.
+ * It is matching pursuit: each new echo is the delay that explains most of what is left, and then
+ * all are fitted again by coordinate descent.
  */
 public final class Ghosts {
-  private static final int MOST = 2;
 
   /** Nearer than this, an echo cannot be told from a filter's ringing. */
   private static final double NEAREST_MICROSECONDS = 0.8;
@@ -26,10 +27,13 @@ public final class Ghosts {
   private static final double EARLIEST_MICROSECONDS = -3;
 
   /** A weaker one is hard to see, and easy to imagine. */
-  private static final double WEAKEST = 0.04;
+  private static final double WEAKEST = 0.025;
 
-  /** The share of the level parts' variance that an echo must explain. */
-  private static final double EXPLAINED = 0.1;
+  /** Noise alone lets an echo explain less than this share of the level parts' variance. */
+  private static final double EXPLAINED = 0.02;
+
+  /** While the gains add up to less than 1, the inverse filter is stable. */
+  private static final double MOST_GAIN = 0.95;
 
   /** The delay is in samples. */
   private record Echo(double delay, double gain, double explained) {
@@ -44,36 +48,60 @@ public final class Ghosts {
 
   private Ghosts() {}
 
-  public static FrontEnd find(FlatParts parts) {
-    float[] smooth = parts.smooth();
+  /** Cancellers of one echo, of two, and so on, for as long as another shows. */
+  public static List<FrontEnd> proposals(FlatParts parts) {
+    List<FrontEnd> proposals = new ArrayList<>();
     List<Echo> echoes = new ArrayList<>();
-    float[] direct = smooth;
-    for (int found = 0; found < MOST && parts.spans().size() > 50; found++) {
-      Echo next = strongest(parts, direct);
-      if (Math.abs(next.gain()) < WEAKEST
-          || Math.abs(next.gain()) > 0.8
-          || next.explained() < EXPLAINED) {
+    float[] direct = parts.smooth();
+    for (Echo next = strongest(parts, direct);
+        Math.abs(next.gain()) > WEAKEST && next.explained() > EXPLAINED;
+        next = strongest(parts, direct)) {
+      echoes.add(next);
+      // What echoes is the direct signal, which is known only once the echoes are gone.
+      for (int round = 0; round < 3; round++) {
+        refit(parts, without(parts, echoes), echoes);
+      }
+      echoes.removeIf(echo -> Math.abs(echo.gain()) < WEAKEST / 2);
+      float[] after = without(parts, echoes);
+      if (echoes.stream().mapToDouble(echo -> Math.abs(echo.gain())).sum() > MOST_GAIN
+          || !(left(parts, after) < (1 - EXPLAINED) * left(parts, direct))) {
         break;
       }
-      echoes.add(next);
-      // What echoes is the direct signal, which is known only once the echo is gone.
-      for (int round = 0; round < 3; round++) {
-        direct = cancel(SampleSource.of(parts.rateHz(), Block.real(smooth)), echoes).readAll().re();
-        for (int k = 0; k < echoes.size(); k++) {
-          float[] target = parts.gather(direct, 0);
-          Floats.addScaled(
-              target,
-              parts.gather(direct, echoes.get(k).delay()),
-              (float) echoes.get(k).gain(),
-              target.length);
-          echoes.set(k, refined(parts, target, direct, echoes.get(k).delay()));
-        }
-      }
+      direct = after;
+      proposals.add(canceller(parts, List.copyOf(echoes)));
     }
-    if (echoes.isEmpty()
-        || echoes.stream().mapToDouble(echo -> Math.abs(echo.gain())).sum() > 0.9) {
-      return FrontEnd.NONE;
+    return proposals;
+  }
+
+  private static double left(FlatParts parts, float[] video) {
+    return Block.real(parts.gather(video, 0)).meanPower();
+  }
+
+  private static float[] without(FlatParts parts, List<Echo> echoes) {
+    return cancel(SampleSource.of(parts.rateHz(), Block.real(parts.smooth())), echoes)
+        .readAll()
+        .re();
+  }
+
+  private static void refit(FlatParts parts, float[] direct, List<Echo> echoes) {
+    float[] rest = parts.gather(direct, 0);
+    for (int step = 0; step < 2 * echoes.size(); step++) {
+      int k = step % echoes.size();
+      Floats.addScaled(
+          rest,
+          parts.gather(direct, echoes.get(k).delay()),
+          (float) echoes.get(k).gain(),
+          rest.length);
+      echoes.set(k, refined(parts, rest, direct, echoes.get(k).delay()));
+      Floats.addScaled(
+          rest,
+          parts.gather(direct, echoes.get(k).delay()),
+          (float) -echoes.get(k).gain(),
+          rest.length);
     }
+  }
+
+  private static FrontEnd canceller(FlatParts parts, List<Echo> echoes) {
     return new FrontEnd(
         echoes.stream()
             .map(
@@ -121,7 +149,14 @@ public final class Ghosts {
                 : best;
       }
     }
-    return best;
+    // Noise in the delayed video makes a least-squares gain too small. The following lines serve as
+    // an instrumental variable.
+    float[] earlier = parts.gather(video, best.delay());
+    float[] instrument = parts.following(earlier);
+    return new Echo(
+        best.delay(),
+        Floats.dot(target, instrument) / (Floats.dot(earlier, instrument) + 1e-30),
+        best.explained());
   }
 
   private static Echo fit(FlatParts parts, float[] target, float[] video, double delay) {

@@ -149,4 +149,9 @@ public record Vision(
         .max(Comparator.comparingDouble(strength))
         .filter(system -> strength.applyAsDouble(system) > 0.012);
   }
+
+  /** Whether noise or a narrow capture may hide which sideband is the full one. */
+  public boolean hidesSideband() {
+    return symmetric() || spectrum.rateHz() < 8e6;
+  }
 }

@@ -196,19 +196,17 @@ public final class RasterFinder {
             / depth;
     // Under the wrong polarity the true syncs stand out as picture, and the picture as far below
     // the supposed blanking, where it also passes for broad pulses.
+    // What follows the first frame may be another station.
+    List<SyncTracker.Line> frame = tracked.subList(0, Math.min(tracked.size(), actual.lines()));
     double belowBlanking =
         IntStream.range(1, SyncTracker.SLOTS)
-                .mapToLong(
-                    slot -> tracked.stream().filter(line -> line.depths()[slot] > 0.5).count())
+                .mapToLong(slot -> frame.stream().filter(line -> line.depths()[slot] > 0.5).count())
                 .max()
                 .orElse(0)
-            / (double) tracked.size();
+            / (double) frame.size();
     double quality =
         found
-            + new VerticalSync(actual)
-                    .best(tracked.subList(0, Math.min(tracked.size(), actual.lines())))
-                    .match()
-                * Math.max(0, 1 - 2 * belowBlanking)
+            + new VerticalSync(actual).best(frame).match() * Math.max(0, 1 - 2 * belowBlanking)
             - Math.min(0.5, porchesApart / 2)
             - 2 * belowBlanking;
     return quality > 0.3
