@@ -1,5 +1,7 @@
 package org.triscan.tv;
 
+import org.triscan.dsp.Internal;
+
 /** The ways to part luma from chroma. The line and diagonal combs are for PAL and NTSC. */
 public enum Separator {
   /** The frame comb where nothing moves, and {@link #SPATIAL} where something does. */
@@ -19,20 +21,24 @@ public enum Separator {
   DIAGONAL_FRAME,
   DIAGONAL_FRAME_5;
 
-  boolean usesOtherFrames() {
+  @Internal
+  public boolean usesOtherFrames() {
     return this == ADAPTIVE || this == FRAME;
   }
 
-  boolean staysInField() {
+  @Internal
+  public boolean staysInField() {
     return this == ONE_LINE || this == THREE_LINE || this == DIAGONAL || this == DIAGONAL_5;
   }
 
-  boolean isDiagonal() {
+  @Internal
+  public boolean isDiagonal() {
     return compareTo(DIAGONAL) >= 0;
   }
 
   /** Whether a mode has this separator. */
-  boolean suits(TvMode mode) {
+  @Internal
+  public boolean suits(TvMode mode) {
     return isDiagonal()
         ? mode.has(TvMode.Feature.DIAGONAL_COMB)
         : !staysInField() || mode.color().hasLineComb();

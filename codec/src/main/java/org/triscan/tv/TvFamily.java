@@ -10,6 +10,7 @@ import org.triscan.signal.Scanner;
 import org.triscan.system.ModeFamily;
 import org.triscan.system.Sending;
 import org.triscan.system.Settings;
+import org.triscan.tv.receive.TvScanner;
 import org.triscan.tv.send.Playout;
 import org.triscan.tv.send.TvSettings;
 

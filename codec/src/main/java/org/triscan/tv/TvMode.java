@@ -78,7 +78,7 @@ public record TvMode(
     return new TvMode(name, description, raster, color, other, sequenceFrames, features);
   }
 
-  TvMode with(Raster other) {
+  public TvMode with(Raster other) {
     return new TvMode(name, description, other, color, rf, sequenceFrames, features);
   }
 

@@ -19,6 +19,7 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Workers;
 import org.triscan.signal.Reception;
 import org.triscan.tv.color.PmDetector;
+import org.triscan.tv.send.TvTransmitter;
 
 class RecyclingTest {
   /** Noise makes each frame its own, so one that is overwritten too soon shows. */

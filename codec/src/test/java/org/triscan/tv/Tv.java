@@ -12,6 +12,8 @@ import org.triscan.picture.Rows;
 import org.triscan.picture.TestPattern;
 import org.triscan.signal.Reception;
 import org.triscan.tv.rf.Extra;
+import org.triscan.tv.send.Programme;
+import org.triscan.tv.send.TvTransmitter;
 
 /** Short television signals for tests. */
 public final class Tv {
@@ -28,15 +30,15 @@ public final class Tv {
         .readAll();
   }
 
-  static Picture bars(TvMode mode) {
+  public static Picture bars(TvMode mode) {
     return TestPattern.BARS.draw(mode.width(), mode.height());
   }
 
-  static Picture scene(TvMode mode) {
+  public static Picture scene(TvMode mode) {
     return Signals.scene(mode.width(), mode.height());
   }
 
-  static List<Reception> receive(double rateHz, Block signal) {
+  public static List<Reception> receive(double rateHz, Block signal) {
     return new Decoder().decode(SampleSource.of(rateHz, signal)).toList();
   }
 }

@@ -35,6 +35,8 @@ import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Reception;
 import org.triscan.tv.color.PmDetector;
+import org.triscan.tv.send.Programme;
+import org.triscan.tv.send.TvTransmitter;
 
 class TvReceiverTest {
   private static final TvMode PAL = TvModes.PAL_FWVGA;

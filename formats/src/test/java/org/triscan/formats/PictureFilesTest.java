@@ -39,10 +39,10 @@ import org.triscan.modem.Packet;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
 import org.triscan.picture.TestPattern;
-import org.triscan.tv.Programme;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvModes;
-import org.triscan.tv.TvTransmitter;
+import org.triscan.tv.send.Programme;
+import org.triscan.tv.send.TvTransmitter;
 
 class PictureFilesTest {
   private static Picture read(byte[] bytes) {

@@ -28,7 +28,7 @@ import org.triscan.formats.audio.OpusTrack;
 import org.triscan.formats.text.Captions;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
-import org.triscan.tv.TvScanner;
+import org.triscan.tv.receive.TvScanner;
 import org.triscan.tv.sound.DataCollector;
 import org.triscan.tv.sound.Timed;
 import picocli.CommandLine.Option;

@@ -1,0 +1,339 @@
+package org.triscan.tv.receive;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.triscan.picture.FineDetail;
+import org.triscan.picture.Fit;
+import org.triscan.picture.Picture;
+import org.triscan.receive.Choice;
+import org.triscan.signal.Details;
+import org.triscan.signal.Header;
+import org.triscan.signal.Measurements;
+import org.triscan.signal.Receiving;
+import org.triscan.signal.Reception;
+import org.triscan.signal.Verdict;
+import org.triscan.signal.Warning;
+import org.triscan.tv.TvMode;
+import org.triscan.tv.TvOptions;
+import org.triscan.tv.raster.Raster;
+import org.triscan.tv.receive.acquire.Capture;
+import org.triscan.tv.receive.acquire.Station;
+import org.triscan.tv.sound.DataCollector;
+import org.triscan.tv.sound.SoundReceiver;
+import org.triscan.tv.sound.Timed;
+
+/** One unbroken television signal, as stills or as video, with its sound and data. */
+final class Broadcast {
+  /** How many frames are looked at to tell whether each field is its own instant. */
+  private static final int MOTION_FRAMES = 6;
+
+  /** Lost samples spoil the frame that they are in, and the rest of it comes as another. */
+  private static final int MOST_PASSED_OVER = 3;
+
+  private final FramePipeline frames;
+  private final TvMode mode;
+  private final TvOptions options;
+  private final Receiving receiving;
+  private final TvMeter meter;
+  private final Deque<FrameDecoder.Decoded> ahead = new ArrayDeque<>();
+  private final Deque<Reception> ready = new ArrayDeque<>();
+  private final DataCollector data = new DataCollector();
+  private Optional<SoundReceiver> sound = Optional.empty();
+  private final Station station;
+  private final Choice<?> choice;
+  private Optional<StillAverage> still = Optional.empty();
+  private int passedOver;
+  private boolean hasData;
+
+  /** The frames that the still in hand will be measured by. */
+  private List<Frame> measured = List.of();
+
+  private final Instants instants;
+  private boolean warnedOfFields;
+  private boolean ended;
+  private int looked;
+  private int given;
+  private long taken;
+  private final Set<Timed.Kind> streams = EnumSet.noneOf(Timed.Kind.class);
+  private double endSeconds;
+
+  Broadcast(
+      Capture capture,
+      double startSeconds,
+      Station station,
+      Choice<?> choice,
+      TvOptions options,
+      Receiving receiving) {
+    this.choice = choice;
+    endSeconds = startSeconds;
+    this.options = options;
+    this.receiving = receiving;
+    frames = new FramePipeline(capture, startSeconds, station, options, receiving);
+    mode = frames.mode();
+    this.station = station;
+    meter = frames.meter();
+    // The sound system and the header are judged on whole frames, so a few are read before any is
+    // given.
+    for (boolean more = true; more && ahead.size() < (options.everyFrame() ? MOTION_FRAMES : 3); ) {
+      more = pull();
+    }
+    instants = new Instants(mode.raster(), frames.decoder(), options.motion(), List.copyOf(ahead));
+    ahead.stream()
+        .map(FrameDecoder.Decoded::frame)
+        .max(Comparator.comparingInt(frame -> frame.locked().validRows()))
+        .flatMap(frame -> frame.bands().sound())
+        .ifPresent(
+            band ->
+                sound =
+                    Optional.of(
+                        new SoundReceiver(
+                            band,
+                            mode.raster().lineHz(),
+                            frames.soundOnQ(),
+                            mode.rf().aural(),
+                            options.sound(),
+                            options.secondSound())));
+    frames.keep(sound.filter(SoundReceiver::active).isPresent(), hasData);
+  }
+
+  /** Reads one frame more, and gives a picture if one has ended. */
+  Optional<Reception> step() {
+    if (ready.isEmpty() && peek().isPresent()) {
+      if (options.everyFrame()) {
+        frame();
+      } else {
+        addToStill();
+      }
+    }
+    if (peek().isEmpty() && !ended) {
+      ended = true;
+      sound.ifPresent(SoundReceiver::finish);
+      options.data().filter(sink -> hasData).ifPresent(sink -> sink.accept(data));
+    }
+    return Optional.ofNullable(ready.poll());
+  }
+
+  boolean isOver() {
+    return ended && ready.isEmpty();
+  }
+
+  /** How far the capture is known to be this signal's. */
+  double acceptedTo() {
+    return frames.acceptedTo();
+  }
+
+  /** When the first picture began that has not been given. */
+  double pendingSeconds() {
+    return ready.isEmpty()
+        ? still.map(average -> Math.max(0, meter.seconds(average.first(), 0))).orElse(endSeconds)
+        : ready.element().measured().startSeconds();
+  }
+
+  private boolean pull() {
+
+    Optional<FrameDecoder.Decoded> next =
+        frames.next(
+            Stream.concat(measured.stream(), ahead.stream().map(FrameDecoder.Decoded::frame))
+                .toList());
+    next.flatMap(decoded -> decoded.frame().bands().packets())
+        .ifPresent(
+            packets -> {
+              hasData = true;
+              packets.forEach(data::add);
+            });
+    return next.map(ahead::add).orElse(false);
+  }
+
+  private Optional<FrameDecoder.Decoded> peek() {
+    return ahead.isEmpty() && (ended || !pull()) ? Optional.empty() : Optional.of(ahead.element());
+  }
+
+  private FrameDecoder.Decoded take() {
+    FrameDecoder.Decoded decoded = ahead.remove();
+    endSeconds = meter.seconds(decoded.frame(), mode.raster().lines());
+    sound.ifPresent(receiver -> decoded.frame().bands().sound().ifPresent(receiver::push));
+    for (byte[] packet : decoded.frame().bands().packets().orElse(List.of())) {
+      Timed.of(packet, taken * mode.seconds(), mode.raster().frameHz())
+          .ifPresent(
+              piece -> {
+                streams.add(piece.kind());
+                options.timed().accept(piece);
+              });
+    }
+    taken++;
+    return decoded;
+  }
+
+  private void addToStill() {
+    FrameDecoder.Decoded next = ahead.element();
+    StillAverage average = still.orElseGet(() -> new StillAverage(mode, next));
+    if (still.isEmpty()) {
+      passedOver = 0;
+    } else if (average.matches(next)) {
+      average.add(next);
+      passedOver = 0;
+    } else if (!next.frame().isWhole() && passedOver < MOST_PASSED_OVER) {
+      // A frame that lost samples differs from its neighbours, and is no new picture.
+      passedOver++;
+    } else if (!average.hasWhole() && next.frame().isWhole()) {
+      average = new StillAverage(mode, next);
+      passedOver = 0;
+    } else {
+      giveStill(average);
+      return;
+    }
+    still = Optional.of(average);
+    recycle(take().picture());
+    measured = List.of(average.first(), average.last());
+    if (peek().isEmpty()) {
+      giveStill(average);
+    }
+  }
+
+  private void giveStill(StillAverage average) {
+    still = Optional.empty();
+    Picture picture =
+        average.picture(
+            receiving.denoise() ? meter.noiseDensity(average.last()) : 0,
+            frames.chromaNoiseGain(),
+            receiving.workers());
+    Optional<Picture> large =
+        (given == 0 && average.complete() ? data.detail() : Optional.<byte[]>empty())
+            .flatMap(detail -> FineDetail.addedTo(picture, detail));
+    give(
+        large.orElseGet(() -> sized(picture)),
+        average.complete(),
+        meter.measure(average.first(), average.last()),
+        data.hasDetail() && large.isEmpty()
+            ? List.of(
+                new Warning(
+                    Warning.Code.DATA_DAMAGED,
+                    "the still's detail did not come whole, so this is the plain picture"))
+            : List.of());
+  }
+
+  private void recycle(Picture picture) {
+    picture.planes().forEach(receiving.recycler()::give);
+  }
+
+  private void frame() {
+    Raster raster = mode.raster();
+    int rows = ahead.element().frame().locked().validRows();
+    looked++;
+    // The scraps of a frame at either end of a capture are left out, with their sound, unless there
+    // is nothing else.
+    if (2 * rows < raster.height() && (given > 0 || ahead.size() > 1)) {
+      ahead.remove();
+      instants.skip();
+      return;
+    }
+    FrameDecoder.Decoded decoded = take();
+    if (rows < raster.height()) {
+      decoded
+          .picture()
+          .planes()
+          .forEach(plane -> StillAverage.fillMissing(plane, decoded.weights()));
+    }
+    Measurements whole = meter.measure(decoded.frame(), decoded.frame());
+    boolean late =
+        decoded.combed()
+            && !instants.byField()
+            && raster.fields() > 1
+            && options.motion() == TvOptions.Motion.AUTO
+            && !warnedOfFields;
+    warnedOfFields |= late;
+    for (Instants.Instant instant : instants.of(decoded)) {
+      Measurements part =
+          whole.between(
+              meter.seconds(decoded.frame(), instant.fromLine()),
+              meter.seconds(decoded.frame(), instant.toLine()));
+      give(
+          sized(instant.picture()),
+          rows >= raster.height() - 2,
+          part,
+          late
+              ? List.of(
+                  new Warning(
+                      Warning.Code.CHANGE,
+                      "from frame "
+                          + looked
+                          + " the fields seem to show different instants; motion 'fields' gives a picture for each"))
+              : List.of());
+    }
+  }
+
+  private Picture sized(Picture picture) {
+    Picture out = Fit.STRETCH.apply(picture, mode.width(), mode.height());
+    if (out.red() != picture.red()) {
+      recycle(picture);
+    }
+    return out;
+  }
+
+  private void give(Picture picture, boolean complete, Measurements measured, List<Warning> notes) {
+    List<Warning> warnings = new ArrayList<>(notes);
+    if (!complete) {
+      warnings.add(
+          new Warning(
+              Warning.Code.INCOMPLETE,
+              "only part of a frame was received, and the rest is filled in"));
+    }
+    if (given == 0 && station.confidence() == 0 && station.hasBursts()) {
+      warnings.add(
+          new Warning(
+              Warning.Code.COLOUR_LOST,
+              "the signal has colour that could not be locked to, so the picture is grey"));
+    }
+    if (given++ == 0 && hasData && data.fields().isEmpty()) {
+      warnings.add(
+          new Warning(
+              Warning.Code.DATA_DAMAGED,
+              "the data channel's fields are damaged or incomplete, and are left out"));
+    }
+    Header header = data.fields().orElse(Header.EMPTY).withSize(picture.width(), picture.height());
+    List<String> extras =
+        new ArrayList<>(
+            station.front().name().isEmpty() ? List.of() : List.of(station.front().name()));
+    mode.color().variation().ifPresent(extras::add);
+    sound
+        .map(SoundReceiver::description)
+        .filter(found -> !found.isEmpty())
+        .ifPresent(found -> extras.add("sound: " + found));
+    if (hasData) {
+      extras.add("data channel");
+    }
+    streams.forEach(kind -> extras.add(kind == Timed.Kind.SOUND ? "sound: Opus" : "captions"));
+    instants.description().filter(words -> options.everyFrame()).ifPresent(extras::add);
+    ready.add(
+        new Reception(
+                mode,
+                picture,
+                header,
+                complete,
+                List.of(),
+                measured,
+                List.of(),
+                extras,
+                Details.NONE
+                    .withConfidence(choice.confidence())
+                    .inVideo(
+                        new Details.Video(
+                            options.everyFrame() ? instants.perSecond() : mode.raster().frameHz(),
+                            instants.interlaced(),
+                            station.front().carrierHz().isPresent()))
+                    .with(
+                        !hasData
+                            ? Details.Parameters.NOT_SENT
+                            : data.fields().isPresent()
+                                ? Details.Parameters.READ
+                                : Details.Parameters.LOST))
+            .judged(new Verdict(Double.NaN, choice.repairs(), warnings)));
+  }
+}

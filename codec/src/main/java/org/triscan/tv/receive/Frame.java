@@ -1,0 +1,33 @@
+package org.triscan.tv.receive;
+
+import org.triscan.tv.color.ColorReceiver;
+import org.triscan.tv.color.Scan;
+import org.triscan.tv.sync.LockedFrame;
+
+/**
+ * A frame that is ready to be separated.
+ *
+ * @param coarse each row's luma below 0.4 MHz, in cells of {@link MotionDetector#CELL} samples
+ */
+record Frame(
+    LockedFrame locked, ColorReceiver.Bursts bursts, float[][] coarse, SideBands.Bands bands) {
+  float[][] rows() {
+    return locked.rows();
+  }
+
+  boolean isWhole() {
+    return !locked.broken() && locked.validRows() >= rows().length - 2;
+  }
+
+  boolean valid(int row) {
+    return locked.valid()[row];
+  }
+
+  Scan.Key key(int row) {
+    return bursts.keys()[row];
+  }
+
+  Scan scan() {
+    return new Scan(rows(), bursts.keys(), 1);
+  }
+}

@@ -1,0 +1,181 @@
+package org.triscan.tv.receive.path;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Convolver;
+import org.triscan.dsp.Fft;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Mixer;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Workers;
+import org.triscan.signal.Text;
+
+/**
+ * Finds echoes by what they leave in the parts of a frame that were sent level, and cancels them.
+ * It is matching pursuit: each new echo is the delay that explains most of what is left, and then
+ * all are fitted again by coordinate descent.
+ */
+public final class Ghosts {
+
+  /** Nearer than this, an echo cannot be told from a filter's ringing. */
+  private static final double NEAREST_MICROSECONDS = 0.8;
+
+  private static final double EARLIEST_MICROSECONDS = -3;
+
+  /** A weaker one is hard to see, and easy to imagine. */
+  private static final double WEAKEST = 0.025;
+
+  /** Noise alone lets an echo explain less than this share of the level parts' variance. */
+  private static final double EXPLAINED = 0.02;
+
+  /** While the gains add up to less than 1, the inverse filter is stable. */
+  private static final double MOST_GAIN = 0.95;
+
+  /** The delay is in samples. */
+  private record Echo(double delay, double gain, double explained) {
+    /**
+     * A step within a sync is a late echo of its first edge or an early one of its second, and
+     * early ones are rare.
+     */
+    double likeliness() {
+      return delay < 0 ? explained / 2 : explained;
+    }
+  }
+
+  private Ghosts() {}
+
+  /** Cancellers of one echo, of two, and so on, for as long as another shows. */
+  public static List<FrontEnd> proposals(FlatParts parts) {
+    List<FrontEnd> proposals = new ArrayList<>();
+    List<Echo> echoes = new ArrayList<>();
+    float[] direct = parts.smooth();
+    for (Echo next = strongest(parts, direct);
+        Math.abs(next.gain()) > WEAKEST && next.explained() > EXPLAINED;
+        next = strongest(parts, direct)) {
+      echoes.add(next);
+      // What echoes is the direct signal, which is known only once the echoes are gone.
+      for (int round = 0; round < 3; round++) {
+        refit(parts, without(parts, echoes), echoes);
+      }
+      echoes.removeIf(echo -> Math.abs(echo.gain()) < WEAKEST / 2);
+      float[] after = without(parts, echoes);
+      if (echoes.stream().mapToDouble(echo -> Math.abs(echo.gain())).sum() > MOST_GAIN
+          || !(left(parts, after) < (1 - EXPLAINED) * left(parts, direct))) {
+        break;
+      }
+      direct = after;
+      proposals.add(canceller(parts, List.copyOf(echoes)));
+    }
+    return proposals;
+  }
+
+  private static double left(FlatParts parts, float[] video) {
+    return Block.real(parts.gather(video, 0)).meanPower();
+  }
+
+  private static float[] without(FlatParts parts, List<Echo> echoes) {
+    return cancel(SampleSource.of(parts.rateHz(), Block.real(parts.smooth())), echoes)
+        .readAll()
+        .re();
+  }
+
+  private static void refit(FlatParts parts, float[] direct, List<Echo> echoes) {
+    float[] rest = parts.gather(direct, 0);
+    for (int step = 0; step < 2 * echoes.size(); step++) {
+      int k = step % echoes.size();
+      Floats.addScaled(
+          rest,
+          parts.gather(direct, echoes.get(k).delay()),
+          (float) echoes.get(k).gain(),
+          rest.length);
+      echoes.set(k, refined(parts, rest, direct, echoes.get(k).delay()));
+      Floats.addScaled(
+          rest,
+          parts.gather(direct, echoes.get(k).delay()),
+          (float) -echoes.get(k).gain(),
+          rest.length);
+    }
+  }
+
+  private static FrontEnd canceller(FlatParts parts, List<Echo> echoes) {
+    return new FrontEnd(
+        echoes.stream()
+            .map(
+                echo ->
+                    Text.number(echo.gain(), 2)
+                        + " at "
+                        + Text.number(1e6 * echo.delay() / parts.rateHz(), 2)
+                        + " µs")
+            .collect(Collectors.joining(", ", "ghost cancelled: ", "")),
+        video -> cancel(video, echoes));
+  }
+
+  private static Echo strongest(FlatParts parts, float[] video) {
+    double microsecond = parts.rateHz() / 1e6;
+    float[] target = parts.gather(video, 0);
+    Echo best = new Echo(0, 0, 0);
+    List<Echo> tried =
+        DoubleStream.iterate(
+                EARLIEST_MICROSECONDS, at -> at < FlatParts.REACH_MICROSECONDS - 1, at -> at + 0.2)
+            .mapToObj(at -> fit(parts, target, video, at * microsecond))
+            .toList();
+    for (int k = 1; k + 1 < tried.size(); k++) {
+      Echo echo = tried.get(k);
+      // Whatever is not level resembles itself a moment earlier, and more so the nearer.
+      boolean peak =
+          echo.explained() >= Math.max(tried.get(k - 1).explained(), tried.get(k + 1).explained());
+      if (peak
+          && Math.abs(echo.delay()) > NEAREST_MICROSECONDS * microsecond
+          && echo.likeliness() > best.likeliness()) {
+        best = echo;
+      }
+    }
+    return best.explained() < EXPLAINED / 2 ? best : refined(parts, target, video, best.delay());
+  }
+
+  private static Echo refined(FlatParts parts, float[] target, float[] video, double delay) {
+    Echo best = fit(parts, target, video, delay);
+    for (double step = 0.1e-6 * parts.rateHz(); step > 1e-9 * parts.rateHz(); step /= 2) {
+      for (double tried : new double[] {best.delay() - step, best.delay() + step}) {
+        Echo other = fit(parts, target, video, tried);
+        best =
+            other.explained() > best.explained()
+                    && Math.abs(tried) > NEAREST_MICROSECONDS / 1e6 * parts.rateHz()
+                ? other
+                : best;
+      }
+    }
+    // Noise in the delayed video makes a least-squares gain too small. The following lines serve as
+    // an instrumental variable.
+    float[] earlier = parts.gather(video, best.delay());
+    float[] instrument = parts.following(earlier);
+    return new Echo(
+        best.delay(),
+        Floats.dot(target, instrument) / (Floats.dot(earlier, instrument) + 1e-30),
+        best.explained());
+  }
+
+  private static Echo fit(FlatParts parts, float[] target, float[] video, double delay) {
+    float[] earlier = parts.gather(video, delay);
+    double gain = Floats.dot(target, earlier) / (Floats.dot(earlier, earlier) + 1e-30);
+    return new Echo(
+        delay, gain, gain * Floats.dot(target, earlier) / (Floats.dot(target, target) + 1e-30));
+  }
+
+  private static SampleSource cancel(SampleSource video, List<Echo> echoes) {
+    int margin = Fft.sizeFor(8e-6 * FlatParts.REACH_MICROSECONDS * video.format().rateHz());
+    Convolver convolver = new Convolver(8 * margin, margin, Workers.NONE);
+    Block inverse =
+        convolver.table(
+            cycles ->
+                Complex.ONE.over(
+                    echoes.stream()
+                        .map(echo -> Complex.unit(-cycles * echo.delay()).times(echo.gain()))
+                        .reduce(Complex.ONE, Complex::plus)));
+    return Mixer.realPart(convolver.stream(Mixer.asComplex(video), inverse));
+  }
+}
