@@ -63,22 +63,21 @@ class FastFaxPhotosTest {
         "parrots|--lose 15.5,100|30"
       })
   void picturesComeThrough(String name, String path, double leastDb) {
-    assertThat(
-            Outside.decodedDb(
-                path == null ? sent(name) : through(sent(name), path), photo(name), ""))
-        .isGreaterThan(leastDb);
+    Floor.holds(
+        Outside.decodedDb(path == null ? sent(name) : through(sent(name), path), photo(name), ""),
+        leastDb);
   }
 
   @Test
   void anotherImplementationAgrees() {
     Path theirs = Outside.shared("signals/fastfax-bikes.wav");
-    assertThat(Outside.decodedDb(theirs, photo("bikes"), "")).isGreaterThan(42.4);
+    Floor.holds(Outside.decodedDb(theirs, photo("bikes"), ""), 42.4);
     Function<Path, Block> analytic =
         file -> BandFilter.analytic(SampleSource.of(48_000, Outside.samples(file)), 500).readAll();
-    assertThat(
-            Outside.matchDb(
-                analytic.apply(theirs).slice(200_000, 1_500_000), analytic.apply(sent("bikes"))))
-        .isGreaterThan(30);
+    Floor.holds(
+        Outside.matchDb(
+            analytic.apply(theirs).slice(200_000, 1_500_000), analytic.apply(sent("bikes"))),
+        30);
   }
 
   @Test
@@ -114,11 +113,10 @@ class FastFaxPhotosTest {
         folder,
         "sox slow.wav voice.wav rate 8000 sinc 250-2900; sox \"$1\" -C 128 fast.mp3",
         sent("bikes"));
-    assertThat(
-            Outside.decodedDb(
-                through(folder.resolve("voice.wav"), "--offset 60"), photo("bikes"), ""))
-        .isGreaterThan(43);
-    assertThat(Outside.decodedDb(folder.resolve("fast.mp3"), photo("bikes"), "")).isGreaterThan(32);
+    Floor.holds(
+        Outside.decodedDb(through(folder.resolve("voice.wav"), "--offset 60"), photo("bikes"), ""),
+        43);
+    Floor.holds(Outside.decodedDb(folder.resolve("fast.mp3"), photo("bikes"), ""), 32);
   }
 
   @ParameterizedTest
@@ -134,14 +132,13 @@ class FastFaxPhotosTest {
   void thePathIsUndone(String options, String path, double leastDb) {
     Path signal = folder.resolve("variant.wav");
     Run.ok("encode -y", photo("parrots"), options == null ? "" : options, "-o", signal);
-    assertThat(Outside.decodedDb(through(signal, path), photo("parrots"), ""))
-        .isGreaterThan(leastDb);
+    Floor.holds(Outside.decodedDb(through(signal, path), photo("parrots"), ""), leastDb);
   }
 
   @Test
   void anotherSimulatorsTwoRaysAreFound() {
     Path signal = Outside.shared("cases/fastfax/two-rays.flac");
-    assertThat(Outside.decodedDb(signal, photo("parrots"), "")).isGreaterThan(32);
+    Floor.holds(Outside.decodedDb(signal, photo("parrots"), ""), 32);
     var rays = Run.ok("analyze --json", signal).json().at("/pictures/0/rays");
     assertThat(rays).hasSize(2);
     assertThat(rays.at("/1/delaySeconds").asDouble()).isCloseTo(0.001, within(2e-5));

@@ -61,9 +61,7 @@ class PapersTest {
     Path photo = photo(858, 528);
     Run.ok("encode -m secam-7mhz", photo, "-o", file("a.wav"));
     for (PmDetector detector : PmDetector.values()) {
-      assertThat(Outside.decodedDb(file("a.wav"), photo, "--detector " + Text.name(detector)))
-          .as(detector.name())
-          .isGreaterThan(35);
+      Floor.holds(Outside.decodedDb(file("a.wav"), photo, "--detector " + Text.name(detector)), 35);
     }
   }
 
@@ -87,7 +85,7 @@ class PapersTest {
                 .text()
                 .contains("linear deviation"))
         .isEqualTo(linear);
-    assertThat(Outside.psnrDb(file("got.bmp"), file("sent.png"))).isGreaterThan(29);
+    Floor.holds(Outside.psnrDb(file("got.bmp"), file("sent.png")), 29);
   }
 
   @ParameterizedTest
@@ -98,7 +96,7 @@ class PapersTest {
     Run.ok("encode -m secam-iv", option, photo, "-o", file("a.wav"));
     Run.ok("channel --differential-phase 30", file("a.wav"), "-o", file("b.wav"));
     for (String name : List.of("a.wav", "b.wav")) {
-      assertThat(Outside.decodedDb(file(name), photo, "")).isGreaterThan(32);
+      Floor.holds(Outside.decodedDb(file(name), photo, ""), 32);
     }
   }
 
@@ -177,8 +175,7 @@ class PapersTest {
     double upscaledDb =
         Fit.STRETCH.apply(Fit.STRETCH.apply(large, 854, 480), 1280, 720).psnrDb(large);
     assertThat(Outside.picture(file("got.bmp")).psnrDb(large)).isGreaterThan(upscaledDb + 4);
-    assertThat(Outside.picture(file("plain.bmp")).psnrDb(Fit.STRETCH.apply(large, 854, 480)))
-        .isGreaterThan(38);
+    Floor.holds(Outside.picture(file("plain.bmp")).psnrDb(Fit.STRETCH.apply(large, 854, 480)), 38);
   }
 
   @ParameterizedTest
@@ -253,7 +250,7 @@ class PapersTest {
             Stream.of("VSync", "HSync", "Pad", "FrntPrch", "ChromaID")
                 .map(key -> header.get(key).asText()))
         .containsExactly(lengths.split(" ", -1));
-    assertThat(Outside.psnrDb(file("got.ffx"), photo)).isGreaterThan(leastDb);
+    Floor.holds(Outside.psnrDb(file("got.ffx"), photo), leastDb);
   }
 
   @Test

@@ -47,13 +47,13 @@ class SstvCasesTest {
         .hasLineCount(1)
         .contains("\"complete\":true")
         .doesNotContain("demodulated");
-    assertThat(
-            got.psnrDb(
-                Fit.STRETCH.apply(
-                    Outside.picture(Outside.shared("photos/parrots-" + size + ".png")),
-                    got.width(),
-                    got.height())))
-        .isGreaterThan(leastDb);
+    Floor.holds(
+        got.psnrDb(
+            Fit.STRETCH.apply(
+                Outside.picture(Outside.shared("photos/parrots-" + size + ".png")),
+                got.width(),
+                got.height())),
+        leastDb);
   }
 
   @ParameterizedTest
@@ -65,12 +65,12 @@ class SstvCasesTest {
 
   @Test
   void smallTextSurvivesALoudspeaker() {
-    assertThat(
-            Outside.decodedDb(
-                Outside.shared("cases/sstv/speaker12.flac"),
-                Outside.shared("cases/sstv/speaker-source.png"),
-                ""))
-        .isGreaterThan(32.5);
+    Floor.holds(
+        Outside.decodedDb(
+            Outside.shared("cases/sstv/speaker12.flac"),
+            Outside.shared("cases/sstv/speaker-source.png"),
+            ""),
+        32.5);
   }
 
   @Test

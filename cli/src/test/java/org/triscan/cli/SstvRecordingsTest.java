@@ -70,8 +70,9 @@ class SstvRecordingsTest {
     Path photo =
         Outside.shared(
             mode.equals("pd120") ? "photos/parrots-640x496.png" : "photos/parrots-320x256.png");
-    assertThat(Outside.decodedDb(path == null ? signal : folder.resolve("received.wav"), photo, ""))
-        .isGreaterThan(leastDb);
+    Floor.holds(
+        Outside.decodedDb(path == null ? signal : folder.resolve("received.wav"), photo, ""),
+        leastDb);
   }
 
   /** Seen small, so that noise does not count, each picture must be the other decoder's. */
@@ -100,11 +101,11 @@ class SstvRecordingsTest {
             "recordings/peer/"
                 + name.replaceFirst("\\.\\w+$", ".jpg")
                     .replace("mr73-panel-extended-vis", "robot72-panel"));
-    assertThat(
-            Fit.STRETCH
-                .apply(Outside.picture(folder.resolve("got.png")), 32, 24)
-                .psnrDb(Fit.STRETCH.apply(Outside.picture(peer), 32, 24)))
-        .isGreaterThan(leastDb);
+    Floor.holds(
+        Fit.STRETCH
+            .apply(Outside.picture(folder.resolve("got.png")), 32, 24)
+            .psnrDb(Fit.STRETCH.apply(Outside.picture(peer), 32, 24)),
+        leastDb);
   }
 
   @Test

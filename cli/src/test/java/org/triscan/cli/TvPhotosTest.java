@@ -68,13 +68,12 @@ class TvPhotosTest {
       })
   void stillsComeBack(String mode, String options, double parrotsDb, double bikesDb)
       throws IOException {
-    assertThat(
-            Outside.decodedDb(
-                sent(photo("parrots", mode), mode, options), photo("parrots", mode), ""))
-        .isGreaterThan(parrotsDb);
-    assertThat(
-            Outside.decodedDb(sent(photo("bikes", mode), mode, options), photo("bikes", mode), ""))
-        .isGreaterThan(bikesDb);
+    Floor.holds(
+        Outside.decodedDb(sent(photo("parrots", mode), mode, options), photo("parrots", mode), ""),
+        parrotsDb);
+    Floor.holds(
+        Outside.decodedDb(sent(photo("bikes", mode), mode, options), photo("bikes", mode), ""),
+        bikesDb);
   }
 
   @ParameterizedTest
@@ -85,8 +84,7 @@ class TvPhotosTest {
         sent(photo("parrots", mode), mode, "-r 16M"),
         "-o",
         folder.resolve("fast.wav"));
-    assertThat(Outside.decodedDb(folder.resolve("fast.wav"), photo("parrots", mode), ""))
-        .isGreaterThan(leastDb);
+    Floor.holds(Outside.decodedDb(folder.resolve("fast.wav"), photo("parrots", mode), ""), leastDb);
   }
 
   @ParameterizedTest
@@ -98,7 +96,7 @@ class TvPhotosTest {
   void anotherImplementationAgrees(String name, String mode, String signal, double leastDb)
       throws IOException {
     Path theirs = Outside.shared("signals/" + name + ".wav");
-    assertThat(Outside.decodedDb(theirs, photo("bikes", mode), "")).isGreaterThan(leastDb);
+    Floor.holds(Outside.decodedDb(theirs, photo("bikes", mode), ""), leastDb);
     Block reference = Outside.samples(theirs);
     double psnrDb =
         Run.in(
@@ -110,8 +108,7 @@ class TvPhotosTest {
             .json()
             .at("/against/psnrDb")
             .asDouble();
-    assertThat(psnrDb + Stats.db(reference.meanPower()) - (reference.complex() ? 3 : 0))
-        .isGreaterThan(30);
+    Floor.holds(psnrDb + Stats.db(reference.meanPower()) - (reference.complex() ? 3 : 0), 30);
   }
 
   @Test
