@@ -40,6 +40,9 @@ public final class Sweep implements Callable<Integer> {
   @Option(names = "--seed")
   long seed = 1;
 
+  @Option(names = "--progress", description = "Tell of each case as it ends.")
+  boolean progress;
+
   @Option(names = "--first", description = "The number of the first case.")
   int first;
 
@@ -98,6 +101,10 @@ public final class Sweep implements Callable<Integer> {
       Path folder =
           Files.createDirectories(work.resolve(Text.name(suite) + "-" + seed + "-" + number));
       Trial trial = suite.attempt(new Draw(seed, number), pictures, folder);
+      if (progress) {
+        System.err.println(
+            folder.getFileName() + " " + trial.mode() + " " + trial.outcome() + " " + trial.said());
+      }
       if (suite.name().startsWith("LAWS") && trial.outcome() == Trial.Outcome.WRONG) {
         return new Trial(
             trial.mode(),
