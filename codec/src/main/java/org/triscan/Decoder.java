@@ -15,6 +15,7 @@ import org.triscan.dsp.Workers;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.picture.Picture;
 import org.triscan.radio.Radio;
+import org.triscan.signal.Forced;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
@@ -61,6 +62,14 @@ public final class Decoder {
    */
   public Decoder log(Consumer<String> listener) {
     log = listener;
+    return this;
+  }
+
+  /**
+   * With a slow-scan {@link #mode}, reads one picture from the signal's start, whatever is there.
+   */
+  public Decoder force(Forced placement) {
+    settings.put(Forced.class, placement);
     return this;
   }
 

@@ -68,8 +68,20 @@ public final class BlindEqualizer {
     this.workers = workers;
   }
 
-  /** Whether a path shows in the envelope. It looks at only a few seconds. */
+  /**
+   * The envelope's variance in two bands of equal width: at the slow rates of a picture's changes,
+   * and at rates that only noise reaches.
+   */
+  public record Ripple(double slow, double fast) {}
+
+  /** Whether a path shows in the envelope. */
   public static boolean isDistorted(AudioSegment audio) {
+    Ripple ripple = rippleRates(audio);
+    return ripple.slow() > Math.max(VISIBLE_RIPPLE, SLOW_OVER_FAST * ripple.fast());
+  }
+
+  /** It looks at only a few seconds. */
+  public static Ripple rippleRates(AudioSegment audio) {
     int size = 256;
     int length = Math.min(audio.samples().length(), 16 * size);
     int looks = 12;
@@ -89,7 +101,7 @@ public final class BlindEqualizer {
       slow[look] = 2 * ripple.powerBetween(20, 220);
       fast[look] = 2 * ripple.powerBetween(450, 650);
     }
-    return Stats.median(slow) > Math.max(VISIBLE_RIPPLE, SLOW_OVER_FAST * Stats.median(fast));
+    return new Ripple(Stats.median(slow), Stats.median(fast));
   }
 
   /** Through one long filter; nothing, if the audio is best left as it is. */

@@ -7,4 +7,9 @@ package org.triscan.signal;
  * @param isPicture whether it was surely a picture, which the user should hear of even if others
  *     came out
  */
-public record Sign(String what, boolean isPicture) {}
+public record Sign(String what, boolean isPicture) {
+  public static Sign ofOtherMode(Mode there, Mode wanted) {
+    return new Sign(
+        "a picture in " + there.name() + ", and only " + wanted.name() + " was asked for", true);
+  }
+}

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.triscan.dsp.SharedTape;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Picture;
@@ -11,8 +12,10 @@ import org.triscan.radio.Demodulation;
 import org.triscan.radio.Radio;
 import org.triscan.signal.Emission;
 import org.triscan.signal.Field;
+import org.triscan.signal.Forced;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Scanner;
+import org.triscan.sstv.receive.ForcedScanner;
 import org.triscan.sstv.receive.SstvScanner;
 import org.triscan.sstv.receive.StationScanner;
 import org.triscan.sstv.send.SstvExtras;
@@ -38,6 +41,22 @@ public final class SstvFamily implements ModeFamily<SstvMode> {
       Radio radio, Optional<SstvMode> only, Settings settings, Receiving receiving) {
     if (!Radio.suitsSlowScan(radio.wideband().format(), only.isPresent())) {
       return List.of();
+    }
+    Optional<Forced> forced = settings.get(Forced.class).filter(unused -> only.isPresent());
+    if (forced.isPresent()) {
+      List<Demodulation> ways =
+          Stream.of(Demodulation.values())
+              .filter(
+                  way -> way == Demodulation.AUDIO ? radio.mayBeAudio() : radio.band().isPresent())
+              .toList();
+      return List.of(
+          new ForcedScanner(
+              radio.narrowband(),
+              ways,
+              only.orElseThrow(),
+              forced.get(),
+              settings.get(Range.class),
+              receiving));
     }
     BiFunction<SharedTape, Demodulation, SstvScanner> scanner =
         (tape, way) ->

@@ -122,7 +122,7 @@ record PictureReceiver(
   Optional<Picture> preview(double toSeconds) {
     return follow(toSeconds)
         .fit()
-        .map(fit -> fit.picture().picture(false, range, receiving.workers()));
+        .map(fit -> fit.picture().read(false, range, receiving.workers()).picture());
   }
 
   /**
@@ -145,7 +145,8 @@ record PictureReceiver(
                     : againstLookalikes(choice, selector))
         .map(
             choice ->
-                new SstvReport(choice, opening.confidence(), channel).reception(range, receiving));
+                new SstvReport(choice, opening.confidence(), channel, false)
+                    .reception(range, receiving));
   }
 
   private Optional<Choice<SstvFit>> againstLookalikes(Choice<SstvFit> picture, Selector selector) {

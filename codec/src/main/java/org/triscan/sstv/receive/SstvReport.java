@@ -3,20 +3,17 @@ package org.triscan.sstv.receive;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.triscan.dsp.Stats;
-import org.triscan.picture.Picture;
 import org.triscan.radio.AudioChannel;
-import org.triscan.radio.AudioSegment;
-import org.triscan.radio.BlindEqualizer;
 import org.triscan.radio.View;
 import org.triscan.receive.Choice;
+import org.triscan.receive.Damage;
+import org.triscan.receive.Verdicts;
 import org.triscan.signal.Details;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
-import org.triscan.signal.Verdict;
 import org.triscan.signal.Warning;
 import org.triscan.sstv.FskId;
 import org.triscan.sstv.Range;
@@ -25,23 +22,21 @@ import org.triscan.sstv.receive.acquire.VisFinder;
 import org.triscan.sstv.receive.path.SstvFit;
 import org.triscan.sstv.receive.read.SstvPicture;
 import org.triscan.sstv.receive.track.Extent;
-import org.triscan.sstv.receive.track.LineShape;
-import org.triscan.sstv.receive.track.SyncPath;
 
 /**
  * Makes a reception of the chosen fit: its picture, its call sign, its measurements and its
  * verdict.
  *
- * @param modeConfidence how sure the choice of its mode was
+ * <p>* @param modeConfidence how sure the choice of its mode was
+ *
+ * @param forced whether the user named the mode and its place
  */
-record SstvReport(Choice<SstvFit> choice, double modeConfidence, AudioChannel channel) {
-  /**
-   * Where echoes leave the sync tone less than this share of its syncs, or the envelope more than
-   * that variance, a picture is under about 20 dB.
-   */
-  private static final double SMEARED = 0.65;
-
-  private static final double SMEARED_RIPPLE = 0.08;
+record SstvReport(
+    Choice<SstvFit> choice, double modeConfidence, AudioChannel channel, boolean forced) {
+  private static final Warning ECHOES =
+      new Warning(
+          Warning.Code.ECHOES,
+          "echoes or a filter that could not be undone smear the picture; record through a cable, or nearer the loudspeaker");
 
   Reception reception(Optional<Range> range, Receiving receiving) {
     SstvFit fit = choice.model();
@@ -50,7 +45,7 @@ record SstvReport(Choice<SstvFit> choice, double modeConfidence, AudioChannel ch
     View view = fit.proposal().view();
     Extent extent = fit.track().extent();
     boolean complete = extent.lines()[0] <= 1 && extent.count() >= mode.lines() - 2;
-    Picture picture = lines.picture(receiving.denoise(), range, receiving.workers());
+    SstvPicture.Read read = lines.read(receiving.denoise(), range, receiving.workers());
     Measurements measured =
         lines.measure(
             fit.proposal()
@@ -60,32 +55,27 @@ record SstvReport(Choice<SstvFit> choice, double modeConfidence, AudioChannel ch
             view,
             fit.track().driftHz());
     List<Warning> warnings = new ArrayList<>();
-    modeWarning(fit).ifPresent(warnings::add);
+    modeWarning(fit).filter(unused -> !forced).ifPresent(warnings::add);
     if (!complete) {
-      warnings.add(
-          new Warning(
-              Warning.Code.INCOMPLETE,
-              "the picture is cut short: "
-                  + extent.count() * mode.rowsPerLine()
-                  + " of "
-                  + mode.height()
-                  + " rows came"));
+      warnings.add(Verdicts.incomplete((long) extent.count() * mode.rowsPerLine(), mode.height()));
     }
-    if (isSmeared(fit)) {
-      warnings.add(
-          new Warning(Warning.Code.ECHOES, "echoes that could not be undone smear the picture"));
-    }
-    return new Reception(
+    Reception got =
+        new Reception(
             mode,
-            picture,
+            read.picture(),
             Header.EMPTY.withSize(mode.width(), mode.height()).with(Field.CALL_SIGN, callSign(fit)),
             complete,
             lines.dropouts(view),
             measured,
             List.of(),
             view.mirrored() ? List.of("from the other sideband") : List.of(),
-            Details.NONE.withConfidence(Math.min(modeConfidence, choice.confidence())))
-        .judged(new Verdict(0, choice.repairs(), warnings));
+            Details.NONE.withConfidence(Math.min(modeConfidence, choice.confidence())));
+    return Verdicts.judge(
+        got,
+        new Damage(read.rowNoise(), read.denoised(), 0.15, 0),
+        choice.repairs(),
+        warnings,
+        ECHOES);
   }
 
   private String callSign(SstvFit fit) {
@@ -124,14 +114,5 @@ record SstvReport(Choice<SstvFit> choice, double modeConfidence, AudioChannel ch
             new Warning(
                 Warning.Code.MODE_FROM_SYNCS,
                 why + ", so " + fit.mode().name() + " is told from the syncs"));
-  }
-
-  private static boolean isSmeared(SstvFit fit) {
-    AudioSegment audio =
-        fit.track().audio().between(fit.lines().timing().starts()[0], fit.picture().endSeconds());
-    return BlindEqualizer.isDistorted(audio)
-        && !new LineShape(audio, fit.lines().layout(), fit.lines().timing()).isMostlyNoise()
-        && (Stats.mean(Stats.values(fit.track().extent().marks(), SyncPath.Mark::score)) < SMEARED
-            || BlindEqualizer.ripple(audio.samples(), audio.rateHz()) > SMEARED_RIPPLE);
   }
 }

@@ -397,9 +397,7 @@ public final class SstvScanner implements Scanner {
       Choice<SstvFit> opening, double limitSeconds, Supplier<Optional<Reception>> otherwise) {
     SstvMode mode = opening.model().proposal().mode();
     if (forced.filter(wanted -> !wanted.equals(mode)).isPresent()) {
-      receiving
-          .seen()
-          .accept(new Sign("a " + mode.name() + " picture, and not " + forced.get().name(), true));
+      receiving.seen().accept(Sign.ofOtherMode(mode, forced.get()));
       return Optional.empty();
     }
     PictureReceiver receiver =

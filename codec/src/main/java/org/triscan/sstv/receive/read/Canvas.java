@@ -172,6 +172,31 @@ final class Canvas {
         mode, isOdd(line), part -> planes.get(plane(part, line))[row(part, line)]);
   }
 
+  /**
+   * The variance that noise gives an RGB value in each row; infinite where most of a row did not
+   * come.
+   */
+  double[] rowNoise() {
+    double[] out = new double[mode.height()];
+    for (int plane = 0; plane < scans.size(); plane++) {
+      // A colour difference's noise shows in red or blue at nearly twice its size.
+      double weight =
+          Stats.mean(noises.get(plane).density()) * (rgb ? 1 / 3.0 : plane == 0 ? 1.3 : 1.2);
+      for (int y = 0; y < out.length; y++) {
+        float[] noise = scans.get(plane).noise()[y * scans.get(plane).noise().length / out.length];
+        out[y] += weight * Floats.mean(noise, 0, noise.length);
+      }
+    }
+    boolean[][] known = scans.get(0).known();
+    Arrays.setAll(
+        out,
+        y ->
+            IntStream.range(0, mode.width()).filter(x -> known[y][x]).count() > mode.width() / 2
+                ? out[y]
+                : Double.POSITIVE_INFINITY);
+    return out;
+  }
+
   /** The planes as received. */
   List<float[][]> planes() {
     return scans.stream().map(ScannedPlane::values).toList();

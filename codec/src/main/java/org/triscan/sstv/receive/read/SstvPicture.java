@@ -46,7 +46,10 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
 
   private static final int SAMPLED_PAIRS = 48;
 
-  public Picture picture(boolean mayDenoise, Optional<Range> range, Workers workers) {
+  /** A picture, with the variance that noise gave each of its rows. */
+  public record Read(Picture picture, double[] rowNoise, boolean denoised) {}
+
+  public Read read(boolean mayDenoise, Optional<Range> range, Workers workers) {
     boolean denoise = mayDenoise && Stats.quantile(timing.noise(), 0.99) > CLEAN_NOISE;
     boolean noisy = Stats.quantile(timing.noise(), 0.75) > GUIDED_NOISE;
     Demodulator demodulator = new Demodulator(audio, mode, timing);
@@ -101,7 +104,7 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
           .planes()
           .forEach(plane -> System.arraycopy(plane[1], 0, plane[0], 0, mode.width() / 2));
     }
-    return picture;
+    return new Read(picture, canvas.rowNoise(), denoise);
   }
 
   /**

@@ -76,6 +76,19 @@ public record Timing(
     return new Timing(extent.lines(), fitted, period / mode.lineSeconds(), offsets, 1, noise);
   }
 
+  /** The same lines at even steps from a time. */
+  public Timing ruled(double firstSeconds, double otherStretch, SstvMode mode) {
+    return new Timing(
+        lines,
+        Arrays.stream(lines)
+            .mapToDouble(line -> firstSeconds + line * mode.lineSeconds() * otherStretch)
+            .toArray(),
+        otherStretch,
+        offsetsHz,
+        toneScale,
+        noise);
+  }
+
   /**
    * With the VIS leader as a second known tone. Some transmitters' oscillators are right in the
    * middle and off at the sync.

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Curve;
 import org.triscan.radio.AudioSegment;
 import org.triscan.receive.Selector;
@@ -111,5 +112,42 @@ public record Track(
   /** Whether the picture's syncs go on to the end of the audio. */
   public boolean isOngoing() {
     return !closed && path.indexOf(extent.last()) >= path.size() - 2;
+  }
+
+  /**
+   * A picture's lines at even steps from a proposal's sync, whatever is there; nothing if the audio
+   * is shorter than three.
+   */
+  public static Optional<Track> ruled(Proposal proposal, AudioSegment audio, double lineSeconds) {
+    SstvMode mode = proposal.mode();
+    int count =
+        (int)
+            Math.min(mode.lines(), (audio.endSeconds() - proposal.syncSeconds()) / lineSeconds + 1);
+    List<SyncPath.Mark> marks =
+        IntStream.range(0, count)
+            .mapToDouble(line -> proposal.syncSeconds() + line * lineSeconds)
+            .mapToObj(
+                seconds ->
+                    new SyncPath.Mark(
+                        seconds,
+                        SyncPath.scores(audio, mode, proposal.offsetHz(), seconds, 0.001, 1)[0],
+                        0.1,
+                        0,
+                        false))
+            .toList();
+    return count < 3
+        ? Optional.empty()
+        : Optional.of(
+            new Track(
+                audio,
+                NO_DRIFT,
+                marks,
+                0,
+                new Extent(
+                    mode,
+                    marks,
+                    IntStream.range(0, count).toArray(),
+                    Arrays.stream(SyncEvidence.of(marks, mode, true)).sum()),
+                true));
   }
 }
