@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.triscan.Decoder;
+import org.triscan.Modes;
 import org.triscan.cli.messages.Reports;
 import org.triscan.cli.options.HeaderOptions;
 import org.triscan.cli.options.Values;
@@ -60,6 +61,7 @@ final class DecodeJob {
             .receiver
             .decoder(context)
             .recycler(sink.recycler())
+            .log(line -> context.messages().detail(Environment.display(input) + ": " + line))
             .seen(
                 sign -> {
                   if (seen.size() < MOST_SIGNS) {
@@ -84,6 +86,7 @@ final class DecodeJob {
               });
       if (count == 0) {
         source.requireWhole();
+        otherMode().ifPresent(seen::add);
         throw ReceiverOptions.noPicture(signal.format(), seen);
       }
       seen.stream().filter(Sign::isPicture).forEach(sign -> warn("passed over " + sign.what()));
@@ -101,6 +104,23 @@ final class DecodeJob {
       sink.finish();
       extras.finishData();
       source.requireWhole();
+    }
+  }
+
+  /** After a search for one mode has failed, a file can be searched again for any. */
+  private Optional<Sign> otherMode() {
+    if (options.receiver.modeName == null
+        || context.environment().isStream(input)
+        || seen.stream().anyMatch(Sign::isPicture)) {
+      return Optional.empty();
+    }
+    try (Input again = context.open(input)) {
+      return new Decoder()
+          .workers(context.workers())
+          .denoise(false)
+          .decode(options.signalInput.open(again, context.messages()).samples())
+          .findFirst()
+          .map(found -> Sign.ofOtherMode(found.mode(), Modes.named(options.receiver.modeName)));
     }
   }
 
@@ -131,12 +151,7 @@ final class DecodeJob {
                     found.details().video().orElse(Details.Video.SLIDES),
                     video));
     found.warnings().stream().filter(warning -> said.add(warning) || !video).forEach(this::warn);
-    if (!found.dropouts().isEmpty()) {
-      warn(
-          found.dropouts().size()
-              + " dropout(s) filled in, the first in "
-              + Reports.describe(found.dropouts().get(0)));
-    }
+
     if (described) {
       context
           .messages()
@@ -152,6 +167,8 @@ final class DecodeJob {
                   + Text.number(found.measured().startSeconds(), 2)
                   + " s, SNR "
                   + Text.number(found.measured().snrDb(), 1)
+                  + " dB, quality about "
+                  + Text.number(found.qualityDb(), 0)
                   + " dB");
     }
     boolean heard = options.json && report(found, name);

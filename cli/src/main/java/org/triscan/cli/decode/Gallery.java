@@ -9,6 +9,7 @@ import java.util.Base64;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.run.Context;
 import org.triscan.formats.Output;
@@ -62,6 +63,13 @@ final class Gallery implements AutoCloseable {
             + fact("Frequency", Text.hertz(Math.rint(hz)))
             + fact("Mode", found.mode().name() + (found.complete() ? "" : ", in part"))
             + fact("SNR", Text.number(found.measured().snrDb(), 0) + " dB")
+            + fact("Quality", Text.number(found.qualityDb(), 0) + " dB")
+            + fact(
+                "Warnings",
+                found.codedWarnings().stream()
+                    .map(warning -> Text.name(warning.code()))
+                    .distinct()
+                    .collect(Collectors.joining(", ")))
             + fact("Call sign", header.get(Field.CALL_SIGN))
             + fact("Title", header.get(Field.TITLE));
     String keys =
@@ -70,6 +78,7 @@ final class Gallery implements AutoCloseable {
             + key("frequency", Text.number(hz, 0))
             + key("mode", found.mode().name())
             + key("snr", Text.number(found.measured().snrDb(), 1))
+            + key("quality", Text.number(found.qualityDb(), 1))
             + key("call", header.get(Field.CALL_SIGN));
     write(
         "<figure"

@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.Decoder;
@@ -18,7 +20,9 @@ import org.triscan.dsp.SignalFormat;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.formats.Recording;
+import org.triscan.signal.Forced;
 import org.triscan.signal.Mode;
+import org.triscan.signal.Repair;
 import org.triscan.signal.Sign;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
@@ -60,6 +64,36 @@ public final class ReceiverOptions {
       description =
           "Fast Fax: synchronous (default) or limiting. secam-7mhz: pll (default), crystal or discriminator, each also with -limited, or secant.")
   @Nullable String detector;
+
+  @Option(
+      names = "--repairs",
+      order = 10,
+      paramLabel = "NAMES",
+      description =
+          "What may be undone: all (default), none, or some of tones, echoes, clipping, gain, tuning and timing, with commas between.")
+  String repairs = "all";
+
+  @Option(
+      names = "--force",
+      order = 11,
+      description =
+          "Slow scan, with -m: read one picture whose first line begins at -ss, without searching or judging.")
+  boolean force;
+
+  @Option(
+      names = "--slant",
+      order = 12,
+      paramLabel = "PPM",
+      description =
+          "With --force: how much faster than nominal the lines come (default: measure it).")
+  @Nullable Double slantPpm;
+
+  @Option(
+      names = "--shift",
+      order = 13,
+      paramLabel = "PIXELS",
+      description = "With --force: move the picture this far to the right (default: measure it).")
+  @Nullable Double shiftPixels;
 
   @Option(
       names = "--dc-bias",
@@ -149,7 +183,40 @@ public final class ReceiverOptions {
     if (range != null) {
       decoder.range(range);
     }
+    decoder.repairs(repairs());
+    if (force || slantPpm != null || shiftPixels != null) {
+      decoder.force(forced());
+    }
     return modeName == null ? decoder : decoder.mode(Modes.named(modeName));
+  }
+
+  private Set<Repair> repairs() {
+    List<String> names =
+        Stream.concat(Stream.of("all", "none"), Stream.of(Repair.values()).map(Text::name))
+            .toList();
+    List<String> given =
+        Stream.of(repairs.split(",", -1))
+            .map(name -> Text.choose("repair", name, names, each -> each))
+            .toList();
+    return Stream.of(Repair.values())
+        .filter(kind -> given.contains("all") || given.contains(Text.name(kind)))
+        .collect(Collectors.toSet());
+  }
+
+  /** A slant or a shift implies --force. */
+  private Forced forced() {
+    if (modeName == null || Modes.named(modeName).isVideo()) {
+      throw TriscanException.usage(
+          "--force, --slant and --shift need a slow-scan mode, as in -m robot36");
+    }
+    int width = Modes.named(modeName).width();
+    return new Forced(
+        slantPpm == null
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(Values.within("--slant", slantPpm, -120_000, 120_000)),
+        shiftPixels == null
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(Values.within("--shift", shiftPixels, -4 * width, 4 * width)));
   }
 
   /** The options that were given, and that none of these modes has. */

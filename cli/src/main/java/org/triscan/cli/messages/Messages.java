@@ -25,7 +25,7 @@ public final class Messages {
   private long drawnAt = System.nanoTime() + 2 * REDRAW_NANOS;
   private boolean barShown;
 
-  /** Verbosity is −1 for errors only, 0 as usual, 1 for more. */
+  /** Verbosity is −1 for errors only, 0 as usual, 1 for more and 2 for how it was decided. */
   public Messages(Environment environment, int verbosity, boolean debug) {
     err = new PrintStream(environment.err(), true, StandardCharsets.UTF_8);
     terminal = environment.terminal();
@@ -120,6 +120,13 @@ public final class Messages {
   /** What was done: for someone who is watching, or who asked. */
   public void note(String text) {
     if (verbosity > 0 || (terminal && verbosity == 0)) {
+      line(text);
+    }
+  }
+
+  /** How something was decided. */
+  public void detail(String text) {
+    if (verbosity > 1) {
       line(text);
     }
   }

@@ -38,6 +38,8 @@ public final class Reports {
         Json.rounded(reception.details().stationHz().orElse(measured.carrierHz()), 0),
         "confidence",
         Json.rounded(reception.details().confidence(), 2),
+        "qualityDb",
+        Json.rounded(reception.qualityDb(), 1),
         "complete",
         reception.complete(),
         "dropouts",
@@ -45,7 +47,13 @@ public final class Reports {
         "header",
         fields(reception.header().text(), false),
         "extras",
-        reception.extras());
+        reception.extras(),
+        "repairs",
+        reception.repairs().stream().sorted().map(Text::name).toList(),
+        "warnings",
+        reception.codedWarnings().stream()
+            .map(warning -> Json.object("code", Text.name(warning.code()), "text", warning.text()))
+            .toList());
   }
 
   /** The header's fields, with counts and frequencies as numbers. */

@@ -50,8 +50,9 @@ public abstract class Subcommand implements Callable<Integer> {
   @Option(
       names = {"-v", "--verbose"},
       order = LAST + 3,
-      description = "Say what is found and written.")
-  boolean verbose;
+      description =
+          "Say what is found and written. With -vv, decode also gives each candidate's score.")
+  boolean[] verbose = {};
 
   @Option(names = "--debug", order = LAST + 4, description = "Add a stack trace to an error.")
   boolean debug;
@@ -72,7 +73,7 @@ public abstract class Subcommand implements Callable<Integer> {
 
   @Override
   public final Integer call() {
-    Messages messages = new Messages(environment, quiet ? -1 : verbose ? 1 : 0, debug);
+    Messages messages = new Messages(environment, quiet ? -1 : verbose.length, debug);
     try (Workers workers = new Workers((int) Values.within("-j", threads, 1, 1024))) {
       return run(new Context(environment, messages, workers, replace));
     } catch (RuntimeException | OutOfMemoryError e) {
