@@ -49,7 +49,7 @@ record Decoded(List<Found> pictures, List<String> said) {
   /**
    * With {@code piped}, the recording comes through standard input in pieces of that many bytes.
    */
-  static Decoded of(Path recording, String options, String name, OptionalInt piped)
+  static Decoded of(Path recording, String options, String output, OptionalInt piped)
       throws IOException {
     try (InputStream in = inPieces(recording, piped.orElse(1))) {
       Command run =
@@ -58,7 +58,7 @@ record Decoded(List<Found> pictures, List<String> said) {
                   "decode -y --json" + options,
                   piped.isPresent() ? "-" : recording,
                   "-o",
-                  recording.resolveSibling(name + "-%d.bmp")),
+                  recording.resolveSibling(output)),
               in);
       List<String> reports = run.out().lines().toList();
       return new Decoded(
@@ -66,7 +66,8 @@ record Decoded(List<Found> pictures, List<String> said) {
               .mapToObj(
                   k ->
                       new Found(
-                          recording.resolveSibling(name + "-" + (k + 1) + ".bmp"), reports.get(k)))
+                          recording.resolveSibling(output.replace("%d", String.valueOf(k + 1))),
+                          reports.get(k)))
               .toList(),
           run.err().lines().toList());
     }

@@ -129,7 +129,8 @@ final class LawCase {
             + ".raw -o "
             + name
             + "-%d.bmp");
-    return Decoded.of(folder.resolve(recording + ".raw"), options + medium.reading(), name, piped);
+    return Decoded.of(
+        folder.resolve(recording + ".raw"), options + medium.reading(), name + "-%d.bmp", piped);
   }
 
   /** Puts the transmissions end to end, with noise, silence or nothing around each. */

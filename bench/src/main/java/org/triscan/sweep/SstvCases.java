@@ -43,7 +43,7 @@ final class SstvCases {
     String clock =
         "--clock-error "
             + draw.oneOf(
-                draw.between(-10_000, 10_000), draw.between(-10_000, 10_000), "88435", "-81250");
+                draw.between(-10_000, 10_000), draw.between(-100_000, 100_000), "88435", "-81250");
     String path =
         draw.faults(
             List.of(

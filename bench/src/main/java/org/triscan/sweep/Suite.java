@@ -15,7 +15,11 @@ enum Suite {
   LAWS_FASTFAX,
   LAWS_SSTV,
   LAWS_TV,
-  LAWS_MEMORY;
+  LAWS_MEMORY,
+  /** The laws of repairs and warnings, on the cases of the three suites with paths. */
+  VERDICT_FASTFAX,
+  VERDICT_SSTV,
+  VERDICT_TV;
 
   /** Draws a case and runs it, with its files in an empty folder. */
   Trial attempt(Draw draw, List<Path> pictures, Path folder) throws IOException {
@@ -36,6 +40,11 @@ enum Suite {
         yield new LawCase(draw, medium, folder)
             .run(Sent.television(draw, medium), Sent.television(draw, medium));
       }
+      case VERDICT_FASTFAX ->
+          new VerdictCase(FastFaxCases.onPath(draw), draw.oneOf(pictures), folder).run();
+      case VERDICT_SSTV ->
+          new VerdictCase(SstvCases.onPath(draw), draw.oneOf(pictures), folder).run();
+      case VERDICT_TV -> new VerdictCase(TvCases.onPath(draw), draw.oneOf(pictures), folder).run();
       case LAWS_MEMORY -> MemoryCase.draw(draw).run();
     };
   }

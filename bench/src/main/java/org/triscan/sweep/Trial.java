@@ -32,7 +32,7 @@ record Trial(String mode, String reproduction, Outcome outcome, double db, Strin
    */
   static final double RECOGNIZABLE_DB = 17;
 
-  private Trial(Case tried, Path picture, Outcome outcome, double db, String said) {
+  Trial(Case tried, Path picture, Outcome outcome, double db, String said) {
     this(
         tried.mode(),
         tried.commands(picture, Path.of("")).stream()
