@@ -8,6 +8,7 @@ import org.triscan.dsp.Workers;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
+import org.triscan.fastfax.receive.path.Quality;
 import org.triscan.picture.Denoiser;
 import org.triscan.picture.GuidedChroma;
 import org.triscan.picture.Noise;

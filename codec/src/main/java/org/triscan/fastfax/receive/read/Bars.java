@@ -5,6 +5,7 @@ import org.triscan.dsp.Floats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
+import org.triscan.fastfax.receive.path.Quality;
 import org.triscan.picture.TestPattern;
 
 /**

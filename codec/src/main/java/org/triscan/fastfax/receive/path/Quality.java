@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive.read;
+package org.triscan.fastfax.receive.path;
 
 import static org.triscan.fastfax.Layout.TICKS;
 
@@ -14,7 +14,6 @@ import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
-import org.triscan.fastfax.receive.path.Envelope;
 import org.triscan.signal.Dropout;
 
 /**

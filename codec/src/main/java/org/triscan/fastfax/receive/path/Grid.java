@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive.multipath;
+package org.triscan.fastfax.receive.path;
 
 import java.util.Arrays;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.triscan.fastfax.receive.multipath;
+package org.triscan.fastfax.receive.path;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,9 +21,6 @@ import org.triscan.dsp.Workers;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.HeaderModem;
 import org.triscan.fastfax.Sideband;
-import org.triscan.fastfax.receive.path.Envelope;
-import org.triscan.fastfax.receive.path.SyncError;
-import org.triscan.fastfax.receive.read.Quality;
 import org.triscan.signal.PathProfile;
 
 /** A transmission with its path undone, and what was learnt of that path. */
