@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import java.util.function.DoubleConsumer;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Discriminator;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Interpolator;
@@ -12,6 +13,7 @@ import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
 import org.triscan.signal.Vis;
 
@@ -27,6 +29,12 @@ public enum Demodulation {
   /** It is IQ of one sideband, which may lie anywhere in it and move. */
   USB,
   LSB;
+
+  /**
+   * The envelope's kurtosis is 1 for slow scan and 2 for noise. Above this, at about −3 dB SNR, a
+   * piece shows no sync.
+   */
+  private static final double NOISELIKE = 1.88;
 
   private static final double FM_RATE_HZ = 24_000;
 
@@ -93,6 +101,9 @@ public enum Demodulation {
                 500,
                 4000)
             .readAll();
+    if (Block.real(Blocks.powers(z)).meanPower() > NOISELIKE * Stats.square(z.meanPower())) {
+      return OptionalDouble.empty();
+    }
     double narrowHz = rateHz * z.length() / piece.length();
     int length = (int) (0.0065 * narrowHz);
     int size = 256;

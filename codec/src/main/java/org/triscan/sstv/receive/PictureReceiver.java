@@ -21,6 +21,7 @@ import org.triscan.sstv.receive.path.SstvFit;
 import org.triscan.sstv.receive.path.SstvRepairs;
 import org.triscan.sstv.receive.track.Breaks;
 import org.triscan.sstv.receive.track.Extent;
+import org.triscan.sstv.receive.track.SyncPath;
 import org.triscan.sstv.receive.track.Track;
 
 /**
@@ -36,7 +37,10 @@ record PictureReceiver(
     double latestSeconds,
     Optional<Range> range,
     Receiving receiving) {
-  /** How many lines beyond a mode's length show that the picture is a longer mode's. */
+  /**
+   * How many lines beyond a mode's length show that the picture is a longer mode's, or that another
+   * began at a jump.
+   */
   private static final int LINES_RUN_ON = 8;
 
   /** Without a VIS, the audio goes on this far, to show what follows the last line. */
@@ -81,7 +85,8 @@ record PictureReceiver(
     Extent extent = track.extent();
     SstvMode mode = extent.mode();
     boolean mayBeLonger =
-        opening.model().alike().stream().anyMatch(other -> other.lines() > mode.lines());
+        opening.model().alike().stream().anyMatch(other -> other.lines() > mode.lines())
+            || extent.marks().stream().skip(1).anyMatch(SyncPath.Mark::jumped);
     int linesLeft = mode.lines() - extent.count() + (mayBeLonger ? LINES_RUN_ON : 0);
     double lastEnd = extent.last().seconds() - mode.start(mode.syncPart()) + mode.lineSeconds();
     double due =

@@ -178,7 +178,7 @@ public final class StationScanner implements Scanner {
         || given.stream()
             .filter(
                 source ->
-                    mayBeCopy(search.station(), source.station())
+                    (poor || mayBeCopy(search.station(), source.station()))
                         && source.measured().startSeconds() < middle
                         && middle < source.measured().endSeconds())
             .anyMatch(

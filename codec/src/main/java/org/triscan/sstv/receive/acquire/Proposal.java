@@ -26,6 +26,8 @@ public record Proposal(
   /** The furthest that a clock is followed, with a little to spare. */
   private static final double MAX_CLOCK_ERROR = 0.105;
 
+  private static final double MAX_OFFSET_HZ = 750;
+
   /**
    * A VIS gives the clock to within this, and a rhythm that is further off is not its picture's.
    */
@@ -86,7 +88,10 @@ public record Proposal(
                   Optional.empty(),
                   rhythm.score() < SyncPath.PRESENT);
             })
-        .filter(proposal -> Math.abs(proposal.view.scale() - 1) < MAX_CLOCK_ERROR)
+        .filter(
+            proposal ->
+                Math.abs(proposal.view.scale() - 1) < MAX_CLOCK_ERROR
+                    && Math.abs(proposal.offsetHz) < MAX_OFFSET_HZ)
         .sorted(Comparator.comparingDouble(Proposal::chargeNats))
         .toList();
   }

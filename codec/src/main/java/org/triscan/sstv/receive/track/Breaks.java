@@ -5,11 +5,17 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
+import org.triscan.dsp.Trig;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.receive.acquire.VisFinder;
@@ -38,6 +44,15 @@ public final class Breaks {
   private static final double TUNING_DOUBT_HZ = 60;
 
   private static final double DRIFT_HZ_PER_SECOND = 8;
+
+  /**
+   * From one side of a jump to the other, a recorder's glitch changes the level and the pitch by
+   * less than this, beyond their own scatter.
+   */
+  private static final double LEVEL_STEP_DB = 5;
+
+  private static final double PITCH_STEP_HZ = 20;
+  private static final int LINES_COMPARED = 8;
 
   /** How far a VIS is looked for around a missing sync. */
   private static final double VIS_REACH_SECONDS = 2;
@@ -86,6 +101,72 @@ public final class Breaks {
       }
     }
     return breaks;
+  }
+
+  /**
+   * The marks at which the rhythm jumps, and the syncs' level or pitch steps with it. That is
+   * another station's.
+   */
+  static BitSet atJumps(
+      List<SyncPath.Mark> path, AudioSegment audio, SstvMode mode, double offsetHz) {
+    double half = (mode.syncSeconds() - 0.001) / 2;
+    Function<Double, Complex> tone =
+        seconds ->
+            Blocks.mean(
+                audio.tuned(seconds, (int) (half * audio.rateHz()), SstvMode.SYNC_HZ + offsetHz));
+    ToDoubleFunction<SyncPath.Mark> levelDb =
+        mark -> Stats.db(tone.apply(mark.seconds() + 0.0005).power());
+    ToDoubleFunction<SyncPath.Mark> pitchHz =
+        mark ->
+            Trig.wrap(
+                    tone.apply(mark.seconds() + 0.0005 + half)
+                            .over(tone.apply(mark.seconds() + 0.0005))
+                            .turns()
+                        + (AudioSegment.CENTRE_HZ - SstvMode.SYNC_HZ - offsetHz) * half)
+                / half;
+    BitSet breaks = new BitSet();
+    for (int i = LINES_COMPARED; i + LINES_COMPARED <= path.size(); i++) {
+      List<SyncPath.Mark> before = path.subList(i - LINES_COMPARED, i);
+      List<SyncPath.Mark> after = path.subList(i, i + LINES_COMPARED);
+      breaks.set(
+          i,
+          path.get(i).jumped()
+              && Stats.median(before, SyncPath.Mark::score) > SyncPath.PRESENT
+              && Stats.median(after, SyncPath.Mark::score) > SyncPath.PRESENT
+              && (steps(before, after, levelDb, LEVEL_STEP_DB)
+                  || steps(before, after, pitchHz, PITCH_STEP_HZ)));
+    }
+    return breaks;
+  }
+
+  private static boolean steps(
+      List<SyncPath.Mark> before,
+      List<SyncPath.Mark> after,
+      ToDoubleFunction<SyncPath.Mark> measure,
+      double least) {
+    double[] a = Stats.values(before, measure);
+    double[] b = Stats.values(after, measure);
+    double scatter =
+        Stats.quantile(a, 0.85)
+            - Stats.quantile(a, 0.15)
+            + Stats.quantile(b, 0.85)
+            - Stats.quantile(b, 0.15);
+    return Math.abs(Stats.median(a) - Stats.median(b)) > least + 2 * scatter;
+  }
+
+  /**
+   * Where a whole picture's syncs run on in step beyond its last line, it is two pictures, and the
+   * second began at its last jump.
+   */
+  static OptionalInt ofOverrun(List<SyncPath.Mark> path, Extent extent, BitSet known) {
+    int end = path.indexOf(extent.last()) + 1;
+    boolean runsOn =
+        extent.count() == extent.mode().lines()
+            && known.nextSetBit(end) > end + 3
+            && IntStream.range(end, end + 3).allMatch(i -> keepsStep(path, i));
+    return IntStream.range(end - extent.marks().size() + 1, end)
+        .filter(i -> runsOn && path.get(i).jumped())
+        .max();
   }
 
   private static boolean isClear(List<SyncPath.Mark> path, int i) {

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Curve;
 import org.triscan.radio.AudioSegment;
@@ -68,6 +70,7 @@ public record Track(
     BitSet frames = Breaks.frameSyncs(path, audio, mode, proposal.offsetHz());
     BitSet breaks = Breaks.afterPauses(path, audio, mode, driftHz);
     breaks.or(frames);
+    breaks.or(Breaks.atJumps(path, audio, mode, proposal.offsetHz()));
     breaks.set(count);
     Optional<Track> best = Optional.empty();
     for (int from = 0, to;
@@ -76,15 +79,21 @@ public record Track(
                 || (proposal.vis().isEmpty()
                     && best.orElseThrow().extent.nats() < Selector.THRESHOLD_NATS));
         from = to) {
-      to = breaks.nextSetBit(from + 1);
+      int first = from;
       boolean anchored = proposal.vis().isPresent() || frames.get(from);
-      Extent extent =
-          Extent.likeliest(
-              path.subList(from, to),
-              Arrays.copyOfRange(numbers, from, to),
-              Arrays.copyOfRange(nats, from, to),
-              anchored,
-              alike);
+      IntFunction<Extent> upTo =
+          end ->
+              Extent.likeliest(
+                  path.subList(first, end),
+                  Arrays.copyOfRange(numbers, first, end),
+                  Arrays.copyOfRange(nats, first, end),
+                  anchored,
+                  alike);
+      to = breaks.nextSetBit(from + 1);
+      Extent whole = upTo.apply(to);
+      OptionalInt second = Breaks.ofOverrun(path, whole, breaks);
+      to = second.orElse(to);
+      Extent extent = second.isPresent() ? upTo.apply(to) : whole;
       if (best.isEmpty() || extent.nats() > best.get().extent.nats()) {
         best =
             Optional.of(
