@@ -102,12 +102,6 @@ public record Reception(
         other);
   }
 
-  @Internal
-  public Reception warned(String warning) {
-    List<String> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
-    return new Reception(mode, picture, header, complete, dropouts, measured, all, extras, details);
-  }
-
   /** The same in a recording that began this much sooner. */
   @Internal
   public Reception later(double seconds) {

@@ -35,7 +35,7 @@ public final class TvFamily implements ModeFamily<TvMode> {
     return List.of(
         new TvScanner(
             radio.wideband(),
-            only.map(List::of).orElse(modes()),
+            only,
             settings.get(TvOptions.class).orElse(TvOptions.DEFAULT),
             receiving));
   }

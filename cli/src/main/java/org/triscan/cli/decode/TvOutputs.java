@@ -2,11 +2,13 @@ package org.triscan.cli.decode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,6 +17,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.triscan.cli.batch.Numbered;
 import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
 import org.triscan.dsp.Block;
@@ -88,7 +91,13 @@ final class TvOutputs implements AutoCloseable {
   /** By their start and text, since each is sent many times. */
   private final Map<List<Object>, Timed> cues = new LinkedHashMap<>();
 
-  private Optional<DataCollector> collected = Optional.empty();
+  /** The different files that came whole, in order. */
+  private final Set<ByteBuffer> files = new LinkedHashSet<>();
+
+  /** How much came of each file that did not. */
+  private final List<String> damaged = new ArrayList<>();
+
+  private boolean hasDataChannel;
 
   TvOutputs(Options options, SignalFormat signal, Optional<Path> soundtrack, Context context) {
     this.soundtrack = soundtrack.map(Path::toString);
@@ -111,7 +120,16 @@ final class TvOutputs implements AutoCloseable {
   }
 
   Optional<Consumer<DataCollector>> data() {
-    return Optional.of(found -> collected = Optional.of(found));
+    return options.data == null ? Optional.empty() : Optional.of(this::collect);
+  }
+
+  private void collect(DataCollector transmission) {
+    hasDataChannel = true;
+    transmission
+        .file()
+        .ifPresentOrElse(
+            file -> files.add(ByteBuffer.wrap(file)),
+            () -> transmission.fileProgress().ifPresent(damaged::add));
   }
 
   void take(Timed piece) {
@@ -217,29 +235,49 @@ final class TvOutputs implements AutoCloseable {
                         input + ": the signal has no such sound, so " + name + " is not written"));
   }
 
+  /** Writes each transmission's file, the later ones under numbered names. */
   void finishData() {
-    if (options.data != null) {
-      byte[] file =
-          collected
-              .flatMap(DataCollector::file)
-              .orElseThrow(
-                  () ->
-                      TriscanException.file(
-                          options.data
-                              + " is not written: "
-                              + collected
-                                  .flatMap(DataCollector::fileProgress)
-                                  .map(
-                                      progress ->
-                                          "the file is damaged, since only "
-                                              + progress
-                                              + "; record for longer, as it repeats")
-                                  .orElse(
-                                      collected.isPresent()
-                                          ? "no packet of a file came whole on the data channel"
-                                          : "the signal has no data channel")));
-      context.write(options.data, file);
+    String name = options.data;
+    if (name == null) {
+      return;
     }
+    if (files.isEmpty()) {
+      throw TriscanException.file(
+          name
+              + " is not written: "
+              + (!damaged.isEmpty()
+                  ? "the file is damaged, since only "
+                      + damaged.get(damaged.size() - 1)
+                      + "; record for longer, as it repeats"
+                  : hasDataChannel
+                      ? "no packet of a file came whole on the data channel"
+                      : "the signal has no data channel"));
+    }
+    int number = 0;
+    for (ByteBuffer file : files) {
+      String numbered = new Numbered(name, false).get(++number);
+      if (number > 1 && context.environment().isStream(name)) {
+        context
+            .messages()
+            .warn(
+                "the signal has another file, of "
+                    + file.capacity()
+                    + " bytes, which is not written; give --data a file's name to get each");
+      } else {
+        context.write(numbered, file.array());
+        if (number > 1) {
+          context.messages().warn("the signal has another file, which is written to " + numbered);
+        }
+      }
+    }
+    damaged.forEach(
+        progress ->
+            context
+                .messages()
+                .warn(
+                    "a transmission's file is not written, since only "
+                        + progress
+                        + "; record for longer, as it repeats"));
   }
 
   @Override

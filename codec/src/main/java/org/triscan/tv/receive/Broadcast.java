@@ -64,14 +64,19 @@ final class Broadcast {
   private final Set<Timed.Kind> streams = EnumSet.noneOf(Timed.Kind.class);
   private double endSeconds;
 
+  /** How long the frames last that earlier signals gave. Sound and captions go on from there. */
+  private final double earlierSeconds;
+
   Broadcast(
       Capture capture,
       double startSeconds,
+      double earlierSeconds,
       Station station,
       Choice<?> choice,
       TvOptions options,
       Receiving receiving) {
     this.choice = choice;
+    this.earlierSeconds = earlierSeconds;
     endSeconds = startSeconds;
     this.options = options;
     this.receiving = receiving;
@@ -100,7 +105,10 @@ final class Broadcast {
                             mode.rf().aural(),
                             options.sound(),
                             options.secondSound())));
-    frames.keep(sound.filter(SoundReceiver::active).isPresent(), hasData);
+    // What was asked for is watched even if it is absent, since a later transmission may have it.
+    frames.keep(
+        options.sound().isPresent() || options.secondSound().isPresent(),
+        hasData || options.data().isPresent());
   }
 
   /** Reads one frame more, and gives a picture if one has ended. */
@@ -118,6 +126,11 @@ final class Broadcast {
       options.data().filter(sink -> hasData).ifPresent(sink -> sink.accept(data));
     }
     return Optional.ofNullable(ready.poll());
+  }
+
+  /** How long the frames last that have been taken, with those of earlier signals. */
+  double givenSeconds() {
+    return earlierSeconds + taken * mode.seconds();
   }
 
   boolean isOver() {
@@ -160,7 +173,7 @@ final class Broadcast {
     endSeconds = meter.seconds(decoded.frame(), mode.raster().lines());
     sound.ifPresent(receiver -> decoded.frame().bands().sound().ifPresent(receiver::push));
     for (byte[] packet : decoded.frame().bands().packets().orElse(List.of())) {
-      Timed.of(packet, taken * mode.seconds(), mode.raster().frameHz())
+      Timed.of(packet, givenSeconds(), mode.raster().frameHz())
           .ifPresent(
               piece -> {
                 streams.add(piece.kind());

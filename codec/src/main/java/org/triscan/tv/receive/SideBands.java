@@ -13,6 +13,7 @@ import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sound.Audio;
 import org.triscan.tv.sound.DataChannel;
 import org.triscan.tv.sound.Mts;
+import org.triscan.tv.sound.SoundReceiver;
 import org.triscan.tv.sync.LockedFrame;
 
 /**
@@ -26,8 +27,11 @@ final class SideBands {
    * @param sound the band that the mode's sound would lie in
    * @param packets the data channel's good packets, if the frame has one
    */
-  record Bands(Optional<Block> sound, Optional<List<byte[]>> packets) {
-    static final Bands NONE = new Bands(Optional.empty(), Optional.empty());
+  record Bands(
+      Optional<Block> sound,
+      Optional<SoundReceiver.Kind> soundKind,
+      Optional<List<byte[]>> packets) {
+    static final Bands NONE = new Bands(Optional.empty(), Optional.empty(), Optional.empty());
   }
 
   private final Raster raster;
@@ -68,7 +72,7 @@ final class SideBands {
     Optional<List<byte[]>> packets =
         q.filter(band -> data && DataChannel.isPresent(band)).map(DataChannel::receive);
     if (!sound || soundOnQ()) {
-      return new Bands(q.filter(band -> sound), packets);
+      return bands(q.filter(band -> sound), packets);
     }
     double step = soundLines / frame.period();
     Mixer.rotate(
@@ -77,7 +81,16 @@ final class SideBands {
         -step);
     // The video's polarity fixes the carrier's sign only for negative modulation, and PM² finds its
     // own.
-    return new Bands(Optional.of(read(locked, origin, frame, scale)), packets);
+    return bands(Optional.of(read(locked, origin, frame, scale)), packets);
+  }
+
+  private Bands bands(Optional<Block> sound, Optional<List<byte[]>> packets) {
+    return new Bands(
+        sound,
+        sound.flatMap(
+            band ->
+                SoundReceiver.kind(band, raster.lineHz(), soundOnQ(), soundLines == Mts.CARRIER)),
+        packets);
   }
 
   private Block read(Block signal, long origin, LockedFrame frame, float scale) {

@@ -10,6 +10,7 @@ import org.triscan.tv.receive.acquire.Capture;
 import org.triscan.tv.receive.acquire.Station;
 import org.triscan.tv.sync.FrameReader;
 import org.triscan.tv.sync.LineRhythm;
+import org.triscan.tv.sync.LockedFrame;
 
 /**
  * Passes on a station's locked frames, and ends them where the capture goes over to another signal,
@@ -39,6 +40,14 @@ final class StandardWatch {
   /** Carriers further apart than this are not one that has drifted. */
   private static final double OTHER_CARRIER_HZ = 50e3;
 
+  /** Syncs that differ in depth by this factor need a sync separator that is set afresh. */
+  private static final double OTHER_DEPTH = 2.5;
+
+  /** The share by which a sync's width may differ from frame to frame. */
+  private static final double WIDTH_TOLERANCE = 0.15;
+
+  private final Services services = new Services();
+  private Optional<LockedFrame> lastFitting = Optional.empty();
   private final Station station;
   private final Supplier<Optional<Frame>> frames;
   private final Capture capture;
@@ -90,7 +99,12 @@ final class StandardWatch {
             .filter(StandardWatch::hasSureRaster)
             .isPresent()) {
       handOver();
-    } else if (!frame.locked().broken() && hasOwnBursts(frame)) {
+    } else if (services.areContradictedBy(frame)) {
+      endTransmission();
+    } else if (!frame.locked().broken()
+        && hasOwnBursts(frame)
+        && hasOwnSyncs(frame)
+        && services.fit(frame)) {
       settle();
       if (!ended) {
         begun = true;
@@ -109,7 +123,9 @@ final class StandardWatch {
    * worth a probe.
    */
   private void settle() {
-    if (!held.isEmpty()
+    if (held.stream().filter(frame -> !services.fit(frame)).count() > 1) {
+      endTransmission();
+    } else if (!held.isEmpty()
         && to(held.getLast()) - from(held.element()) > 1.1 * station.mode().seconds()
         && (isAnothers(held.element()) || isAnothers(held.getLast()))) {
       handOver();
@@ -119,7 +135,8 @@ final class StandardWatch {
   }
 
   private void finish() {
-    if (held.stream().anyMatch(frame -> !hasOwnBursts(frame) && isAnothers(frame))) {
+    if (held.stream()
+        .anyMatch(frame -> !(hasOwnBursts(frame) && hasOwnSyncs(frame)) && isAnothers(frame))) {
       handOver();
     } else {
       settle();
@@ -134,6 +151,29 @@ final class StandardWatch {
     }
     held.clear();
     ended = true;
+  }
+
+  /** Ends the station where its sound or data become another's. */
+  private void endTransmission() {
+    while (!held.isEmpty() && hasOwnBursts(held.element()) && services.fit(held.element())) {
+      accept(held.remove());
+    }
+    held.clear();
+    ended = true;
+  }
+
+  private boolean hasOwnSyncs(Frame frame) {
+    LockedFrame now = frame.locked();
+    return lastFitting
+        .map(
+            last ->
+                Math.abs(now.syncWidth() / last.syncWidth() - 1) < WIDTH_TOLERANCE
+                    && isAsDeep(now.white(), last.white()))
+        .orElse(true);
+  }
+
+  private static boolean isAsDeep(double depth, double other) {
+    return depth < OTHER_DEPTH * other && other < OTHER_DEPTH * depth;
   }
 
   private boolean isOwn(Frame frame) {
@@ -153,6 +193,8 @@ final class StandardWatch {
   }
 
   private void accept(Frame frame) {
+    services.learn(frame);
+    lastFitting = frame.isWhole() ? Optional.of(frame.locked()) : lastFitting;
     accepted.add(frame);
     acceptedTo = Math.max(acceptedTo, to(frame));
     capture.moveTo(acceptedTo);
@@ -197,9 +239,15 @@ final class StandardWatch {
     return other.raster().quality() > SURE_RASTER;
   }
 
+  /**
+   * Whether this station's sync separator suits another. A synchronous detector's sign says
+   * nothing.
+   */
   private boolean sharesRaster(Station other) {
     return other.raster().nominal().lines() == station.raster().nominal().lines()
-        && !isOtherCarrier(other);
+        && !isOtherCarrier(other)
+        && (station.radio().isPresent() || other.raster().polarity() == station.raster().polarity())
+        && isAsDeep(other.raster().depth(), station.raster().depth());
   }
 
   private boolean isOtherCarrier(Station other) {

@@ -27,6 +27,15 @@ final class StillAverage {
   /** A tape's heads change over in the last rows, differently in every field. */
   private static final int HEAD_SWITCH_ROWS = 14;
 
+  /** The rows of each field in which a small change is looked for. */
+  private static final int DETAIL_ROWS = 4;
+
+  /** What the subcarrier and rounding leave in coarse luma. */
+  private static final double LEAST_CHANGE = 0.008;
+
+  /** How far jitter may move an edge, in cells. */
+  private static final double JITTER_CELLS = 0.05;
+
   private final TvMode mode;
   private final Picture sum;
   private final float[] weights;
@@ -97,16 +106,57 @@ final class StillAverage {
     }
     double[] luma = lumas.build().toArray();
     return outliers(luma, limit) + outliers(colours.build().toArray(), limit)
-        <= TOLERATED * luma.length;
+            <= TOLERATED * luma.length
+        && !(hasWhole
+            && next.frame().isWhole()
+            && changesInEveryField(next.frame(), 6 * unrest(luma) + Math.abs(Stats.median(luma))));
+  }
+
+  /**
+   * Whether some place, however small, has changed by more than noise explains. A click or a
+   * dropout spoils one field, and a new picture changes all of them the same way.
+   */
+  private boolean changesInEveryField(Frame next, double unrest) {
+    int fields = Math.max(2, mode.raster().fields());
+    int rows = DETAIL_ROWS * fields;
+    double noise = Math.max(first.locked().noise(), next.locked().noise());
+    double limit = LEAST_CHANGE + 0.8 * Math.sqrt(noise) + unrest;
+    for (int top = fields; top + rows <= sum.height() - HEAD_SWITCH_ROWS; top += rows / 2) {
+      for (int cell = 1; cell + 1 < next.coarse()[top].length; cell++) {
+        int votes = 0;
+        for (int field = 0; field < fields && Math.abs(votes) == field; field++) {
+          double change = 0;
+          double edge = 0;
+          for (int y = top + field; y < top + rows; y += fields) {
+            if (firstSeen[y] != null && next.valid(y)) {
+              float[] before = firstSeen[y][0];
+              change += next.coarse()[y][cell] - before[cell];
+              edge += Math.abs(before[cell + 1] - before[cell - 1]) / 2;
+            }
+          }
+          votes +=
+              Math.abs(change) > DETAIL_ROWS * limit + JITTER_CELLS * edge
+                  ? (int) Math.signum(change)
+                  : 0;
+        }
+        if (Math.abs(votes) == fields) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** How far the changes usually lie from their median. */
+  private static double unrest(double[] changes) {
+    double middle = Stats.median(changes);
+    return Stats.quantile(
+        Arrays.stream(changes).map(change -> Math.abs(change - middle)).toArray(), 0.7);
   }
 
   /** Hum and jitter change every part a little, and so raise the limit. */
   private static long outliers(double[] changes, double limit) {
-    double middle = Stats.median(changes);
-    double unrest =
-        Stats.quantile(
-            Arrays.stream(changes).map(change -> Math.abs(change - middle)).toArray(), 0.7);
-    double allowed = limit + Math.min(MOST_UNREST, 6 * unrest);
+    double allowed = limit + Math.min(MOST_UNREST, 6 * unrest(changes));
     return Arrays.stream(changes).filter(change -> Math.abs(change) > allowed).count();
   }
 

@@ -1,6 +1,5 @@
 package org.triscan.tv.receive;
 
-import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Kernels;
 import org.triscan.dsp.SharedTape;
@@ -12,8 +11,10 @@ import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
 import org.triscan.signal.Sign;
 import org.triscan.signal.Warning;
+import org.triscan.tv.Separator;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvOptions;
+import org.triscan.tv.color.PmDetector;
 import org.triscan.tv.receive.acquire.Capture;
 import org.triscan.tv.receive.acquire.Station;
 import org.triscan.tv.sync.LineRhythm;
@@ -26,6 +27,19 @@ public final class TvScanner implements Scanner {
   /** A signal's start is known only to a few lines, so its receiver starts this much sooner. */
   private static final double RUN_UP_SECONDS = 0.0005;
 
+  /** A station in a standard that was not asked for is only followed to its end. */
+  private static final TvOptions UNHEARD =
+      new TvOptions(
+          Separator.NOTCH,
+          PmDetector.PLL,
+          false,
+          false,
+          TvOptions.Motion.FRAMES,
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty());
+
+  private final Optional<TvMode> wanted;
   private final Capture capture;
   private final TvOptions options;
   private final Receiving receiving;
@@ -43,11 +57,13 @@ public final class TvScanner implements Scanner {
   private double unprobed;
 
   private double startSeconds;
+  private double givenSeconds;
 
   public TvScanner(
-      SharedTape recording, List<TvMode> modes, TvOptions options, Receiving receiving) {
+      SharedTape recording, Optional<TvMode> wanted, TvOptions options, Receiving receiving) {
     Kernels.preferVectors();
-    capture = new Capture(recording, modes);
+    capture = new Capture(recording, wanted);
+    this.wanted = wanted;
     this.options = options;
     this.receiving = receiving;
   }
@@ -80,6 +96,7 @@ public final class TvScanner implements Scanner {
     claim = broadcast.map(going -> Claim.wholeBand(startSeconds, going.acceptedTo()));
     receivedTo = broadcast.map(Broadcast::acceptedTo).orElse(receivedTo);
     if (broadcast.map(Broadcast::isOver).orElse(true)) {
+      givenSeconds = broadcast.map(Broadcast::givenSeconds).orElse(givenSeconds);
       broadcast = Optional.empty();
       position = capture.held(Math.max(receivedTo, position + Capture.HOP_SECONDS));
       capture.moveTo(position);
@@ -89,7 +106,7 @@ public final class TvScanner implements Scanner {
               : Double.POSITIVE_INFINITY;
       capture.moveTo(position);
     }
-    return found.map(this::withChange);
+    return found.filter(got -> capture.isWanted((TvMode) got.mode())).map(this::withChange);
   }
 
   private Reception withChange(Reception next) {
@@ -123,14 +140,19 @@ public final class TvScanner implements Scanner {
                   "lines at a television rate, but no syncs that fit a standard; check its sample rate",
                   false));
     }
+    Optional<TvMode> unwanted =
+        found.map(choice -> choice.model().mode()).filter(mode -> !capture.isWanted(mode));
+    unwanted.ifPresent(
+        mode -> receiving.seen().accept(Sign.ofOtherMode(mode, wanted.orElseThrow())));
     return found.map(
         choice ->
             new Broadcast(
                 capture,
                 startSeconds,
+                givenSeconds,
                 capture.startedEarlier(choice.model(), at, startSeconds),
                 choice,
-                options,
+                unwanted.isPresent() ? UNHEARD : options,
                 receiving));
   }
 }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.triscan.dsp.Internal;
 import org.triscan.modem.Packet;
 import org.triscan.signal.Header;
 import org.triscan.signal.HeaderRecords;
@@ -90,5 +91,13 @@ public final class DataCollector {
 
   private Optional<byte[]> whole(int kind) {
     return Optional.ofNullable(kinds.get(kind)).flatMap(Pieces::whole);
+  }
+
+  /** Whether a packet is of another whole than that of its kind which came before. */
+  @Internal
+  public boolean isContradictedBy(byte[] packet) {
+    ByteBuffer in = ByteBuffer.wrap(packet);
+    Pieces held = kinds.get((int) in.get(0));
+    return held != null && !held.identity().equals(new Identity(in.getInt(1), in.getInt(9)));
   }
 }

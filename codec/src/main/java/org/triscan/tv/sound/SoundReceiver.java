@@ -57,13 +57,7 @@ public final class SoundReceiver {
       Optional<Consumer<Block>> main,
       Optional<Consumer<Block>> second) {
     bandHz = Audio.BAND_PER_LINE * lineHz;
-    Spectrum spectrum = Spectrum.of(first, bandHz, 1024);
-    double centreHz = onQ ? PmSquared.SECAM.sum() * lineHz : 0;
-    double reachHz = onQ ? 30e3 : 90e3;
-    double power = spectrum.powerBetween(centreHz - reachHz, centreHz + reachHz);
-    boolean present =
-        power > 1e-4 && power > 1.5 * spectrum.powerBetween(380e3 - reachHz, 380e3 + reachHz);
-    if (!present) {
+    if (!Strength.of(first, lineHz, onQ).exceeds(1)) {
       description = "";
     } else if (aural.isPresent()) {
       description =
@@ -72,7 +66,7 @@ public final class SoundReceiver {
               + Text.hertz(aural.get().hz());
       main.ifPresent(
           sink -> chains.add(new Chain(MonoSound.receive(band(), aural.get(), lineHz), sink)));
-    } else if (onQ || !hasSteadyEnvelope(first)) {
+    } else if (onQ || steadiness(first, bandHz) <= 0.72) {
       description = "PM² stereo";
       main.ifPresent(
           sink ->
@@ -134,14 +128,56 @@ public final class SoundReceiver {
         SignalFormat.iq(bandHz), () -> queue.isEmpty() ? Block.END : queue.remove());
   }
 
-  /** FM has one, and two subcarriers beating do not. */
-  private boolean hasSteadyEnvelope(Block band) {
+  /**
+   * The envelope's low level over its high: near 1 for FM, and 0.25 for two subcarriers beating.
+   */
+  private static double steadiness(Block band, double bandHz) {
     Block z = Audio.filtered(SampleSource.of(bandHz, band), bandHz, 150e3, 220e3).readAll();
     double[] levels =
         IntStream.range(0, z.length())
             .mapToDouble(i -> Math.sqrt(z.power(i)))
             .filter(level -> level > 0.01)
             .toArray();
-    return Stats.quantile(levels, 0.15) > 0.72 * Stats.quantile(levels, 0.85);
+    return Stats.quantile(levels, 0.15) / (Stats.quantile(levels, 0.85) + 1e-30);
+  }
+
+  /** What a sound band holds. */
+  public enum Kind {
+    SILENCE,
+    CARRIER,
+    TWO_SUBCARRIERS
+  }
+
+  /** The power where sound lies in its band, and that of as wide a part beside it. */
+  private record Strength(double power, double beside) {
+    static Strength of(Block band, double lineHz, boolean onQ) {
+      Spectrum spectrum = Spectrum.of(band, Audio.BAND_PER_LINE * lineHz, 1024);
+      double centreHz = onQ ? PmSquared.SECAM.sum() * lineHz : 0;
+      double reachHz = onQ ? 30e3 : 90e3;
+      return new Strength(
+          spectrum.powerBetween(centreHz - reachHz, centreHz + reachHz),
+          spectrum.powerBetween(380e3 - reachHz, 380e3 + reachHz));
+    }
+
+    /** Whether it is this many times the least that counts as sound. */
+    boolean exceeds(double margin) {
+      return power > margin * 1e-4 && power > margin * 1.5 * beside;
+    }
+  }
+
+  /**
+   * What one frame's band holds, or nothing where noise leaves a doubt.
+   *
+   * @param twoSystems whether the standard has both MTS and PM² in this band
+   */
+  public static Optional<Kind> kind(Block band, double lineHz, boolean onQ, boolean twoSystems) {
+    Strength strength = Strength.of(band, lineHz, onQ);
+    if (!strength.exceeds(3)) {
+      return strength.power() < 3e-5 ? Optional.of(Kind.SILENCE) : Optional.empty();
+    }
+    double steadiness = twoSystems ? steadiness(band, Audio.BAND_PER_LINE * lineHz) : 1;
+    return steadiness > 0.85
+        ? Optional.of(Kind.CARRIER)
+        : steadiness < 0.5 ? Optional.of(Kind.TWO_SUBCARRIERS) : Optional.empty();
   }
 }

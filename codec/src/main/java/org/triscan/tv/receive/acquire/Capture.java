@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Cursor;
 import org.triscan.dsp.SampleSource;
@@ -12,6 +13,7 @@ import org.triscan.dsp.SharedTape;
 import org.triscan.receive.Choice;
 import org.triscan.receive.Selector;
 import org.triscan.tv.TvMode;
+import org.triscan.tv.TvModes;
 import org.triscan.tv.receive.path.FrontEnd;
 import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.rf.Swing;
@@ -40,18 +42,30 @@ public final class Capture {
    */
   private static final double LOOK_AHEAD_SECONDS = 1.4;
 
+  /** The prior for the standard that was asked for. PAL's bursts fit SÉCAM IV worse by 29. */
+  private static final double WANTED_NATS = 20;
+
   /** A stretch that has lines. */
   public record Span(double from, double to) {}
 
   private final Cursor cursor;
   private final double rateHz;
   private final List<TvMode> modes;
+  private final Optional<TvMode> wanted;
   private double readTo;
 
-  public Capture(SharedTape recording, List<TvMode> modes) {
+  /**
+   * Every standard is proposed, and the wanted one first, so that a grey picture is given in it.
+   */
+  public Capture(SharedTape recording, Optional<TvMode> wanted) {
     cursor = recording.cursor(LOOK_BACK_SECONDS, LOOK_AHEAD_SECONDS);
     rateHz = recording.rateHz();
-    this.modes = modes;
+    this.wanted = wanted;
+    modes =
+        Stream.concat(
+                wanted.stream(),
+                TvModes.ALL.stream().filter(mode -> wanted.isEmpty() || !isWanted(mode)))
+            .toList();
   }
 
   /** Gives up what lies well before a time. */
@@ -140,9 +154,22 @@ public final class Capture {
   /** Probes the start of a stretch. */
   public Optional<Choice<Station>> identify(double from, double to, Selector selector) {
     Block probe = between(from, Math.min(to, from + PROBE_SECONDS));
-    return probe.length() < LineRhythm.FOLD_SECONDS / 2 * rateHz
-        ? Optional.empty()
-        : StationFinder.identify(probe, rateHz, modes, selector);
+    if (probe.length() < LineRhythm.FOLD_SECONDS / 2 * rateHz) {
+      return Optional.empty();
+    }
+    Optional<Choice<Station>> best = StationFinder.identify(probe, rateHz, modes, selector);
+    if (wanted.isEmpty() || best.filter(found -> isWanted(found.model().mode())).isPresent()) {
+      return best;
+    }
+    double toBeat = best.map(found -> found.fitted().evidence().nats()).orElse(0.0) - WANTED_NATS;
+    return StationFinder.identify(probe, rateHz, List.of(wanted.get()), selector)
+        .filter(found -> found.fitted().evidence().nats() > toBeat)
+        .or(() -> best);
+  }
+
+  /** Whether pictures in a standard were asked for. */
+  public boolean isWanted(TvMode mode) {
+    return wanted.map(only -> only.name().equals(mode.name())).orElse(true);
   }
 
   /** A station that was probed at one time, for a receiver that starts at an earlier one. */
