@@ -14,6 +14,7 @@ import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.Waveform;
 import org.triscan.fastfax.receive.path.Envelope;
+import org.triscan.fastfax.receive.path.Placement;
 import org.triscan.fastfax.receive.path.Quality;
 import org.triscan.fastfax.receive.read.Bars;
 import org.triscan.signal.Measurements;
@@ -43,7 +44,8 @@ final class Meter {
     }
   }
 
-  Measurements measure(Readout.Placement placement, Bars bars, double snrDb, boolean flat) {
+  Measurements measure(
+      Placement placement, double startSeconds, Bars bars, double snrDb, boolean flat) {
     double pilotHz = placement.pilotHz();
     Block line = meanLine();
     double idle = Floats.mean(line.re(), TICKS, 3 * TICKS);
@@ -77,11 +79,11 @@ final class Meter {
       readings.add(new Reading("bars chroma", "%", 100 * bars.chromaGain(), 100, 3));
     }
     return new Measurements(
-        placement.startSeconds(),
+        startSeconds,
         placement.endSeconds(),
         snrDb,
         (pilotHz / format.pilotHz() - 1) * 1e6,
-        placement.carrierHz(),
+        placement.offsetHz(),
         readings,
         timeline(schedule, placement.zeroSeconds(), pilotHz),
         trace(pilotHz));

@@ -1,12 +1,13 @@
 package org.triscan.fastfax.receive;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
@@ -17,25 +18,31 @@ import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.acquire.Baseband;
 import org.triscan.fastfax.receive.acquire.HeaderReader;
 import org.triscan.fastfax.receive.acquire.Lock;
-import org.triscan.fastfax.receive.path.Envelope;
 import org.triscan.fastfax.receive.path.Equalized;
 import org.triscan.fastfax.receive.path.Equalizer;
+import org.triscan.fastfax.receive.path.FixedParts;
 import org.triscan.fastfax.receive.path.Grid;
-import org.triscan.fastfax.receive.path.Interference;
-import org.triscan.fastfax.receive.path.PathModel;
-import org.triscan.fastfax.receive.path.SyncError;
+import org.triscan.fastfax.receive.path.PathFit;
 import org.triscan.fastfax.receive.path.SyncMarks;
+import org.triscan.fastfax.receive.read.Readout;
 import org.triscan.fastfax.receive.track.CarrierTrack;
 import org.triscan.fastfax.receive.track.LineTiming;
 import org.triscan.picture.Picture;
+import org.triscan.receive.Candidate;
+import org.triscan.receive.Choice;
+import org.triscan.receive.CodeLength;
+import org.triscan.receive.Evidence;
+import org.triscan.receive.Fitted;
+import org.triscan.receive.Repairer;
+import org.triscan.receive.Selector;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
+import org.triscan.signal.Repair;
 import org.triscan.signal.Sign;
 
 /**
- * Makes the picture of a timing. Its path is first taken to be flat, which is quick and repairs
- * nothing. If that leaves a pattern in the syncs, the equalizer gets it too, and the one that
- * explains the syncs better is read.
+ * Makes the picture of a timing. It offers the {@link Selector} the flat path, which repairs
+ * nothing, and the repairs whose symptoms show, each with its evidence.
  */
 record Receiver(
     Baseband baseband,
@@ -45,243 +52,227 @@ record Receiver(
     HeaderReader.Result header,
     FastFaxOptions options,
     Receiving receiving) {
-  /** Above this, on the scale of the carrier's power, the syncs are not there. */
-  private static final double WORST_MISFIT = 1.5;
-
-  /** With neither start tone nor header, other signals' rhythms must be kept out too. */
-  private static final double WORST_UNANNOUNCED_MISFIT = 0.4;
-
-  /**
-   * The error in the syncs beyond which a flat path gives no picture: if it is an echo's, and if it
-   * is noise.
-   */
-  private static final double WORST_PATTERN = 0.5;
-
-  private static final double WORST_NOISE = 6;
   private static final int LEAST_ROWS = 3;
 
-  /** A flat path, with the syncs that it was fitted to and what it leaves in them. */
-  private record Flat(Readout readout, List<SyncMarks.Mark> marks, SyncError error) {}
+  /** The priors. Neither alone makes a picture. */
+  private static final double START_TONE_NATS = 10;
 
-  /** The picture so far, as a flat path gives it. */
+  private static final double HEADER_NATS = 15;
+
+  /**
+   * With neither, the clock, the geometry and each line's time were searched for, in whatever had a
+   * carrier and pulses. A voice has both.
+   */
+  private static final double SEARCH_NATS = 100;
+
+  private static final double SEARCH_LINE_NATS = 1;
+
+  /**
+   * Noise moves a sync by up to this many cycles from the line through its neighbours. A voice's
+   * pulses wander further.
+   */
+  private static final double JITTER_CYCLES = 0.15;
+
+  /**
+   * For each line. Echoes put lines of the picture's own spectrum on I, and to cancel those gains a
+   * little too.
+   */
+  private static final double TONES_NATS = 0.2;
+
+  /** For each line. An equalizer's solver smooths any picture a little. */
+  private static final double EQUALIZER_NATS = 1;
+
+  /**
+   * For each line. With one sideband only the syncs tell of a long response, which can fit them at
+   * the picture's cost.
+   */
+  private static final double ONE_SIDED_RESPONSE_NATS = 6;
+
+  /** For each row that is filled in. Such rows are smooth, but predict nothing of the true ones. */
+  private static final double LOST_ROW_NATS = 40;
+
+  /** The share of the noise that the denoiser leaves. It removes no distortion. */
+  private static final double NOISE_LEFT = 0.25;
+
+  /**
+   * A fitted path, with the header as it reads through that path, and the charge for the fit's
+   * parameters.
+   */
+  private record Fit(PathFit path, HeaderReader.Result header, double chargeNats) {}
+
+  /** The picture so far, unrepaired. */
   Optional<Picture> preview() {
-    return flat().flatMap(flat -> read(flat, false)).map(Reception::picture);
+    return new Selector(Set.of(), line -> {})
+        .select(List.of(flat()), List.of())
+        .map(Choice::model)
+        .map(
+            fit ->
+                Readout.of(fit.path(), options, false, receiving.workers())
+                    .picture()
+                    .turned(timing.format().portrait() ? -1 : 0));
   }
 
   Optional<Reception> receive() {
-    Optional<Flat> flat = flat();
-    Supplier<Optional<Reception>> asFlat =
-        () ->
-            flat.filter(
-                    fit ->
-                        fit.error().power()
-                                < (fit.error().patterned() ? WORST_PATTERN : WORST_NOISE)
-                            && !fit.readout().isDrowned())
-                .flatMap(fit -> read(fit, receiving.denoise()));
-    boolean enough =
-        flat.filter(
-                fit ->
-                    !fit.error().patterned()
-                        && fit.error().power() < WORST_MISFIT
-                        && fit.readout().placement().rows() > 0.8 * rows())
-            .isPresent();
-
-    Optional<Reception> plain = enough ? asFlat.get() : Optional.empty();
-    if (plain.isPresent()) {
-      return plain;
+    Optional<Choice<Fit>> chosen =
+        Selector.at(timing.first().seconds(), receiving)
+            .select(
+                List.of(flat()),
+                List.of(
+                    new Repairer<>(Repair.TONES, this::tones),
+                    new Repairer<>(Repair.ECHOES, this::equalizers)));
+    if (chosen.isEmpty() && lock.exactPilot() && timing.rows() >= Layout.BAR_LINES) {
+      receiving.seen().accept(new Sign("Fast Fax, too distorted or too weak to be read", true));
     }
-    Optional<Readout> equalized = equalize();
-
-    Optional<Readout> usable = equalized.filter(readout -> !readout.isDrowned());
-    if (!enough && (usable.isEmpty() || (flat.isPresent() && isBetter(flat.get(), usable.get())))) {
-      plain = asFlat.get();
-    }
-    Optional<Reception> best =
-        plain.or(
-            () ->
-                usable.map(
-                    readout ->
-                        readout
-                            .read(options, receiving.denoise(), receiving.workers())
-                            .reception()));
-    if (best.isEmpty()
-        && lock.exactPilot()
-        && Stream.concat(flat.map(Flat::readout).stream(), equalized.stream())
-            .anyMatch(Readout::isDrowned)) {
-      receiving.seen().accept(new Sign("Fast Fax, with echoes that could not be undone", true));
-    }
-    return best;
+    return chosen.map(
+        choice ->
+            new Report(baseband, lock, options, receiving)
+                .reception(
+                    choice.model().path(),
+                    choice.model().header(),
+                    choice.repairs(),
+                    choice.confidence()));
   }
 
-  /** A flat path's few lines may be those of a moment when one ray was gone. */
-  private static boolean isBetter(Flat flat, Readout equalized) {
-    Readout.Placement placement = flat.readout().placement();
-    return (placement.complete() || !equalized.placement().complete())
-        && placement.rows() > 0.8 * equalized.placement().rows()
-        && flat.error().power() < equalized.equalized().orElseThrow().misfit() / 2;
+  private Candidate<Fit> candidate(String description, Supplier<Optional<Fit>> fit) {
+    return new Candidate<>(timing.format().name(), description, () -> fit.get().map(this::scored));
   }
 
-  private Optional<Flat> flat() {
-    FastFax format = timing.format();
-    List<SyncMarks.Mark> marks = SyncMarks.of(baseband, timing);
-    long rows =
-        marks.stream()
-            .map(SyncMarks.Mark::slot)
-            .filter(slot -> slot.field() != Schedule.BARS)
-            .distinct()
-            .count();
-    if (rows < LEAST_ROWS) {
-      return Optional.empty();
-    }
-    List<PathModel> models = PathModel.of(marks, format, timing.pilotHz());
-    Envelope envelope = Envelope.of(baseband, format, models, timing.inverted());
-    if (options.cancelTones() && format.sideband() == Sideband.DSB) {
-      Interference.cancel(envelope);
-    }
-    PathModel middle = models.get(models.size() / 2);
-    Schedule.Slot first = marks.get(0).slot();
-    int end = marks.get(marks.size() - 1).slot().cycle() + format.lineCycles();
-    Readout.Placement placement =
-        new Readout.Placement(
-            startSeconds(models.get(0).seconds(first.cycle())),
-            models.get(0).seconds(0),
-            models.get(models.size() - 1).seconds(end),
-            models.get(0).pilotHz(),
-            baseband.carrierHz()
-                + middle.offsetHz(middle.seconds((middle.firstCycle() + middle.lastCycle()) / 2)),
-            rows,
-            isComplete(first.cycle(), end));
-    return Optional.of(
-        new Flat(
-            new Readout(
-                format, header, placement, envelope, PathModel.profile(models), Optional.empty()),
-            marks,
-            SyncError.of(envelope)));
+  private Candidate<Fit> flat() {
+    return candidate(
+        timing.lines().size() + " lines on a flat path",
+        () -> {
+          if (timing.rows() < LEAST_ROWS) {
+            return Optional.empty();
+          }
+          List<SyncMarks.Mark> marks = SyncMarks.of(baseband, timing);
+          // Echoes can deform every sync, and the equalizer still needs a rival.
+          return Optional.of(
+              new Fit(
+                  PathFit.flat(
+                      baseband,
+                      timing,
+                      SyncMarks.rows(marks) < LEAST_ROWS
+                          ? SyncMarks.ruled(baseband, timing)
+                          : marks),
+                  header,
+                  isAnnounced(header) ? 0 : jitterNats(marks)));
+        });
   }
 
-  private double startSeconds(double firstLineSeconds) {
-    return lock.exactPilot() ? lock.seconds() : Math.max(0, firstLineSeconds);
-  }
-
-  private boolean isComplete(int firstCycle, int endCycle) {
-    Schedule schedule = new Schedule(timing.format());
-    return firstCycle <= schedule.slot(1, 1).cycle()
-        && endCycle >= schedule.cycles() - 2 * timing.format().lineCycles();
-  }
-
-  private long rows() {
-    return timing.lines().stream().filter(line -> line.slot().field() != Schedule.BARS).count();
-  }
-
-  private Optional<Reception> read(Flat flat, boolean denoise) {
-    Readout.Read read = flat.readout().read(options, denoise, receiving.workers());
-    return flat.readout().announced() || isCredible(flat, read)
-        ? Optional.of(read.reception())
-        : Optional.empty();
+  private boolean isAnnounced(HeaderReader.Result read) {
+    return lock.exactPilot() || read.sent();
   }
 
   /**
-   * A voice has a carrier and regular pulses too. But its pulses wander, and between them its
-   * carrier does not hold.
+   * The charge for syncs that are off an even rhythm, by a Cauchy law on the second differences of
+   * their times.
    */
-  private boolean isCredible(Flat flat, Readout.Read read) {
-    FastFax format = timing.format();
-    List<SyncMarks.Mark> lines =
-        flat.marks().stream().filter(mark -> mark.cycle() == mark.slot().cycle()).toList();
-    double[] bends =
-        IntStream.range(2, lines.size())
-            .filter(i -> lines.get(i).cycle() - lines.get(i - 2).cycle() == 2 * format.lineCycles())
-            .mapToDouble(
-                i ->
-                    Math.abs(
-                            lines.get(i).sync().seconds()
-                                - 2 * lines.get(i - 1).sync().seconds()
-                                + lines.get(i - 2).sync().seconds())
-                        * format.pilotHz())
+  private double jitterNats(List<SyncMarks.Mark> marks) {
+    double[] cycles =
+        marks.stream()
+            .filter(mark -> mark.cycle() == mark.slot().cycle())
+            .mapToDouble(mark -> mark.sync().seconds() * timing.pilotHz() - mark.cycle())
             .toArray();
-    long whole =
-        lines.stream()
-            .filter(
-                line ->
-                    !read.quality()
-                        .lost()[
-                        line.cycle() + format.geometry().syncGroup() + format.lumaCycles() / 2])
-            .count();
-    boolean steady =
-        bends.length >= Math.max(8, 0.6 * lines.size())
-            && Stats.median(bends) < 0.15
-            && whole > 0.7 * lines.size();
-    double expected =
-        (timing.last().slot().cycle() - timing.first().slot().cycle())
-            / (double) format.lineCycles();
-    // A chord can match all of that briefly, so require alternating colour IDs, or many lines on
-    // end.
-    return steady
-        && read.reception().measured().snrDb() > -1
-        && lines.size() > 0.3 * expected
-        && (format.color()
-            ? Stats.median(lines, line -> idError(flat.readout().envelope(), line.slot())) < 0.5
-            : lines.size() >= Layout.BAR_LINES + 2 && lines.size() > 0.8 * expected);
+    return IntStream.range(2, cycles.length)
+        .mapToDouble(
+            i ->
+                StrictMath.log1p(
+                    Stats.square(
+                        Math.min(1, Math.abs(cycles[i] - 2 * cycles[i - 1] + cycles[i - 2]))
+                            / JITTER_CYCLES)))
+        .sum();
   }
 
-  /** 0 if a line has the colour ID of its row, and 1 if it has none. */
-  private static double idError(Envelope envelope, Schedule.Slot slot) {
-    Geometry geometry = envelope.format().geometry();
-    int half = geometry.idHalf() * Layout.TICKS;
-    int middle =
-        (slot.cycle() + geometry.chromaSyncCycle(envelope.format().lumaCycles())) * Layout.TICKS
-            - half;
-    float[] rest = envelope.rest().im();
-    return (Floats.mean(rest, middle, middle + half) - Floats.mean(rest, middle - half, middle))
-        / ((slot.row() & 1) == 0 ? 2 : -2);
+  private List<Candidate<Fit>> tones(Fit fit) {
+    return cancelsTones() && fit.path().tonePower() > 0
+        ? List.of(
+            candidate(
+                "tones cancelled",
+                () ->
+                    Optional.of(
+                        new Fit(
+                            fit.path().withoutTones(),
+                            fit.header(),
+                            fit.chargeNats() + TONES_NATS * timing.lines().size()))))
+        : List.of();
   }
 
-  private Optional<Readout> equalize() {
+  private boolean cancelsTones() {
+    return options.cancelTones() && receiving.repairs().contains(Repair.TONES);
+  }
+
+  /** Echoes leave a pattern in the syncs, or hide many of them from a flat path. */
+  private boolean showsEchoes(PathFit flat) {
+    return flat.syncError().patterned()
+        || flat.syncError().power() > 1.5
+        || flat.placement().rows() <= 0.8 * timing.rows();
+  }
+
+  private List<Candidate<Fit>> equalizers(Fit fit) {
     // The equalizer knows only the usual geometry.
-    if (!timing.format().geometry().equals(Geometry.USUAL)
-        || rows() < LEAST_ROWS
+    if (!showsEchoes(fit.path())
+        || !timing.format().geometry().equals(Geometry.USUAL)
         || timing.lines().size() < Layout.BAR_LINES) {
-      return Optional.empty();
+      return List.of();
     }
-    Grid grid = Grid.of(timing, carrier.straightHz(timing.endSeconds()));
-    Optional<Equalized> best =
-        Equalizer.run(
-                baseband,
-                grid,
-                header.received().isPresent() || grid.format().sideband() != Sideband.DSB,
-                options.cancelTones(),
-                receiving.workers())
-            .filter(
-                found ->
-                    found.misfit()
-                        < (lock.exactPilot() || header.sent()
-                            ? WORST_MISFIT
-                            : WORST_UNANNOUNCED_MISFIT));
-    if (best.isEmpty()) {
-      return Optional.empty();
-    }
-    HeaderReader.Result read = headerThrough(best.get());
-    Equalized equalized =
-        read.format()
-            .filter(
-                format ->
-                    !format.equals(grid.format())
-                        && new Schedule(format).cycles() == new Schedule(grid.format()).cycles())
-            .flatMap(
-                format ->
-                    Equalizer.run(
-                        baseband,
-                        best.get().grid().with(format),
-                        true,
-                        options.cancelTones(),
-                        receiving.workers()))
-            .orElse(best.get());
-    return equalized.isCredible(read.format().isPresent())
-        ? Optional.of(readout(equalized, read))
-        : Optional.empty();
+    boolean oneSided = timing.format().sideband() != Sideband.DSB;
+    return equalizer(
+            Grid.of(timing, carrier.straightHz(timing.endSeconds())),
+            oneSided || header.received().isPresent())
+        .map(
+            equalizer ->
+                List.of(
+                    candidate(
+                        "a fixed response undone",
+                        () ->
+                            equalized(
+                                equalizer,
+                                Equalizer::fixed,
+                                EQUALIZER_NATS + (oneSided ? ONE_SIDED_RESPONSE_NATS : 0))),
+                    candidate(
+                        "two fading rays undone",
+                        () -> equalized(equalizer, Equalizer::fading, EQUALIZER_NATS))))
+        .orElse(List.of());
   }
 
-  /** A header that the echoes spoilt may be whole once they are undone. */
+  private Optional<Equalizer> equalizer(Grid grid, boolean knowsWayUp) {
+    return Equalizer.of(baseband, grid, knowsWayUp, cancelsTones(), receiving.workers());
+  }
+
+  /**
+   * A header that the echoes spoilt may be whole once they are undone, and name another variant of
+   * the same lines.
+   */
+  private Optional<Fit> equalized(
+      Equalizer equalizer, Function<Equalizer, Optional<Equalized>> way, double natsPerLine) {
+    return way.apply(equalizer)
+        .map(
+            first -> {
+              HeaderReader.Result read = headerThrough(first);
+              FastFax assumed = first.grid().format();
+              Equalized found =
+                  read.format()
+                      .filter(
+                          format ->
+                              !format.equals(assumed)
+                                  && new Schedule(format).cycles()
+                                      == new Schedule(assumed).cycles())
+                      .flatMap(format -> equalizer(first.grid().with(format), true))
+                      .flatMap(way)
+                      .orElse(first);
+              // Of another signal, an equalizer can make syncs, but not rows that resemble each
+              // other.
+              double unlike =
+                  isAnnounced(read)
+                      ? 0
+                      : FixedParts.NATS_PER_LINE * StrictMath.log1p(found.rowMismatch() / 0.3);
+              return new Fit(
+                  PathFit.of(found, timing.rows()),
+                  read,
+                  (natsPerLine + unlike) * timing.lines().size());
+            });
+  }
+
   private HeaderReader.Result headerThrough(Equalized path) {
     if (header.worth() == HeaderReader.WHOLE) {
       return header;
@@ -297,24 +288,42 @@ record Receiver(
     return again.worth() > header.worth() || !header.sent() ? again : header;
   }
 
-  private Readout readout(Equalized equalized, HeaderReader.Result read) {
-    Grid grid = equalized.grid();
-    Readout.Placement placement =
-        new Readout.Placement(
-            startSeconds(grid.seconds(grid.firstCycle())),
-            grid.seconds(0),
-            grid.seconds(grid.endCycle()),
-            grid.pilotHz(),
-            baseband.carrierHz()
-                + grid.offsetsHz().at(grid.seconds((grid.firstCycle() + grid.endCycle()) / 2.0)),
-            rows(),
-            isComplete(grid.firstCycle(), grid.endCycle()));
-    return new Readout(
-        grid.format(),
-        read,
-        placement,
-        equalized.envelope(),
-        equalized.profile(),
-        Optional.of(equalized));
+  private Fitted<Fit> scored(Fit fit) {
+    PathFit path = fit.path();
+    FixedParts parts = path.fixedParts();
+    double spannedLines =
+        (timing.last().slot().cycle() - timing.first().slot().cycle())
+            / (double) timing.format().lineCycles();
+    double[] pictureNats = {Double.NaN};
+    Evidence evidence =
+        new Evidence(
+            parts.forNats(),
+            (lock.exactPilot() ? START_TONE_NATS : 0) + (fit.header().sent() ? HEADER_NATS : 0),
+            parts.againstNats()
+                + fit.chargeNats()
+                + (isAnnounced(fit.header()) ? 0 : SEARCH_NATS + SEARCH_LINE_NATS * spannedLines),
+            () ->
+                pictureNats[0] = Double.isNaN(pictureNats[0]) ? pictureNats(path) : pictureNats[0]);
+    return new Fitted<>(
+        fit,
+        evidence,
+        path.equalized()
+            .map(found -> found.isSettled() && path.format().sideband() == Sideband.DSB)
+            .orElseGet(() -> !showsEchoes(path) && path.tonePower() == 0));
+  }
+
+  /**
+   * The code length of the rows that came, less charges for those that did not, and for distortion.
+   * A filter that blurs the picture shortens its code, but shows in the syncs.
+   */
+  private double pictureNats(PathFit path) {
+    Readout read = Readout.of(path, options, false, receiving.workers());
+    int came = (int) Arrays.stream(read.rowNoise(path.format())).filter(Double::isFinite).count();
+    double noise =
+        NOISE_LEFT * Math.max(0, path.syncError().power() - path.distortion())
+            + FixedParts.TOLERANCE;
+    return CodeLength.evidence(path.format().height(), () -> read.picture().planes()).getAsDouble()
+        - LOST_ROW_NATS * (path.format().height() - came)
+        - FixedParts.NATS_PER_LINE * came * StrictMath.log1p(path.distortion() / noise);
   }
 }

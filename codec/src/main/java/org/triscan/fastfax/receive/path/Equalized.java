@@ -28,13 +28,15 @@ public final class Equalized {
   /** An error density, on Q's scale, at which a stretch owes nothing more to its own signal. */
   private static final float LOST = 0.5f;
 
-  private static final double CREDIBLE_ERROR = 0.05;
-
   /**
-   * The power by which a row's broad areas may differ from its neighbours'. Photographs have under
-   * 0.05, and misplaced lines over 1.
+   * What the equalizer measured.
+   *
+   * @param received the signal's power, noise included
+   * @param carrier the carrier's, as the path delivers it
+   * @param rowMismatch by how much a row's broad areas differ from its neighbours', on the
+   *     carrier's scale. Photographs have under 0.05, and misplaced lines over 1
    */
-  private static final double CREDIBLE_MISMATCH = 0.3;
+  record Powers(double received, double carrier, double rowMismatch) {}
 
   private static final double PROFILE_STEP_SECONDS = 0.04;
 
@@ -45,10 +47,10 @@ public final class Equalized {
   private final float[] errors;
   private final DoubleUnaryOperator colour;
   private final Residual residual;
-  private final double power;
+  private final Powers powers;
   private final Envelope envelope;
   private final SyncError syncError;
-  private final double rowMismatch;
+  private final boolean tonesCancelled;
 
   Equalized(
       Grid grid,
@@ -59,9 +61,9 @@ public final class Equalized {
       float[] errors,
       DoubleUnaryOperator colour,
       Residual residual,
-      double power,
-      double rowMismatch) {
-    this.rowMismatch = rowMismatch;
+      Powers powers,
+      boolean tonesCancelled) {
+    this.tonesCancelled = tonesCancelled;
     this.grid = grid;
     this.delays = delays;
     this.taps = taps;
@@ -69,7 +71,7 @@ public final class Equalized {
     this.errors = errors;
     this.colour = colour;
     this.residual = residual;
-    this.power = power;
+    this.powers = powers;
     FastFax sent = grid.format();
     Block ticks =
         new BandFilter(
@@ -116,33 +118,32 @@ public final class Equalized {
     return envelope;
   }
 
+  SyncError syncError() {
+    return syncError;
+  }
+
+  public boolean tonesCancelled() {
+    return tonesCancelled;
+  }
+
+  public double rowMismatch() {
+    return powers.rowMismatch();
+  }
+
   /**
-   * How badly the path explains the signal: the error in the syncs, and what is left over, on the
-   * scale of the carrier's power.
+   * The variance that the noise would have on a flat path's Q. The solver smooths some of it away.
    */
-  public double misfit() {
-    return syncError.power() + 2 * residual.noise() / power;
+  double noiseOnQ() {
+    return residual.noise() / 2 / (powers.carrier() + 1e-30);
   }
 
   /**
    * Whether the error in the syncs is no more than noise, so that no other model of the path could
    * do better.
    */
-  boolean isSettled() {
+  public boolean isSettled() {
     return !syncError.patterned()
         && syncError.power() < 1.5 * quality(1).usualNoise() / hiddenNoise();
-  }
-
-  /**
-   * Whether it is a picture: its syncs are right but for noise, and each row resembles those around
-   * it. With a header, either will do.
-   */
-  public boolean isCredible(boolean announced) {
-    boolean syncsFit =
-        syncError.power() < CREDIBLE_ERROR + 2 * quality(1).usualNoise() / Math.sqrt(hiddenNoise());
-    return announced
-        ? syncError.power() < CREDIBLE_ERROR || rowMismatch < CREDIBLE_MISMATCH
-        : syncsFit && rowMismatch < CREDIBLE_MISMATCH;
   }
 
   /** Takes the share of white noise that the detector passes. */
@@ -182,6 +183,7 @@ public final class Equalized {
   }
 
   public double snrDb() {
+    double power = powers.received();
     double inChannel =
         residual.noise()
             * hiddenNoise()
@@ -228,16 +230,16 @@ public final class Equalized {
         cycles.add(delays[ray]);
       }
     } else {
-      float[] powers = Blocks.powers(taps.get());
+      float[] left = Blocks.powers(taps.get());
       for (int peak = 0; peak < 3; peak++) {
-        int at = Floats.argMax(powers, 0, powers.length);
+        int at = Floats.argMax(left, 0, left.length);
         double energy = 0;
         for (int near = at - grid.perCycle(); near <= at + grid.perCycle(); near++) {
-          energy += powers[near & (powers.length - 1)];
-          powers[near & (powers.length - 1)] = 0;
+          energy += left[near & (left.length - 1)];
+          left[near & (left.length - 1)] = 0;
         }
         levels.add(thinned(gains.get(0), step, Math.sqrt(energy)));
-        cycles.add((double) (at < powers.length / 2 ? at : at - powers.length) / grid.perCycle());
+        cycles.add((double) (at < left.length / 2 ? at : at - left.length) / grid.perCycle());
       }
     }
     return PathProfile.of(

@@ -9,13 +9,12 @@ import org.triscan.dsp.Complex;
 import org.triscan.dsp.Fft;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Workers;
-import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.acquire.Baseband;
 
 /**
- * Undoes the path of a transmission that has been placed. The syncs give a first idea of the path,
- * and that a first picture. From then on the rows around each line say what it should hold, the
- * path is fitted to that, and the video is solved for again.
+ * A decision-directed equalizer, which fits the path and the video in turn. The syncs give a first
+ * idea of the path, and that a first picture. From then on the rows around each line say what it
+ * should hold, the path is fitted to that, and the video is solved for again.
  */
 public final class Equalizer {
   private static final int ROUNDS = 4;
@@ -32,7 +31,10 @@ public final class Equalizer {
   /** Rays that keep this share of their power in one combination may be a fixed filter. */
   private static final double STEADY = 0.9;
 
-  /** Noise gives syncs under half of this. */
+  /**
+   * The least share of the syncs' energy that rays must explain to be worth fitting. Noise alone
+   * stays under 0.05.
+   */
   private static final double LEAST_EXPLAINED = 0.1;
 
   /** What the path's model gets wrong however clean the signal, as a share of its power. */
@@ -44,7 +46,12 @@ public final class Equalizer {
   private final double power;
   private final boolean cancelTones;
 
-  private Equalizer(Grid grid, Model model, Block received, boolean cancelTones) {
+  private final RayFinder.Rays rays;
+  private boolean tonesCancelled;
+
+  private Equalizer(
+      Grid grid, Model model, Block received, RayFinder.Rays rays, boolean cancelTones) {
+    this.rays = rays;
     this.cancelTones = cancelTones;
     this.grid = grid;
     this.model = model;
@@ -55,8 +62,11 @@ public final class Equalizer {
             / ((grid.endCycle() - grid.firstCycle()) * model.perCycle());
   }
 
-  /** The best that either kind of path gives, or nothing if the syncs are not there. */
-  public static Optional<Equalized> run(
+  /**
+   * Finds the rays and lays the signal on their clock; or gives nothing, if the syncs are not
+   * there.
+   */
+  public static Optional<Equalizer> of(
       Baseband baseband, Grid rough, boolean knowsWayUp, boolean cancelTones, Workers workers) {
     Model model = Model.of(rough, workers);
     Grid grid = rough;
@@ -80,23 +90,21 @@ public final class Equalizer {
     grid =
         grid.retuned(finder.restHz(rays, grid.pilotHz()))
             .delayed(rays.delays()[0] - finder.slope() * finder.middle(), finder.slope());
-    Equalizer equalizer = new Equalizer(grid, model, grid.read(baseband), cancelTones);
-    Optional<Block> taps =
-        rays.steadiness() > STEADY ? equalizer.fixedResponse() : Optional.empty();
-    Optional<Equalized> fixed = taps.map(found -> equalizer.solve(new double[] {0}, taps));
+    return Optional.of(new Equalizer(grid, model, grid.read(baseband), rays, cancelTones));
+  }
 
-    // With one sideband only the syncs tell of a long response, and they can be fitted at the
-    // picture's cost.
-    boolean both = grid.format().sideband() == Sideband.DSB;
-    if (both && fixed.isPresent() && fixed.get().isSettled()) {
-      return fixed;
-    }
-    Equalized fading =
-        equalizer.solve(new double[] {0, rays.delays()[1] - rays.delays()[0]}, Optional.empty());
+  /**
+   * The path as one long response that does not change, unless the rays fade or too few lines came.
+   */
+  public Optional<Equalized> fixed() {
+    return (rays.steadiness() > STEADY ? fixedResponse() : Optional.<Block>empty())
+        .map(taps -> solve(new double[] {0}, Optional.of(taps)));
+  }
 
-    return fixed.isPresent() && fixed.get().misfit() * (both ? 1 : 3) < fading.misfit()
-        ? fixed
-        : Optional.of(fading);
+  /** The path as two rays whose gains change. */
+  public Optional<Equalized> fading() {
+    return Optional.of(
+        solve(new double[] {0, rays.delays()[1] - rays.delays()[0]}, Optional.empty()));
   }
 
   private Optional<Block> fixedResponse() {
@@ -169,7 +177,8 @@ public final class Equalizer {
       Multipath path =
           fit(responses, guess, prior, bursts.noise() / carrierPower(), taps.isPresent());
       if (round > 0 && cancelTones) {
-        Whistles.cancel(received, rest(path, guess), model.perCycle());
+        tonesCancelled |=
+            ToneCanceller.BESIDE_VIDEO.cancel(received, rest(path, guess), model.perCycle());
       }
       double noise = bursts.noise() + MODEL_ERROR * power;
       VideoSolver solver =
@@ -192,8 +201,11 @@ public final class Equalizer {
             solver.errors(),
             solver.colour(),
             bursts,
-            power,
-            mismatch(video, guess));
+            new Equalized.Powers(
+                power,
+                path.apply(model.known()).meanPower() / model.known().meanPower(),
+                mismatch(video, guess)),
+            tonesCancelled);
       }
       guess = new RowPredictor(model).predict(video, solver.errors());
     }

@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Complex;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Stats;
 import org.triscan.fastfax.FastFax;
+import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
@@ -59,6 +62,42 @@ public final class SyncMarks {
       }
     }
     return all.marks;
+  }
+
+  /**
+   * Each line's first sync just where the timing has it, whatever is there. Its top gives the gain.
+   */
+  public static List<Mark> ruled(Baseband baseband, LineTiming timing) {
+    Geometry geometry = timing.format().geometry();
+    return timing.lines().stream()
+        .map(
+            line -> {
+              double offsetHz = timing.offsetsHz().at(line.seconds());
+              Block group =
+                  baseband.read(
+                      line.seconds(),
+                      geometry.syncGroup(),
+                      new Baseband.Tuning(timing.pilotHz(), offsetHz, false));
+              Complex gain =
+                  Blocks.mean(
+                          group,
+                          (geometry.pad() + 1) * Baseband.PER_CYCLE,
+                          (geometry.pad() + geometry.hSync() - 1) * Baseband.PER_CYCLE)
+                      .times(Complex.unit(offsetHz * geometry.syncGroup() / 2.0 / timing.pilotHz()))
+                      .times(1 / Layout.SYNC_LEVEL);
+              return new Mark(
+                  line.slot(), line.slot().cycle(), new Sync(line.seconds(), gain, offsetHz, 0, 0));
+            })
+        .toList();
+  }
+
+  /** How many of the picture's lines have a mark. */
+  public static long rows(List<Mark> marks) {
+    return marks.stream()
+        .map(Mark::slot)
+        .filter(slot -> slot.field() != Schedule.BARS)
+        .distinct()
+        .count();
   }
 
   private void measure(LineTiming.Line line, int inLine) {

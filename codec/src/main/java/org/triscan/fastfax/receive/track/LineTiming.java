@@ -73,4 +73,9 @@ public record LineTiming(
     }
     return out;
   }
+
+  /** How many of the lines are the picture's, and not the bars'. */
+  public long rows() {
+    return lines.stream().filter(line -> line.slot().field() != Schedule.BARS).count();
+  }
 }
