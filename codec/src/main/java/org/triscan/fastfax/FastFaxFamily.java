@@ -3,11 +3,13 @@ package org.triscan.fastfax;
 import java.util.List;
 import java.util.Optional;
 import org.triscan.fastfax.receive.FastFaxScanner;
+import org.triscan.fastfax.receive.ForcedFastFaxScanner;
 import org.triscan.fastfax.send.FastFaxSettings;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Rows;
 import org.triscan.radio.Radio;
 import org.triscan.signal.Emission;
+import org.triscan.signal.Forced;
 import org.triscan.signal.Header;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Scanner;
@@ -33,9 +35,13 @@ public final class FastFaxFamily implements ModeFamily<FastFax> {
     if (!Radio.suitsSlowScan(radio.wideband().format(), only.isPresent())) {
       return List.of();
     }
+    FastFaxOptions options = settings.get(FastFaxOptions.class).orElse(FastFaxOptions.DEFAULT);
     return List.of(
-        new FastFaxScanner(
-            radio, settings.get(FastFaxOptions.class).orElse(FastFaxOptions.DEFAULT), receiving));
+        settings
+            .get(Forced.class)
+            .filter(unused -> only.isPresent())
+            .<Scanner>map(forced -> new ForcedFastFaxScanner(radio, forced, options, receiving))
+            .orElseGet(() -> new FastFaxScanner(radio, options, receiving)));
   }
 
   @Override
