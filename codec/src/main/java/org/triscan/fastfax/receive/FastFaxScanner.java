@@ -17,6 +17,8 @@ import org.triscan.signal.Claim;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;
+import org.triscan.signal.Sign;
+import org.triscan.signal.Text;
 
 /**
  * Finds Fast Fax transmissions in a recording, and follows them to their ends, a block at a time.
@@ -35,7 +37,13 @@ public final class FastFaxScanner implements Scanner {
   private static final double MARGIN_SECONDS = 6;
 
   /** The most locks that are followed at once. */
-  private static final int MOST_OPEN = 4;
+  private static final int MOST_OPEN = 8;
+
+  /**
+   * How far from a tuned frequency the carrier may be, in pilots. That of a sideband receiver's
+   * audio lies as far from its dial.
+   */
+  private static final double TUNED_PILOTS = 3;
 
   private final Radio radio;
   private final Cursor recording;
@@ -96,7 +104,9 @@ public final class FastFaxScanner implements Scanner {
     if (ended.isEmpty() && !finished) {
       recording.moveTo(finder.seconds());
       if (!open.isEmpty() || !finder.skipNoise()) {
-        finder.next(open.stream().noneMatch(Transmission::isOnAir)).ifPresent(this::start);
+        finder
+            .next(hz -> open.stream().anyMatch(other -> other.isOnAir() && other.covers(hz)))
+            .forEach(this::start);
       }
       finished = finder.isAtEnd();
       follow();
@@ -112,6 +122,20 @@ public final class FastFaxScanner implements Scanner {
     if (open.stream().anyMatch(transmission -> transmission.accountsFor(lock))) {
       return;
     }
+    if (radio.band().filter(band -> band.tunedHz().isPresent()).isPresent()
+        && Math.abs(lock.carrierHz()) > TUNED_PILOTS * lock.pilotHz()) {
+      if (lock.exactPilot()) {
+        receiving
+            .seen()
+            .accept(
+                new Sign(
+                    "Fast Fax at "
+                        + Text.number(radio.centreHz() + lock.carrierHz(), 0)
+                        + " Hz, away from the tuned frequency",
+                    false));
+      }
+      return;
+    }
     if (lock.exactPilot()) {
       open.forEach(transmission -> transmission.hearStartTone(lock));
     }
@@ -124,10 +148,12 @@ public final class FastFaxScanner implements Scanner {
     }
     double from =
         Math.max(finder.searchedTo(), lock.seconds() - (lock.exactPilot() ? 0 : HISTORY_SECONDS));
+    boolean stereo = finder.isRealInDisguise(lock);
     open.add(
         new Transmission(
-            new Baseband(recording, from, lock, finder.isRealInDisguise(lock)),
+            new Baseband(recording, from, lock, stereo),
             lock,
+            stereo || !recording.format().complex(),
             options,
             receiving));
   }
@@ -162,6 +188,7 @@ public final class FastFaxScanner implements Scanner {
         .filter(
             other ->
                 transmission.isSure()
+                    && transmission.covers(other.lock().carrierHz())
                     && other.endSeconds() <= transmission.startSeconds() + finder.blockSeconds())
         .forEach(
             earlier -> {

@@ -52,6 +52,10 @@ final class Transmission {
 
   private final Baseband baseband;
   private final Lock lock;
+
+  /** Whether the recording is audio, and so has room for no other station. */
+  private final boolean alone;
+
   private final FastFaxOptions options;
   private final Receiving receiving;
   private SyncStrength strength;
@@ -71,7 +75,9 @@ final class Transmission {
   private int previewed;
   private boolean over;
 
-  Transmission(Baseband baseband, Lock lock, FastFaxOptions options, Receiving receiving) {
+  Transmission(
+      Baseband baseband, Lock lock, boolean alone, FastFaxOptions options, Receiving receiving) {
+    this.alone = alone;
     this.baseband = baseband;
     this.lock = lock;
     this.options = options;
@@ -81,6 +87,11 @@ final class Transmission {
 
   Lock lock() {
     return lock;
+  }
+
+  /** Whether a carrier at this frequency would be on the same channel. */
+  boolean covers(double hz) {
+    return alone || lock.covers(hz);
   }
 
   boolean hasLines() {
@@ -135,7 +146,7 @@ final class Transmission {
    * its lines.
    */
   boolean accountsFor(Lock other) {
-    if (other.seconds() < startSeconds()) {
+    if (other.seconds() < startSeconds() || !covers(other.carrierHz())) {
       return false;
     }
     if (isSure() && (other.exactPilot() ? other.inTone(0.5) : other.seconds()) < endSeconds()) {
@@ -149,7 +160,7 @@ final class Transmission {
 
   /** The lines that follow a start tone of this clock are not this transmission's. */
   void hearStartTone(Lock tone) {
-    nextTone = lock.hasClockOf(tone) ? Optional.of(tone) : nextTone;
+    nextTone = lock.hasClockOf(tone) && covers(tone.carrierHz()) ? Optional.of(tone) : nextTone;
   }
 
   /** It takes either side of the carrier, since the spectrum may be mirrored. */
@@ -206,9 +217,12 @@ final class Transmission {
     }
   }
 
+  /** A short burst of weak syncs, as a start tone can give, settles nothing. */
   private boolean isSettled() {
     return lines() >= SETTLED_LINES
-        && (trackedSeconds() - runs.get(0).firstSeconds()) * lock.pilotHz() > SETTLED_CYCLES;
+        && ((isSure() ? trackedSeconds() : endSeconds()) - runs.get(0).firstSeconds())
+                * lock.pilotHz()
+            > SETTLED_CYCLES;
   }
 
   private void readHeaderBeforeLines() {
@@ -283,7 +297,7 @@ final class Transmission {
     }
     double shownBy =
         lock.seconds()
-            + (lock.exactPilot() && lines() < SETTLED_LINES
+            + (lock.exactPilot() && (lines() < SETTLED_LINES || !(isSure() || isSettled()))
                     ? HeaderReader.LONGEST_PREAMBLE_CYCLES
                     : PULSES_CYCLES)
                 / lock.pilotHz();

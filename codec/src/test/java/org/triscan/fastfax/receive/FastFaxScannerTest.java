@@ -151,4 +151,17 @@ class FastFaxScannerTest {
     assertThat(scan(Signals.noisy(signal, 0.002, 1)).get(0).reception().measured().startSeconds())
         .isCloseTo(seconds, within(0.03));
   }
+
+  @Test
+  void aLouderSignalBeforeTheStartToneIsNoPartOfIt() {
+    Block before = Signals.noisy(Block.allocate(3 * RATE_HZ + 1234, false), 0.3, 1);
+    Block weak = send(Sideband.DSB, Signals.scene(160, 48));
+    weak.scale(0.03f);
+    assertThat(scan(joined(before, weak)))
+        .singleElement()
+        .satisfies(
+            given ->
+                assertThat(given.reception().measured().startSeconds())
+                    .isCloseTo(before.length() / (double) RATE_HZ, within(0.03)));
+  }
 }

@@ -28,4 +28,9 @@ public record Lock(
   public double inTone(double share) {
     return seconds + share * Layout.START_TONE / pilotHz;
   }
+
+  /** Whether a frequency lies in the usual channel of this clock. */
+  public boolean covers(double hz) {
+    return Math.abs(hz - carrierHz) < 2.2 * pilotHz;
+  }
 }

@@ -2,7 +2,8 @@ package org.triscan.fastfax.receive.acquire;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
@@ -13,7 +14,6 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Stats;
-import org.triscan.fastfax.Layout;
 import org.triscan.radio.Radio;
 
 /**
@@ -23,6 +23,18 @@ import org.triscan.radio.Radio;
 public final class LockFinder {
   private static final int BLOCKS = 8;
   private static final int CANDIDATES = 3;
+
+  /**
+   * In IQ, other stations are looked for at least this far from a stronger one, and down to this
+   * share of its power. Weaker lines may be its spurs.
+   */
+  private static final double STATIONS_APART_HZ = 9000;
+
+  private static final double WEAKEST_STATION = 1e-3;
+  private static final int MOST_STATIONS = 6;
+
+  /** A line this many times a start tone's is another signal's. */
+  private static final double LOUDER = 6;
 
   /** Below this, audio holds hum and rumble, and no carrier. */
   private static final double LOWEST_CARRIER_HZ = 200;
@@ -50,13 +62,23 @@ public final class LockFinder {
   private final int blockSize;
   private final List<Spectrum> recent = new ArrayList<>();
 
-  /** What each block made of the pilot. Fading moves it a little in each. */
-  private final List<Double> tonePilotsHz = new ArrayList<>();
+  /** The start tones that the last block held. */
+  private List<Tone> tones = new ArrayList<>();
 
-  private Optional<Lock> firstTone = Optional.empty();
-  private boolean toneGiven;
   private double position;
   private double searchedTo;
+
+  /**
+   * A start tone that is being heard.
+   *
+   * @param pilotsHz what each block made of the pilot. Fading moves it a little in each
+   */
+  private record Tone(Lock first, List<Double> pilotsHz) {
+    boolean goesOnAs(Lock now) {
+      return Math.abs(now.pilotHz() / first.pilotHz() - 1) < 0.004
+          && Math.abs(now.carrierHz() - first.carrierHz()) < DRIFT_HZ;
+    }
+  }
 
   /**
    * Its owner keeps the cursor at {@link #seconds}. It reads back eight blocks, and ahead one cell
@@ -88,7 +110,7 @@ public final class LockFinder {
       recent.clear();
     }
     position = Math.max(position, seconds);
-    firstTone = firstTone.filter(tone -> tone.seconds() + blockSeconds() >= seconds);
+    tones.removeIf(tone -> tone.first().seconds() + blockSeconds() < seconds);
     searchedTo = Math.max(searchedTo, seconds);
   }
 
@@ -98,14 +120,17 @@ public final class LockFinder {
         recent.isEmpty()
             && !radio.gate().mayHoldCarrier(recording, position, position + blockSeconds());
     if (quiet) {
-      firstTone = Optional.empty();
+      tones.clear();
       position += blockSeconds();
     }
     return quiet;
   }
 
-  /** Searches the next block: always for a start tone, and if asked for sync pulses too. */
-  public Optional<Lock> next(boolean byPulses) {
+  /**
+   * Searches the next block: everywhere for start tones, and for sync pulses around the carriers
+   * that are not taken.
+   */
+  public List<Lock> next(DoublePredicate takenHz) {
     Spectrum spectrum =
         Spectrum.of(
             recording.read(Math.round(position * recording.rateHz()), blockSize),
@@ -114,16 +139,30 @@ public final class LockFinder {
     recent.add(spectrum);
     double seconds = position;
     position += blockSeconds();
-    Optional<Lock> lock = startTone(spectrum, seconds);
+    List<Lock> locks = startTones(spectrum, seconds);
     if (recent.size() == BLOCKS || isAtEnd()) {
       // A slow start tone outlasts the window, and its beats look like pulses.
-      lock =
-          firstTone.isPresent() || !byPulses
-              ? lock
-              : lines(position - recent.size() * blockSeconds());
+      locks.addAll(lines(position - recent.size() * blockSeconds(), takenHz.or(this::isInTone)));
       recent.clear();
     }
-    return lock;
+    return locks;
+  }
+
+  private boolean isInTone(double hz) {
+    return tones.stream()
+        .anyMatch(tone -> !recording.format().complex() || tone.first().covers(hz));
+  }
+
+  /** The strongest line of each station in IQ. Audio holds only one. */
+  private List<Double> stationsHz(Spectrum spectrum) {
+    if (!recording.format().complex()) {
+      return List.of();
+    }
+    List<Double> peaks =
+        spectrum.peaksHz(lowestHz(), recording.rateHz() / 2, MOST_STATIONS, STATIONS_APART_HZ);
+    return peaks.stream()
+        .filter(hz -> spectrum.tonePower(hz) > WEAKEST_STATION * spectrum.tonePower(peaks.get(0)))
+        .toList();
   }
 
   public double blockSeconds() {
@@ -137,6 +176,7 @@ public final class LockFinder {
   private List<Double> carriers(Spectrum spectrum) {
 
     List<Double> found = spectrum.peaksHz(lowestHz(), recording.rateHz() / 2, CANDIDATES, 40);
+    stationsHz(spectrum).stream().filter(hz -> !found.contains(hz)).forEach(found::add);
     found.removeIf(
         hz -> spectrum.tonePower(hz) < CARRIER_OVER_NOISE * spectrum.floor(hz - 400, hz + 400));
     radio
@@ -146,58 +186,86 @@ public final class LockFinder {
   }
 
   /**
-   * A start tone, once blocks in a row have agreed on it for a quarter of its length, which a chord
-   * seldom does.
+   * The start tones on which blocks in a row have now agreed for a quarter of their length, which a
+   * chord seldom does.
    */
-  private Optional<Lock> startTone(Spectrum spectrum, double seconds) {
-    Optional<Lock> now = StartToneFinder.find(spectrum, lowestHz(), seconds);
-    Optional<Lock> since =
-        firstTone.filter(
-            first ->
-                now.isPresent()
-                    && Math.abs(now.get().pilotHz() / first.pilotHz() - 1) < 0.004
-                    && Math.abs(now.get().carrierHz() - first.carrierHz()) < DRIFT_HZ);
-    firstTone = since.or(() -> now);
-    if (since.isEmpty()) {
-      tonePilotsHz.clear();
-      toneGiven = false;
+  private List<Lock> startTones(Spectrum spectrum, double seconds) {
+    List<Tone> before = tones;
+    tones = new ArrayList<>();
+    List<Lock> locks = new ArrayList<>();
+    for (Lock now : tonesIn(spectrum, seconds)) {
+      Tone tone =
+          before.stream()
+              .filter(old -> old.goesOnAs(now))
+              .findFirst()
+              .orElseGet(() -> new Tone(now, new ArrayList<>()));
+      tones.add(tone);
+      double dueSeconds = tone.first().inTone(0.25);
+      if (seconds <= dueSeconds || tone.pilotsHz().size() < 2) {
+        tone.pilotsHz().add(now.pilotHz());
+        if (position > dueSeconds && tone.pilotsHz().size() >= 2) {
+          locks.add(lock(tone, now));
+        }
+      }
     }
-    if (toneGiven) {
-      return Optional.empty();
-    }
-    now.ifPresent(tone -> tonePilotsHz.add(tone.pilotHz()));
-    Optional<Lock> lock =
-        since
-            .filter(
-                first -> (position - first.seconds()) * first.pilotHz() > Layout.START_TONE / 4.0)
-            .map(
-                first ->
-                    new Lock(
-                        onset(first),
-                        first.carrierHz(),
-                        Stats.median(tonePilotsHz, hz -> hz),
-                        true,
-                        now.orElse(first).balance()));
-    toneGiven = lock.isPresent();
-    return lock;
+    return locks;
+  }
+
+  private Lock lock(Tone tone, Lock now) {
+    return new Lock(
+        onset(tone.first()),
+        tone.first().carrierHz(),
+        Stats.median(tone.pilotsHz(), hz -> hz),
+        true,
+        now.balance());
   }
 
   /**
-   * When the start tone began. A picture before it may have had as strong a carrier, or as strong a
-   * line at the pilot, but hardly both.
+   * The clearest start tone of the whole band, and those of other stations. Stereo audio has each
+   * twice, mirrored.
    */
-  private double onset(Lock lock) {
-    return Math.max(
-        rise(lock, lock.carrierHz()),
-        rise(lock, lock.carrierHz() + (lock.balance() < 1 ? -1 : 1) * lock.pilotHz()));
+  private List<Lock> tonesIn(Spectrum spectrum, double seconds) {
+    List<Lock> found = new ArrayList<>();
+    StartToneFinder.find(spectrum, lowestHz(), recording.rateHz() / 2, seconds)
+        .ifPresent(found::add);
+    for (double hz : stationsHz(spectrum)) {
+      if (found.stream()
+          .noneMatch(
+              tone -> tone.covers(hz) || Math.abs(tone.carrierHz() + hz) < spectrum.binHz())) {
+        StartToneFinder.find(
+                spectrum,
+                Math.max(lowestHz(), hz - STATIONS_APART_HZ),
+                Math.min(recording.rateHz() / 2, hz + STATIONS_APART_HZ),
+                seconds)
+            .filter(other -> found.stream().noneMatch(tone -> tone.covers(other.carrierHz())))
+            .ifPresent(found::add);
+      }
+    }
+    return found;
   }
 
-  /** Where the power near a frequency last rose before a lock. */
-  private double rise(Lock lock, double hz) {
+  /**
+   * When the start tone began. A picture before it may have had as strong a carrier, as strong a
+   * line at the pilot, or as much power in the channel, but hardly all three.
+   */
+  private double onset(Lock lock) {
+    return DoubleStream.of(
+            rise(lock, lock.carrierHz(), 500),
+            rise(lock, lock.carrierHz() + (lock.balance() < 1 ? -1 : 1) * lock.pilotHz(), 500),
+            rise(lock, lock.carrierHz(), Math.min(recording.rateHz(), 4 * lock.pilotHz())))
+        .max()
+        .orElseThrow();
+  }
+
+  /**
+   * Where the power in a band last came to the level that it has after a lock, by a backward
+   * cumulative sum.
+   */
+  private double rise(Lock lock, double hz, double widthHz) {
     double from = Math.max(searchedTo, lock.seconds() - 4 * blockSeconds());
     // The tone may have begun at the very end of the lock's block.
     double length = Math.min(position, lock.seconds() + 2 * blockSeconds()) - from;
-    Block z = narrowed(from, length, hz, 500);
+    Block z = narrowed(from, length, hz, widthHz);
     double rateHz = z.length() / length;
     int half = (int) (blockSeconds() * rateHz / 2);
     double level = z.slice(z.length() - half, half).meanPower();
@@ -205,7 +273,7 @@ public final class LockFinder {
     double most = 0;
     int start = z.length();
     for (int i = z.length() - 1; i >= 0; i--) {
-      excess += Math.min(z.power(i), level) - 0.4 * level;
+      excess += (z.power(i) > LOUDER * level ? 0 : Math.min(z.power(i), level)) - 0.4 * level;
       start = excess > most ? i : start;
       most = Math.max(most, excess);
     }
@@ -216,8 +284,13 @@ public final class LockFinder {
    * Looks for lines only around a carrier that was there in nearly every block, which speech and
    * music seldom offer.
    */
-  private Optional<Lock> lines(double seconds) {
+  private List<Lock> lines(double seconds, DoublePredicate takenHz) {
+    List<Lock> locks = new ArrayList<>();
     for (double hz : carriers(recent.get(recent.size() / 2))) {
+      if (takenHz.test(hz)
+          || locks.stream().anyMatch(lock -> !recording.format().complex() || lock.covers(hz))) {
+        continue;
+      }
       double length = recent.size() * blockSeconds();
       double[] powers =
           Stats.values(recent, spectrum -> spectrum.powerBetween(hz - DRIFT_HZ, hz + DRIFT_HZ));
@@ -229,14 +302,12 @@ public final class LockFinder {
                 Lock.HIGHEST_PILOT_HZ,
                 recording.rateHz() / (recording.format().complex() ? 2.8 : 4));
         Block z = narrowed(seconds, length, hz, 2.5 * highestPilotHz);
-        Optional<Lock> lock =
-            new PulseFinder(z, z.length() / length).find(seconds + length / 2, hz, highestPilotHz);
-        if (lock.isPresent()) {
-          return lock;
-        }
+        new PulseFinder(z, z.length() / length)
+            .find(seconds + length / 2, hz, highestPilotHz)
+            .ifPresent(locks::add);
       }
     }
-    return Optional.empty();
+    return locks;
   }
 
   /**

@@ -25,8 +25,9 @@ public final class StartToneFinder {
 
   private StartToneFinder() {}
 
-  public static Optional<Lock> find(Spectrum spectrum, double lowestHz, double seconds) {
-    List<Double> lines = lines(spectrum, lowestHz);
+  public static Optional<Lock> find(
+      Spectrum spectrum, double lowestHz, double highestHz, double seconds) {
+    List<Double> lines = lines(spectrum, lowestHz, highestHz);
     List<Double> carriers = new ArrayList<>(lines);
     for (int a = 0; a < lines.size(); a++) {
       for (int b = 0; b < a; b++) {
@@ -74,9 +75,9 @@ public final class StartToneFinder {
     return oneSide == 3 || all == 4 ? all : 0;
   }
 
-  private static List<Double> lines(Spectrum spectrum, double lowestHz) {
+  private static List<Double> lines(Spectrum spectrum, double lowestHz, double highestHz) {
     double around = 16 * spectrum.binHz();
-    List<Double> lines = spectrum.peaksHz(lowestHz, spectrum.rateHz() / 2, MOST_LINES, APART_HZ);
+    List<Double> lines = spectrum.peaksHz(lowestHz, highestHz, MOST_LINES, APART_HZ);
     double strongest = lines.isEmpty() ? 0 : spectrum.tonePower(lines.get(0));
     lines.removeIf(
         hz ->
