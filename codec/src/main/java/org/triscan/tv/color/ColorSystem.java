@@ -79,4 +79,12 @@ public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm, Nir {
     /** Adds the burst, or whatever else the system has outside the picture, to a held line. */
     void reference(long line, float[] out);
   }
+
+  /**
+   * What separating one frame leaves wrong in a photograph, as a share of the mean square step
+   * between its pixels.
+   */
+  default double crosstalk() {
+    return 0.06;
+  }
 }

@@ -154,4 +154,10 @@ public record Nir(boolean gamma) implements ColorSystem {
     }
     filter.apply(padded, filter.reach(), row, 0, count);
   }
+
+  /** A subcarrier that is never off takes a band of the luma with it. */
+  @Override
+  public double crosstalk() {
+    return 0.3;
+  }
 }

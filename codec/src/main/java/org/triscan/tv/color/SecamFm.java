@@ -162,4 +162,10 @@ public record SecamFm() implements ColorSystem {
       }
     }
   }
+
+  /** A subcarrier that is never off takes a band of the luma with it. */
+  @Override
+  public double crosstalk() {
+    return 0.3;
+  }
 }

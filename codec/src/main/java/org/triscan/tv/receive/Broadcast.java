@@ -2,6 +2,7 @@ package org.triscan.tv.receive;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumSet;
@@ -18,7 +19,8 @@ import org.triscan.signal.Header;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
-import org.triscan.signal.Verdict;
+import org.triscan.signal.Repair;
+import org.triscan.signal.Text;
 import org.triscan.signal.Warning;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvOptions;
@@ -42,6 +44,7 @@ final class Broadcast {
   private final TvOptions options;
   private final Receiving receiving;
   private final TvMeter meter;
+  private final TvVerdict verdict;
   private final Deque<FrameDecoder.Decoded> ahead = new ArrayDeque<>();
   private final Deque<Reception> ready = new ArrayDeque<>();
   private final DataCollector data = new DataCollector();
@@ -84,6 +87,13 @@ final class Broadcast {
     mode = frames.mode();
     this.station = station;
     meter = frames.meter();
+    verdict =
+        new TvVerdict(
+            station,
+            choice.repairs(),
+            receiving.repairs().contains(Repair.ECHOES),
+            capture.isNarrow(),
+            frames.chromaNoiseGain());
     // The sound system and the header are judged on whole frames, so a few are read before any is
     // given.
     for (boolean more = true; more && ahead.size() < (options.everyFrame() ? MOTION_FRAMES : 3); ) {
@@ -222,13 +232,14 @@ final class Broadcast {
             .flatMap(detail -> FineDetail.addedTo(picture, detail));
     give(
         large.orElseGet(() -> sized(picture)),
+        average.rows(meter.noiseDensity(average.last()), receiving.denoise()),
         average.complete(),
         meter.measure(average.first(), average.last()),
         data.hasDetail() && large.isEmpty()
             ? List.of(
                 new Warning(
                     Warning.Code.DATA_DAMAGED,
-                    "the still's detail did not come whole, so this is the plain picture"))
+                    "the still's detail did not come whole, so this is the plain picture; record for longer, as it repeats"))
             : List.of());
   }
 
@@ -269,6 +280,7 @@ final class Broadcast {
               meter.seconds(decoded.frame(), instant.toLine()));
       give(
           sized(instant.picture()),
+          TvVerdict.Rows.of(decoded, meter.noiseDensity(decoded.frame())),
           rows >= raster.height() - 2,
           part,
           late
@@ -290,25 +302,34 @@ final class Broadcast {
     return out;
   }
 
-  private void give(Picture picture, boolean complete, Measurements measured, List<Warning> notes) {
+  private void give(
+      Picture picture,
+      TvVerdict.Rows rows,
+      boolean complete,
+      Measurements measured,
+      List<Warning> notes) {
     List<Warning> warnings = new ArrayList<>(notes);
     if (!complete) {
       warnings.add(
           new Warning(
               Warning.Code.INCOMPLETE,
-              "only part of a frame was received, and the rest is filled in"));
+              "only part of a frame was received, and the rest is filled in; the frame at "
+                  + Text.number(measured.startSeconds(), 2)
+                  + " s lacks "
+                  + Arrays.stream(rows.frames()).filter(count -> count == 0).count()
+                  + " rows, which a longer or unbroken capture would have"));
     }
     if (given == 0 && station.confidence() == 0 && station.hasBursts()) {
       warnings.add(
           new Warning(
               Warning.Code.COLOUR_LOST,
-              "the signal has colour that could not be locked to, so the picture is grey"));
+              "the signal has colour that could not be locked to, so the picture is grey; check the sample rate, or capture more of the channel"));
     }
     if (given++ == 0 && hasData && data.fields().isEmpty()) {
       warnings.add(
           new Warning(
               Warning.Code.DATA_DAMAGED,
-              "the data channel's fields are damaged or incomplete, and are left out"));
+              "the data channel's fields are damaged or incomplete, and are left out; record for longer, as they repeat"));
     }
     Header header = data.fields().orElse(Header.EMPTY).withSize(picture.width(), picture.height());
     List<String> extras =
@@ -324,29 +345,29 @@ final class Broadcast {
     }
     streams.forEach(kind -> extras.add(kind == Timed.Kind.SOUND ? "sound: Opus" : "captions"));
     instants.description().filter(words -> options.everyFrame()).ifPresent(extras::add);
-    ready.add(
+    Reception got =
         new Reception(
-                mode,
-                picture,
-                header,
-                complete,
-                List.of(),
-                measured,
-                List.of(),
-                extras,
-                Details.NONE
-                    .withConfidence(choice.confidence())
-                    .inVideo(
-                        new Details.Video(
-                            options.everyFrame() ? instants.perSecond() : mode.raster().frameHz(),
-                            instants.interlaced(),
-                            station.front().carrierHz().isPresent()))
-                    .with(
-                        !hasData
-                            ? Details.Parameters.NOT_SENT
-                            : data.fields().isPresent()
-                                ? Details.Parameters.READ
-                                : Details.Parameters.LOST))
-            .judged(new Verdict(Double.NaN, choice.repairs(), warnings)));
+            mode,
+            picture,
+            header,
+            complete,
+            List.of(),
+            measured,
+            List.of(),
+            extras,
+            Details.NONE
+                .withConfidence(choice.confidence())
+                .inVideo(
+                    new Details.Video(
+                        options.everyFrame() ? instants.perSecond() : mode.raster().frameHz(),
+                        instants.interlaced(),
+                        station.front().carrierHz().isPresent()))
+                .with(
+                    !hasData
+                        ? Details.Parameters.NOT_SENT
+                        : data.fields().isPresent()
+                            ? Details.Parameters.READ
+                            : Details.Parameters.LOST));
+    ready.add(verdict.judge(got, rows, warnings));
   }
 }

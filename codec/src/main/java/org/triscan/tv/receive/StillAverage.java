@@ -249,4 +249,14 @@ final class StillAverage {
     out[0] = luma;
     return out;
   }
+
+  /** How its rows came, in noise of the given density. */
+  TvVerdict.Rows rows(double density, boolean denoised) {
+    double combed =
+        IntStream.range(0, weights.length)
+            .mapToDouble(y -> Math.min(1, weights[y]))
+            .average()
+            .orElse(0);
+    return new TvVerdict.Rows(counts, combed, density, denoised);
+  }
 }

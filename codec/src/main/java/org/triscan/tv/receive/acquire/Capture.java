@@ -215,4 +215,9 @@ public final class Capture {
   private long sample(double seconds) {
     return Math.max(cursor.earliest(), Math.round(seconds * rateHz));
   }
+
+  /** Whether it is too narrow for any standard's colour. */
+  public boolean isNarrow() {
+    return rateHz < FrontEnd.NARROW_HZ;
+  }
 }

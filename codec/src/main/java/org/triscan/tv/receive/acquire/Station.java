@@ -3,6 +3,7 @@ package org.triscan.tv.receive.acquire;
 import java.util.Optional;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.receive.path.FrontEnd;
+import org.triscan.tv.receive.path.Residue;
 import org.triscan.tv.rf.VideoFilter;
 import org.triscan.tv.rf.Vision;
 import org.triscan.tv.sync.RasterFinder;
@@ -24,11 +25,16 @@ public record Station(
     TimeBase.Hints hints,
     double noise,
     double confidence,
-    boolean hasBursts) {
+    boolean hasBursts,
+    Residue residue) {
   /** How an RF capture becomes video. */
   public record Radio(Vision vision, VideoFilter filter) {}
 
   Station with(RasterFinder.Found placed) {
-    return new Station(mode, placed, radio, front, hints, noise, confidence, hasBursts);
+    return new Station(mode, placed, radio, front, hints, noise, confidence, hasBursts, residue);
+  }
+
+  Station with(Residue measured) {
+    return new Station(mode, raster, radio, front, hints, noise, confidence, hasBursts, measured);
   }
 }

@@ -17,6 +17,7 @@ import org.triscan.tv.TvMode;
 import org.triscan.tv.receive.path.FlatParts;
 import org.triscan.tv.receive.path.FrontEnd;
 import org.triscan.tv.receive.path.Ghosts;
+import org.triscan.tv.receive.path.Residue;
 import org.triscan.tv.receive.path.Tones;
 import org.triscan.tv.sync.RasterFinder;
 
@@ -68,7 +69,7 @@ final class StationFinder {
             choice ->
                 new Choice<>(
                     new Fitted<>(
-                        choice.model().station(),
+                        withResidue(choice.fitted()),
                         choice.fitted().evidence(),
                         choice.fitted().onlyNoiseLeft()),
                     choice.repairs(),
@@ -116,5 +117,16 @@ final class StationFinder {
         new Model(probe, parts, station, priorNats, chargeNats),
         new Evidence(syncNats + BURST_NATS * station.confidence(), priorNats, chargeNats),
         quality > RasterFinder.GOOD && distortion < LEAST_DISTORTION && !colourMayBeOpposite);
+  }
+
+  private static Station withResidue(Fitted<Model> fitted) {
+    Station station = fitted.model().station();
+    double white =
+        station.hints().whiteGain()
+            * station.raster().depth()
+            / station.mode().raster().levels().sync();
+    return fitted.onlyNoiseLeft()
+        ? station
+        : station.with(Residue.of(fitted.model().parts(), white));
   }
 }

@@ -15,6 +15,7 @@ import org.triscan.tv.color.ColorReceiver;
 import org.triscan.tv.color.PmDetector;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.path.FrontEnd;
+import org.triscan.tv.receive.path.Residue;
 import org.triscan.tv.sync.FrameReader;
 import org.triscan.tv.sync.LockedFrame;
 import org.triscan.tv.sync.RasterFinder;
@@ -114,7 +115,8 @@ record VideoProbe(
         best.hints(),
         best.noise(),
         best.confidence(),
-        all.stream().anyMatch(Station::hasBursts));
+        all.stream().anyMatch(Station::hasBursts),
+        Residue.NONE);
   }
 
   /** The time base corrects the samples in place, so it gets a copy. */
@@ -166,7 +168,8 @@ record VideoProbe(
         hints(mode, gain),
         frame.noise() / (gain * gain),
         bursts.present() ? bursts.confidence() : 0,
-        bursts.gain() > UNLOCKED_GAIN + 3 * Math.sqrt(frame.noise()));
+        bursts.gain() > UNLOCKED_GAIN + 3 * Math.sqrt(frame.noise()),
+        Residue.NONE);
   }
 
   /**

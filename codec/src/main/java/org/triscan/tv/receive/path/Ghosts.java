@@ -2,6 +2,7 @@ package org.triscan.tv.receive.path;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.triscan.dsp.Block;
@@ -46,7 +47,28 @@ public final class Ghosts {
     }
   }
 
+  /** An echo that explains this share of the level parts' variance is surely one. */
+  private static final double SURELY_EXPLAINED = 0.15;
+
+  /** A narrow filter's ringing can pass for an echo this near. */
+  private static final double RINGING_MICROSECONDS = 1.2;
+
+  /** An echo, with its amplitude beside the direct signal's. */
+  public record Ghost(double microseconds, double gain) {}
+
   private Ghosts() {}
+
+  /** The strongest echo, if there surely is one. */
+  static Optional<Ghost> plainest(FlatParts parts) {
+    return Optional.of(strongest(parts, parts.smooth()))
+        .filter(
+            echo ->
+                Math.abs(echo.gain()) > WEAKEST
+                    && Math.abs(echo.gain()) < 1
+                    && Math.abs(echo.delay()) > RINGING_MICROSECONDS / 1e6 * parts.rateHz()
+                    && echo.explained() > SURELY_EXPLAINED)
+        .map(echo -> new Ghost(1e6 * echo.delay() / parts.rateHz(), echo.gain()));
+  }
 
   /** Cancellers of one echo, of two, and so on, for as long as another shows. */
   public static List<FrontEnd> proposals(FlatParts parts) {
