@@ -61,10 +61,13 @@ final class PmReceiver implements ColorReceiver {
     return grid;
   }
 
-  /** Each channel is on half the lines. */
+  /**
+   * Each channel is on half the lines. Linear deviation sends weak colours at the carrier's share
+   * of their usual size.
+   */
   @Override
   public double noiseGain() {
-    return 4 * Stats.square(SCALE / ArmstrongPm.GAIN);
+    return 4 * Stats.square(SCALE / ArmstrongPm.GAIN / (system.linear() ? ArmstrongPm.CARRIER : 1));
   }
 
   @Override
