@@ -13,8 +13,8 @@ import org.triscan.picture.Rows;
 /**
  * A case as it came out.
  *
- * @param db the PSNR at half size, which judges the path and not the mode's own sharpness * @param
- *     said the first thing that is amiss
+ * @param db the PSNR at half size, which judges the path and not the mode's own sharpness
+ * @param said the first thing that is amiss
  * @param reproduction a shell command that does it again
  */
 record Trial(String mode, String reproduction, Outcome outcome, double db, String said) {

@@ -42,24 +42,24 @@ class FastFaxPhotosTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "parrots||44.7",
-        "bikes||42.4",
-        "parrots|--snr 20|32.7",
-        "bikes|--snr 20|31.9",
-        "parrots|--snr 10|25",
-        "bikes|--snr 10|24.4",
-        "bikes|--snr 3|21",
-        "bikes|--clock-error 2000|43",
-        "bikes|--drift 100|43",
-        "bikes|--invert|43",
-        "bikes|--clock-error -2000 --drift -100 --invert|42",
-        "bikes|--dropout 12,2|31",
-        "bikes|--lose 12,0.3 --lose 20,0.00005|38",
-        "bikes|--fade 20 --snr 25|27",
-        "bikes|--impulses 5|36",
-        "bikes|--whistle 9000,-10|42",
-        "bikes|--co-channel 30|33",
-        "bikes|--lose 0,10 --snr 3|20",
+        "parrots||48",
+        "bikes||44",
+        "parrots|--snr 20|37.5",
+        "bikes|--snr 20|33",
+        "parrots|--snr 10|32",
+        "bikes|--snr 10|26.5",
+        "bikes|--snr 3|22",
+        "bikes|--clock-error 2000|44",
+        "bikes|--drift 100|44",
+        "bikes|--invert|44",
+        "bikes|--clock-error -2000 --drift -100 --invert|44",
+        "bikes|--dropout 12,2|34.5",
+        "bikes|--lose 12,0.3 --lose 20,0.00005|40",
+        "bikes|--fade 20 --snr 25|28",
+        "bikes|--impulses 5|38.5",
+        "bikes|--whistle 9000,-10|44",
+        "bikes|--co-channel 30|34.5",
+        "bikes|--lose 0,10 --snr 3|21.5",
         "parrots|--lose 15.5,100|30"
       })
   void picturesComeThrough(String name, String path, double leastDb) {
@@ -71,13 +71,13 @@ class FastFaxPhotosTest {
   @Test
   void anotherImplementationAgrees() {
     Path theirs = Outside.shared("signals/fastfax-bikes.wav");
-    Floor.holds(Outside.decodedDb(theirs, photo("bikes"), ""), 42.4);
+    Floor.holds(Outside.decodedDb(theirs, photo("bikes"), ""), 44);
     Function<Path, Block> analytic =
         file -> BandFilter.analytic(SampleSource.of(48_000, Outside.samples(file)), 500).readAll();
     Floor.holds(
         Outside.matchDb(
             analytic.apply(theirs).slice(200_000, 1_500_000), analytic.apply(sent("bikes"))),
-        30);
+        58);
   }
 
   @Test
@@ -115,17 +115,17 @@ class FastFaxPhotosTest {
         sent("bikes"));
     Floor.holds(
         Outside.decodedDb(through(folder.resolve("voice.wav"), "--offset 60"), photo("bikes"), ""),
-        43);
-    Floor.holds(Outside.decodedDb(folder.resolve("fast.mp3"), photo("bikes"), ""), 32);
+        44);
+    Floor.holds(Outside.decodedDb(folder.resolve("fast.mp3"), photo("bikes"), ""), 34.5);
   }
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "|--fading mid-disturbed --snr 15|30",
-        "--sideband ssb|--fading mid-moderate --snr 30|29",
-        "|--tilt -6 --snr 30|40",
+        "|--fading mid-disturbed --snr 15|32.5",
+        "--sideband ssb|--fading mid-moderate --snr 30|36.5",
+        "|--tilt -6 --snr 30|42.5",
         "--clock 4.8k -r 8k|--room 0.4,3 --snr 30|40",
         "|--fading mid-quiet --whistle 2500,-10 --snr 30|32"
       })
@@ -138,7 +138,7 @@ class FastFaxPhotosTest {
   @Test
   void anotherSimulatorsTwoRaysAreFound() {
     Path signal = Outside.shared("cases/fastfax/two-rays.flac");
-    Floor.holds(Outside.decodedDb(signal, photo("parrots"), ""), 32);
+    Floor.holds(Outside.decodedDb(signal, photo("parrots"), ""), 39);
     var rays = Run.ok("analyze --json", signal).json().at("/pictures/0/rays");
     assertThat(rays).hasSize(2);
     assertThat(rays.at("/1/delaySeconds").asDouble()).isCloseTo(0.001, within(2e-5));

@@ -61,7 +61,7 @@ class PapersTest {
     Path photo = photo(858, 528);
     Run.ok("encode -m secam-7mhz", photo, "-o", file("a.wav"));
     for (PmDetector detector : PmDetector.values()) {
-      Floor.holds(Outside.decodedDb(file("a.wav"), photo, "--detector " + Text.name(detector)), 35);
+      Floor.holds(Outside.decodedDb(file("a.wav"), photo, "--detector " + Text.name(detector)), 38);
     }
   }
 
@@ -85,7 +85,7 @@ class PapersTest {
                 .text()
                 .contains("linear deviation"))
         .isEqualTo(linear);
-    Floor.holds(Outside.psnrDb(file("got.bmp"), file("sent.png")), 29);
+    Floor.holds(Outside.psnrDb(file("got.bmp"), file("sent.png")), 31);
   }
 
   @ParameterizedTest
@@ -96,7 +96,7 @@ class PapersTest {
     Run.ok("encode -m secam-iv", option, photo, "-o", file("a.wav"));
     Run.ok("channel --differential-phase 30", file("a.wav"), "-o", file("b.wav"));
     for (String name : List.of("a.wav", "b.wav")) {
-      Floor.holds(Outside.decodedDb(file(name), photo, ""), 32);
+      Floor.holds(Outside.decodedDb(file(name), photo, ""), 41.5);
     }
   }
 
@@ -175,7 +175,8 @@ class PapersTest {
     double upscaledDb =
         Fit.STRETCH.apply(Fit.STRETCH.apply(large, 854, 480), 1280, 720).psnrDb(large);
     assertThat(Outside.picture(file("got.bmp")).psnrDb(large)).isGreaterThan(upscaledDb + 4);
-    Floor.holds(Outside.picture(file("plain.bmp")).psnrDb(Fit.STRETCH.apply(large, 854, 480)), 38);
+    Floor.holds(
+        Outside.picture(file("plain.bmp")).psnrDb(Fit.STRETCH.apply(large, 854, 480)), 41.5);
   }
 
   @ParameterizedTest
@@ -233,11 +234,11 @@ class PapersTest {
 
   @ParameterizedTest
   @CsvSource({
-    "--vsync 120 --hsync 15 --pad 6 --front-porch 30 --chroma-id 8, 120 15 6 30 8+8, 33",
-    "--hsync 6 --pad 3 --vsync 48 --sideband vsb, 48 6 3 18 6+6, 30",
-    "--front-porch 24, 96 10 4 24 6+6, 33",
-    "--hsync 30 --vsync 180 --bw, 180 30 4 18 6+6, 10",
-    "--bandwidth 12k, 96 10 4 18 6+6, 30"
+    "--vsync 120 --hsync 15 --pad 6 --front-porch 30 --chroma-id 8, 120 15 6 30 8+8, 39",
+    "--hsync 6 --pad 3 --vsync 48 --sideband vsb, 48 6 3 18 6+6, 39",
+    "--front-porch 24, 96 10 4 24 6+6, 39.5",
+    "--hsync 30 --vsync 180 --bw, 180 30 4 18 6+6, 15.5",
+    "--bandwidth 12k, 96 10 4 18 6+6, 33"
   })
   @Tag("slow")
   void fastFaxFollowsItsHeader(String options, String lengths, double leastDb) throws IOException {

@@ -19,21 +19,21 @@ class SstvCasesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "room, 320x256, 34",
-    "whistle1750, 320x256, 31",
-    "whistle800, 640x496, 31",
-    "drift2, 640x496, 38",
-    "retune200, 640x496, 30",
-    "mistuned+450, 640x496, 32",
+    "room, 320x256, 36",
+    "whistle1750, 320x256, 39.5",
+    "whistle800, 640x496, 33",
+    "drift2, 640x496, 42",
+    "retune200, 640x496, 35.5",
+    "mistuned+450, 640x496, 33",
     "mistuned-450, 640x496, 32",
-    "clock-44k1-as-48k, 640x496, 32",
-    "clock-fast1pc, 640x496, 32",
-    "inverted, 640x496, 32",
+    "clock-44k1-as-48k, 640x496, 33",
+    "clock-fast1pc, 640x496, 33",
+    "inverted, 640x496, 33",
     "robot36-gap, 640x496, 32",
     "left-dc, 640x496, 36",
     "fadeout, 640x496, 22",
-    "mode-sc2-60, 640x496, 35",
-    "short-scottie2, 640x496, 40"
+    "mode-sc2-60, 640x496, 37",
+    "short-scottie2, 640x496, 46.5"
   })
   void aFaultIsUndone(String name, String size, double leastDb) {
     Run run =

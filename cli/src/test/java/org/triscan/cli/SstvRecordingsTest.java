@@ -47,20 +47,20 @@ class SstvRecordingsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "martin1||39",
-        "martin1|--snr 20|32",
-        "martin1|--snr 10|28",
-        "martin1|--snr 5|26",
-        "martin1|--snr -6|22",
-        "martin1|--snr -9|20",
-        "pd120||33",
-        "pd120|--snr 20|28",
-        "pd120|--snr 10|25",
-        "pd120|--snr 5|23",
-        "martin1|--snr 15 --offset 250 --clock-error 1500|33",
-        "martin1|--snr 15 --offset -250 --dropout 0,1.9|33",
-        "martin1|--lose 30,0.1 --lose 50,0.002 --lose 70,0.3|29",
-        "martin1|--snr 20 --fading mid-moderate|24"
+        "martin1||50",
+        "martin1|--snr 20|37",
+        "martin1|--snr 10|32",
+        "martin1|--snr 5|29.5",
+        "martin1|--snr -6|23",
+        "martin1|--snr -9|21",
+        "pd120||40",
+        "pd120|--snr 20|32",
+        "pd120|--snr 10|28",
+        "pd120|--snr 5|25.5",
+        "martin1|--snr 15 --offset 250 --clock-error 1500|34",
+        "martin1|--snr 15 --offset -250 --dropout 0,1.9|34",
+        "martin1|--lose 30,0.1 --lose 50,0.002 --lose 70,0.3|30.5",
+        "martin1|--snr 20 --fading mid-moderate|25"
       })
   void pysstvComesThrough(String mode, String path, double leastDb) {
     Path signal = Outside.shared("signals/pysstv-" + mode + ".flac");
@@ -78,15 +78,16 @@ class SstvRecordingsTest {
   /** Seen small, so that noise does not count, each picture must be the other decoder's. */
   @ParameterizedTest
   @CsvSource({
-    "hf-martin1-neon-cq.wav, martin1, PD1EW, 22",
-        "hf-martin2-field-fading.wav, martin2, OZ1LHS, 20",
-        "hf-martin2-night-sky-mistuned.wav, martin2, , 22", "hf-pd50-flowers.wav, pd50, IU0SCE, 12",
-    "hf-robot72-cut-short.wav, robot72, , 17",
+    "hf-martin1-neon-cq.wav, martin1, PD1EW, 28",
+        "hf-martin2-field-fading.wav, martin2, OZ1LHS, 21",
+        "hf-martin2-night-sky-mistuned.wav, martin2, , 38.5",
+        "hf-pd50-flowers.wav, pd50, IU0SCE, 14",
+    "hf-robot72-cut-short.wav, robot72, , 20.5",
         "hf-two-pictures-scottie2-robot36.wav, scottie2 robot36, DL1RI, 20",
-        "iss-pd120-2020-good.wav, pd120, , 22", "iss-pd120-2024-very-noisy.wav, pd120, , 10",
-    "syn-robot36-flag.wav, robot36, PU7MCV, 22", "syn-robot72-panel.wav, robot72, , 22",
-        "syn-pd90-robot-card.wav, pd90, , 22", "syn-pd120-spacecomms.mp3, pd120, , 22",
-    "syn-sc2-120-robot-card.wav, sc2-120, , 22", "syn-mr73-panel-extended-vis.wav, mr73, , 18"
+        "iss-pd120-2020-good.wav, pd120, , 42", "iss-pd120-2024-very-noisy.wav, pd120, , 13",
+    "syn-robot36-flag.wav, robot36, PU7MCV, 33", "syn-robot72-panel.wav, robot72, , 36",
+        "syn-pd90-robot-card.wav, pd90, , 27", "syn-pd120-spacecomms.mp3, pd120, , 44",
+    "syn-sc2-120-robot-card.wav, sc2-120, , 35", "syn-mr73-panel-extended-vis.wav, mr73, , 19"
   })
   void everyRecordingGivesItsPictures(String name, String modes, String callSign, double leastDb) {
     Run run =

@@ -51,20 +51,20 @@ class TvPhotosTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "pal-fwvga|''|46|39.7",
+        "pal-fwvga|''|47.5|39.7",
         "secam-7mhz|''|50|44.9",
-        "pal-fwvga|--frames 1|39|33",
-        "secam-7mhz|--frames 1|40|35",
-        "pal-fwvga|--signal rf|46|39.7",
-        "secam-7mhz|--signal rf|49|44",
-        "pal-fwvga|--signal rf -r 8M --carrier dynamic|45|39",
-        "secam-7mhz|--signal rf -r 10M --carrier reduced|48|43",
-        "secam-7mhz|--no-chroma-swap|46|42",
-        "pal|''|38|35",
-        "ntsc|''|38|35",
-        "secam|''|33|27",
-        "pal|--frames 1|35|29.5",
-        "pal|--signal rf --system i|38|33"
+        "pal-fwvga|--frames 1|39.5|33",
+        "secam-7mhz|--frames 1|41|35",
+        "pal-fwvga|--signal rf|47.5|39.7",
+        "secam-7mhz|--signal rf|50|45",
+        "pal-fwvga|--signal rf -r 8M --carrier dynamic|47.5|40",
+        "secam-7mhz|--signal rf -r 10M --carrier reduced|50|45",
+        "secam-7mhz|--no-chroma-swap|48.5|43",
+        "pal|''|46.5|41",
+        "ntsc|''|47|43",
+        "secam|''|40|39",
+        "pal|--frames 1|40|34",
+        "pal|--signal rf --system i|44|38.5"
       })
   void stillsComeBack(String mode, String options, double parrotsDb, double bikesDb)
       throws IOException {
@@ -77,7 +77,7 @@ class TvPhotosTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"pal-fwvga, 46", "secam-7mhz, 50"})
+  @CsvSource({"pal-fwvga, 47.5", "secam-7mhz, 50"})
   void resamplingWithAClockErrorCostsLittle(String mode, double leastDb) throws IOException {
     Run.ok(
         "channel --clock-error 50",
@@ -108,7 +108,7 @@ class TvPhotosTest {
             .json()
             .at("/against/psnrDb")
             .asDouble();
-    Floor.holds(psnrDb + Stats.db(reference.meanPower()) - (reference.complex() ? 3 : 0), 30);
+    Floor.holds(psnrDb + Stats.db(reference.meanPower()) - (reference.complex() ? 3 : 0), 47.5);
   }
 
   @Test

@@ -36,8 +36,9 @@ public final class SyncPath {
    * A sync on the path.
    *
    * @param score the sync tone's share of the power there, 0 to 1
-   * @param usual the mean score of all places in its line * @param between the best score at even
-   *     parts of the line, where a mode of shorter lines would have syncs
+   * @param usual the mean score of all places in its line
+   * @param between the best score at even parts of the line, where a mode of shorter lines would
+   *     have syncs
    * @param jumped whether the rhythm broke just before it
    */
   public record Mark(double seconds, double score, double usual, double between, boolean jumped) {
