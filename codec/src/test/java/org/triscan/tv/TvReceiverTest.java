@@ -276,20 +276,4 @@ class TvReceiverTest {
     assertThat(got).hasSize(pictures);
     assertThat(got.get(pictures / 2).picture().psnrDb(instant.apply(9))).isGreaterThan(34);
   }
-
-  @ParameterizedTest
-  @ValueSource(ints = {2, 4})
-  void secamIvKeepsTheMeanColourOfFineStripes(int periodPixels) {
-    TvMode mode = (TvMode) Modes.named("secam-iv");
-    Picture stripes = Picture.black(mode.width(), mode.height());
-    for (float[] row : stripes.green()) {
-      for (int x = 0; x < row.length; x++) {
-        row[x] = x % periodPixels < periodPixels / 2 ? 1 : 0;
-      }
-    }
-    Picture got =
-        Tv.receive(mode.raster().rateHz(), Tv.send(mode, stripes, 4, false)).get(0).picture();
-    assertThat(Floats.mean(got.green()[200], 100, 500) - Floats.mean(got.red()[200], 100, 500))
-        .isCloseTo(0.5, within(0.06));
-  }
 }

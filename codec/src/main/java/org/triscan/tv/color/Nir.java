@@ -4,7 +4,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.LineMap;
 import org.triscan.dsp.Slope;
 import org.triscan.picture.Siting;
@@ -25,12 +24,6 @@ public record Nir(boolean gamma) implements ColorSystem {
 
   static final Slope BAND = Slope.corner(1.3e6, 2.1e6);
   static final double BURST = 1.5 / 7;
-
-  /**
-   * Colour is limited to this before the square root too. Stripes too fine to be sent would
-   * otherwise lose saturation.
-   */
-  private static final Slope BEFORE_GAMMA = new Slope(1.3e6, 3.4e6);
 
   /** The amplitude at full red or cyan, and at grey, which is a tenth of that. */
   private static final double PEAK = 0.5;
@@ -91,7 +84,6 @@ public record Nir(boolean gamma) implements ColorSystem {
     ActiveLine luma =
         new ActiveLine(raster, Fir.sending(raster.luma()::lowPass, raster.luma(), raster.rateHz()));
     ActiveLine chroma = new ActiveLine(raster, Fir.sending(BAND::lowPass, BAND, raster.rateHz()));
-    Fir limit = Fir.lowPass(BEFORE_GAMMA, raster.rateHz() / raster.pixelSamples());
     Subcarrier carrier = new Subcarrier(raster, subcarrierHz());
     float[] burstGate = raster.gate(raster.timing().burstStart(), raster.timing().burstEnd());
     return () ->
@@ -102,8 +94,6 @@ public record Nir(boolean gamma) implements ColorSystem {
           @Override
           public void load(long line, int count, float[][][] yuv, Siting siting) {
             for (int k = 0; k < count; k++) {
-              smooth(limit, yuv[1][k], raster.width());
-              smooth(limit, yuv[2][k], raster.width());
               toEnvelope(yuv[1][k], yuv[2][k], raster.width(), carriesHue(line + k));
             }
             for (int plane = 0; plane < 3; plane++) {
@@ -144,20 +134,5 @@ public record Nir(boolean gamma) implements ColorSystem {
       u[x] = (float) (withHue ? amplitude * u[x] / Math.max(saturation, GREY) : amplitude);
       v[x] = (float) (withHue ? amplitude * v[x] / Math.max(saturation, GREY) : 0);
     }
-  }
-
-  /** Filters a row in place, as if its end pixels went on. */
-  private static void smooth(Fir filter, float[] row, int count) {
-    float[] padded = new float[count + 2 * filter.reach()];
-    for (int i = 0; i < padded.length; i++) {
-      padded[i] = row[Floats.clamp(i - filter.reach(), 0, count - 1)];
-    }
-    filter.apply(padded, filter.reach(), row, 0, count);
-  }
-
-  /** A subcarrier that is never off takes a band of the luma with it. */
-  @Override
-  public double crosstalk() {
-    return 0.3;
   }
 }
