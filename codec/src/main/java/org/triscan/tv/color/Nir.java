@@ -135,4 +135,10 @@ public record Nir(boolean gamma) implements ColorSystem {
       v[x] = (float) (withHue ? amplitude * v[x] / Math.max(saturation, GREY) : 0);
     }
   }
+
+  /** A subcarrier that is never off takes a band of the luma with it. */
+  @Override
+  public double crosstalk() {
+    return 0.3;
+  }
 }
