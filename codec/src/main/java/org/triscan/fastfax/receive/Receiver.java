@@ -63,9 +63,9 @@ record Receiver(
    * With neither, the clock, the geometry and each line's time were searched for, in whatever had a
    * carrier and pulses. A voice has both.
    */
-  private static final double SEARCH_NATS = 100;
+  private static final double SEARCH_NATS = 60;
 
-  private static final double SEARCH_LINE_NATS = 1;
+  private static final double SEARCH_LINE_NATS = 0.5;
 
   /**
    * Noise moves a sync by up to this many cycles from the line through its neighbours. A voice's
@@ -283,6 +283,7 @@ record Receiver(
             baseband,
             grid.offsetsHz(),
             new Baseband.Tuning(grid.pilotHz(), 0, grid.inverted()),
+            0,
             grid.seconds(Geometry.USUAL.fieldPulse()),
             path.inverseFilter().orElse(UnaryOperator.identity()));
     return again.worth() > header.worth() || !header.sent() ? again : header;

@@ -186,7 +186,11 @@ final class Transmission {
       if (lock.exactPilot()
           && Double.isInfinite(headerSeconds)
           && (measured > parametersSeconds() || measured > seconds)) {
-        readHeader(measured, lock.pilotHz());
+        // Where a whole start tone puts the header is quickest to search.
+        readHeader(lock.inTone(0.95) + Vis.SECONDS, measured, lock.pilotHz());
+        if (header.parameters().isEmpty()) {
+          readHeader(0, measured, lock.pilotHz());
+        }
       }
       track(measured > seconds);
       over = hasEnded() || hasStopped();
@@ -228,11 +232,11 @@ final class Transmission {
   private void readHeaderBeforeLines() {
     if (header.worth() < HeaderReader.WHOLE && headerSeconds != runs.get(0).firstSeconds()) {
       readHeader(
-          runs.get(0).firstSeconds(), lock.exactPilot() ? lock.pilotHz() : timing().pilotHz());
+          0, runs.get(0).firstSeconds(), lock.exactPilot() ? lock.pilotHz() : timing().pilotHz());
     }
   }
 
-  private void readHeader(double beforeSeconds, double pilotHz) {
+  private void readHeader(double fromSeconds, double beforeSeconds, double pilotHz) {
     headerSeconds = beforeSeconds;
     HeaderReader.Result read =
         HeaderReader.read(
@@ -240,6 +244,7 @@ final class Transmission {
             strength.carrier().offsetsHz(),
             new Baseband.Tuning(
                 pilotHz, 0, header.sent() ? header.inverted() : lock.balance() < 0.25),
+            fromSeconds,
             beforeSeconds,
             UnaryOperator.identity());
     Optional<FastFax> before = header.format();

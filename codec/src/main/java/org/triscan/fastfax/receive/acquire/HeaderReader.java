@@ -66,16 +66,18 @@ public final class HeaderReader {
   }
 
   /**
-   * Reads what came before a time, the tuning's way up or else the other, through a filter at the
-   * modem's full rate.
+   * Reads what came between two times, the tuning's way up or else the other, through a filter at
+   * the modem's full rate.
    */
   public static Result read(
       Baseband baseband,
       Curve offsetsHz,
       Baseband.Tuning tuning,
+      double fromSeconds,
       double firstLineSeconds,
       UnaryOperator<Block> equalizer) {
-    Result first = readOneWay(baseband, offsetsHz, tuning, firstLineSeconds, equalizer);
+    Result first =
+        readOneWay(baseband, offsetsHz, tuning, fromSeconds, firstLineSeconds, equalizer);
     if (first.received().isPresent()) {
       return first;
     }
@@ -84,6 +86,7 @@ public final class HeaderReader {
             baseband,
             offsetsHz,
             new Baseband.Tuning(tuning.pilotHz(), 0, !tuning.inverted()),
+            fromSeconds,
             firstLineSeconds,
             equalizer);
     return other.worth() > first.worth() || (other.sent() && !first.sent()) ? other : first;
@@ -93,11 +96,12 @@ public final class HeaderReader {
       Baseband baseband,
       Curve offsetsHz,
       Baseband.Tuning tuning,
+      double fromSeconds,
       double firstLineSeconds,
       UnaryOperator<Block> equalizer) {
     double from =
         Math.max(
-            baseband.originSeconds(),
+            Math.max(baseband.originSeconds(), fromSeconds),
             firstLineSeconds - LONGEST_PREAMBLE_CYCLES / tuning.pilotHz());
     int cycles = (int) ((firstLineSeconds - from) * tuning.pilotHz());
     Result best = new Result(Optional.empty(), false, tuning.inverted());

@@ -43,13 +43,16 @@ public record FixedParts(double forNats, double againstNats) {
               envelope
                   .rest()
                   .slice(slot.cycle() * Layout.TICKS, format.lineCycles() * Layout.TICKS);
+          float[] error = line.im();
+          float[] fixed = sent.get(slot.row() & 1);
           double received = 0;
           double left = 0;
           for (int tick : ticks) {
-            received +=
-                Stats.square(line.im()[tick] + sent.get(slot.row() & 1)[tick]) / ticks.length;
-            left += Stats.square(line.im()[tick]) / ticks.length;
+            received += Stats.square(error[tick] + fixed[tick]);
+            left += error[tick] * error[tick];
           }
+          received /= ticks.length;
+          left /= ticks.length;
           double onI =
               format.sideband() == Sideband.DSB
                   ? Floats.dot(line.re(), line.re()) / line.length()

@@ -1,6 +1,5 @@
 package org.triscan.fastfax.receive.read;
 
-import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.Stats;
@@ -58,7 +57,10 @@ public record Readout(
           int to = from + format.lumaCycles();
           // Noise as strong as the carrier also spoils the fit of the gain and the timing.
           double noise = Floats.mean(quality.noise(), from, to);
-          long lost = IntStream.range(from, to).filter(cycle -> quality.lost()[cycle]).count();
+          int lost = 0;
+          for (int cycle = from; cycle < to; cycle++) {
+            lost += quality.lost()[cycle] ? 1 : 0;
+          }
           out[slot.row()] =
               2 * lost > format.lumaCycles()
                   ? Double.POSITIVE_INFINITY
