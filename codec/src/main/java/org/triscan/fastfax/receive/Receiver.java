@@ -79,8 +79,11 @@ record Receiver(
    */
   private static final double TONES_NATS = 0.2;
 
-  /** For each line. An equalizer's solver smooths any picture a little. */
+  /** For each line: the equalizer's gains. */
   private static final double EQUALIZER_NATS = 1;
+
+  /** For each row. Its solver smooths any picture, which shortens the code and loses detail. */
+  private static final double SMOOTHING_NATS = 1.5;
 
   /**
    * For each line. With one sideband only the syncs tell of a long response, which can fit them at
@@ -324,6 +327,7 @@ record Receiver(
         NOISE_LEFT * Math.max(0, path.syncError().power() - path.distortion())
             + FixedParts.TOLERANCE;
     return CodeLength.evidence(path.format().height(), () -> read.picture().planes()).getAsDouble()
+        - (path.equalized().isPresent() ? SMOOTHING_NATS * came : 0)
         - LOST_ROW_NATS * (path.format().height() - came)
         - FixedParts.NATS_PER_LINE * came * StrictMath.log1p(path.distortion() / noise);
   }

@@ -40,8 +40,8 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
   private static final double VIDEO_ERROR_GAIN = 0.05;
 
   /**
-   * An equalizer's noise may be this many times what it leaves in the syncs. Any more comes with
-   * the picture, and is no noise.
+   * The noise may be this many times what changes from sync to sync, since an equalizer smooths the
+   * syncs. Any more comes with the picture, and is no noise.
    */
   private static final double SMOOTHING = 4;
 
@@ -119,9 +119,13 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
 
   private static Damage damage(PathFit fit, Readout read, double tonePower) {
     double withPicture =
-        fit.equalized().isEmpty()
-            ? 0
-            : Math.max(0, read.quality().usualNoise() - SMOOTHING * fit.syncError().power());
+        Math.max(
+            0,
+            read.quality().usualNoise()
+                - SMOOTHING
+                    * (fit.syncError().power()
+                        - (fit.equalized().isEmpty() ? fit.syncError().repeating() : 0))
+                - tonePower);
     FastFax format = fit.format();
     double pixelsPerPeriod =
         format.width() * format.pilotHz() / format.lumaCycles() / format.video().zero();

@@ -23,6 +23,12 @@ public record PathFit(
   /** With one sideband, fading rays can leave this much in the syncs of a good picture. */
   private static final double LOOSE_SYNCS = 0.26;
 
+  /**
+   * How much a pattern near the pilot counts on a flat path, where a tilt or a short echo makes a
+   * large one and hardly harms the picture.
+   */
+  private static final double NEAR_PILOT = 0.05;
+
   /** One ray, fitted to at least one sync. */
   public static PathFit flat(Baseband baseband, LineTiming timing, List<SyncMarks.Mark> marks) {
     FastFax format = timing.format();
@@ -67,8 +73,10 @@ public record PathFit(
   public double distortion() {
     boolean loose =
         format.sideband() != Sideband.DSB && equalized.filter(Equalized::fades).isPresent();
-    return syncError.patterned()
-        ? Math.max(0, syncError.repeating() - (loose ? LOOSE_SYNCS : 0))
-        : 0;
+    double pattern =
+        equalized.isPresent()
+            ? syncError.repeating() - (loose ? LOOSE_SYNCS : 0)
+            : syncError.slow() + NEAR_PILOT * (syncError.repeating() - syncError.slow());
+    return syncError.patterned() ? Math.max(0, pattern) : 0;
   }
 }

@@ -14,10 +14,12 @@ import org.triscan.fastfax.Schedule;
  *
  * @param power the mean on Q, on the scale of the carrier's
  * @param repeating the part of that which is the same from line to line
+ * @param slow the part of that which lies well below the pilot, where a picture has most of its
+ *     power
  * @param patterned whether it is more than noise: it repeats from line to line, or gathers at the
  *     pilot, as an echo's or a filter's does
  */
-public record SyncError(double power, double repeating, boolean patterned) {
+public record SyncError(double power, double repeating, double slow, boolean patterned) {
   /** An error below this is under half an 8-bit step of luma. */
   private static final double VISIBLE = 2e-4;
 
@@ -50,16 +52,24 @@ public record SyncError(double power, double repeating, boolean patterned) {
     int apart = format.color() ? 4 : 2;
     double energy = 1e-30;
     double repeated = 0;
+    double slow = 0;
     double atPilot = 0;
     int count = 0;
     for (int i = 0; i < tops.size(); i++) {
       float[] error = tops.get(i).im();
       if (Block.real(error).meanPower() <= limit) {
         energy += Floats.dot(error, error);
-        repeated +=
-            i >= apart && Block.real(tops.get(i - apart).im()).meanPower() <= limit
-                ? Floats.dot(error, tops.get(i - apart).im())
-                : 0;
+        if (i >= apart && Block.real(tops.get(i - apart).im()).meanPower() <= limit) {
+          float[] earlier = tops.get(i - apart).im();
+          repeated += Floats.dot(error, earlier);
+          // A mean over a cycle holds no pilot. The outer cycles hold the pulse's edges.
+          for (int at = Layout.TICKS; at + Layout.TICKS < error.length; at += Layout.TICKS) {
+            slow +=
+                Layout.TICKS
+                    * Floats.mean(error, at, at + Layout.TICKS)
+                    * Floats.mean(earlier, at, at + Layout.TICKS);
+          }
+        }
         atPilot +=
             2
                 * Fft.of(Block.real(error), error.length).power(format.geometry().hSync())
@@ -72,6 +82,7 @@ public record SyncError(double power, double repeating, boolean patterned) {
     return new SyncError(
         power,
         power * repeated / energy,
+        power * slow / energy,
         power > VISIBLE
             && (repeated > REPEATING * energy || atPilot > GATHERED * whiteShare * energy));
   }
