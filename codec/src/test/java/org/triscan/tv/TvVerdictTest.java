@@ -3,11 +3,14 @@ package org.triscan.tv;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.triscan.Decoder;
 import org.triscan.Encoder;
 import org.triscan.Signals;
+import org.triscan.channel.VideoFaults;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
@@ -51,5 +54,37 @@ class TvVerdictTest {
     assertThat(got.qualityDb()).isLessThan(25);
     assertThat(got.codedWarnings()).extracting(Warning::code).containsExactly(Warning.Code.ECHOES);
     assertThat(got.warnings().get(0)).contains("0.2", "at 6", "switched off");
+  }
+
+  @Test
+  void jitterGetsAWarningAndWowNone() {
+    for (boolean tape : List.of(true, false)) {
+      SampleSource played =
+          new VideoFaults(300, 4, tape, 1, 0)
+              .apply(
+                  new Encoder(TvModes.PAL)
+                      .rate(RATE)
+                      .television(new TvSettings().frames(1))
+                      .encode(grass()),
+                  TvModes.PAL.color().subcarrierHz(),
+                  50,
+                  1);
+      assertThat(
+              new Decoder()
+                  .decode(played).findFirst().orElseThrow().warnings().stream()
+                      .anyMatch(warning -> warning.contains("jitter")))
+          .isEqualTo(tape);
+    }
+  }
+
+  private static Picture grass() {
+    Random random = new Random(1);
+    float[][] rows = new float[SENT.height()][SENT.width()];
+    for (float[] row : rows) {
+      for (int x = 0; x < row.length; x++) {
+        row[x] = 0.4f + 0.2f * random.nextFloat();
+      }
+    }
+    return new Picture(rows, rows, rows);
   }
 }

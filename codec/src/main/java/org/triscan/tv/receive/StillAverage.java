@@ -257,6 +257,6 @@ final class StillAverage {
             .mapToDouble(y -> Math.min(1, weights[y]))
             .average()
             .orElse(0);
-    return new TvVerdict.Rows(counts, combed, density, denoised);
+    return new TvVerdict.Rows(counts, combed, density, last.locked().jitterSeconds(), denoised);
   }
 }

@@ -2,6 +2,7 @@ package org.triscan.tv.receive;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
@@ -17,7 +18,6 @@ import org.triscan.signal.Warning;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.receive.acquire.Station;
 import org.triscan.tv.receive.path.Ghosts;
-import org.triscan.tv.receive.path.Residue;
 
 /**
  * Gives a station's pictures their expected quality, and warns of what lowers it. The factors are
@@ -47,8 +47,11 @@ record TvVerdict(
   /** The share of the distortion in the syncs that shows in the picture. */
   private static final double SHOWN = 0.5;
 
-  /** Bursts lose this many times the noise's variance of their agreement. */
-  private static final double BURST_NOISE = 15;
+  /** Lines that jitter this much are a tape's, whose luma near the subcarrier is spoilt. */
+  private static final double TAPE_JITTER_SECONDS = 8e-9;
+
+  /** The share of the detail that is then lost. */
+  private static final double TAPE_LOSS = 0.45;
 
   /** A nearer ghost overlaps its own sync, and is partly taken out as a change of level. */
   private static final double APART_MICROSECONDS = 3;
@@ -59,14 +62,16 @@ record TvVerdict(
    * @param frames how many frames are averaged in each row; 0 where none came
    * @param combed the share of the picture that the frame comb separated
    * @param density the variance of a frame's noise for each hertz of video
+   * @param jitterSeconds as in {@link LockedFrame}
    */
-  record Rows(int[] frames, double combed, double density, boolean denoised) {
+  record Rows(int[] frames, double combed, double density, double jitterSeconds, boolean denoised) {
     static Rows of(FrameDecoder.Decoded one, double density) {
       float[] weights = one.weights();
       return new Rows(
           IntStream.range(0, weights.length).map(y -> weights[y] > 0 ? 1 : 0).toArray(),
           Floats.mean(weights, 0, weights.length),
           density,
+          one.frame().locked().jitterSeconds(),
           false);
     }
   }
@@ -77,19 +82,21 @@ record TvVerdict(
         Arrays.stream(rows.frames())
             .mapToDouble(count -> count == 0 ? Double.POSITIVE_INFINITY : noise / count)
             .toArray();
-    Residue residue = station.residue();
-    double distortion =
-        residue
-                .ghost()
-                .map(ghost -> ghostError(ghost, got.picture()))
-                .orElse(SHOWN * residue.distortion())
-            + hueError();
+    Optional<Ghosts.Ghost> ghost = station.residue().ghost();
+    double path =
+        ghost
+            .map(found -> ghostError(found, got.picture()))
+            .orElse(SHOWN * station.residue().distortion());
+    double tape =
+        rows.jitterSeconds() > TAPE_JITTER_SECONDS ? TAPE_LOSS * Damage.detail(got.picture()) : 0;
     return Verdicts.judge(
         got,
-        new Damage(rowNoise, rows.denoised(), bandLoss(rows, got.picture()), distortion),
+        new Damage(rowNoise, rows.denoised(), bandLoss(rows, got.picture()), path + tape),
         repairs,
         own,
-        residue.ghost().map(this::ghostWarning).orElse(Verdicts.UNEXPLAINED));
+        tape > path
+            ? jitterWarning(rows.jitterSeconds())
+            : ghost.map(this::ghostWarning).orElse(Verdicts.UNEXPLAINED));
   }
 
   private double bandLoss(Rows rows, Picture picture) {
@@ -100,14 +107,6 @@ record TvVerdict(
     return BAND_LOSS
         + (station.radio().isPresent() && mode.rf().aural().isPresent() ? CHANNEL_LOSS : 0)
         + (station.confidence() > 0 ? (1 - rows.combed()) * mode.color().crosstalk() : 0);
-  }
-
-  /** Bursts that agree less than noise explains, as a tape's do, show an unsteady hue. */
-  private double hueError() {
-    return station.confidence() == 0
-        ? 0
-        : COLOUR_ERROR
-            * Stats.square(Math.max(0, 1 - station.confidence() - BURST_NOISE * station.noise()));
   }
 
   private static double ghostError(Ghosts.Ghost ghost, Picture picture) {
@@ -122,6 +121,14 @@ record TvVerdict(
     return Stats.square(ghost.gain())
         * power
         * Math.min(1, Math.abs(ghost.microseconds()) / APART_MICROSECONDS);
+  }
+
+  private static Warning jitterWarning(double seconds) {
+    return new Warning(
+        Warning.Code.DISTORTED,
+        "the lines jitter by "
+            + Text.number(1e9 * seconds, 0)
+            + " ns, and fine detail is likely to be smeared throughout; a steadier source would help");
   }
 
   private Warning ghostWarning(Ghosts.Ghost ghost) {

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * @param syncWidth the line sync's measured width, in the raster's samples
  * @param blankLines the held lines just before each field's picture, by their number
  * @param broken whether some of it was lost
+ * @param jitterSeconds how much a line's length usually differs from the next one's
  */
 public record LockedFrame(
     float[][] rows,
@@ -26,7 +27,8 @@ public record LockedFrame(
     double noise,
     double syncWidth,
     Map<Integer, float[]> blankLines,
-    boolean broken) {
+    boolean broken,
+    double jitterSeconds) {
   public int validRows() {
     return (int) IntStream.range(0, valid.length).filter(row -> valid[row]).count();
   }

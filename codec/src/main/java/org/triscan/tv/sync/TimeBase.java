@@ -169,7 +169,8 @@ public final class TimeBase {
         noise(frame, reader, rows),
         usualWidth / period * raster.lineSamples(),
         blank,
-        frame.doubtful() || isBroken(fitted, period, lines));
+        frame.doubtful() || isBroken(fitted, period, lines),
+        jitter(fitted, lines) / frame.rateHz());
   }
 
   /** Whether the lines stray from an even pace by enough to turn a colour: 3 ns. */
@@ -362,5 +363,17 @@ public final class TimeBase {
 
   private static double median(double[] values, int[] at) {
     return Stats.median(Arrays.stream(at).mapToDouble(index -> values[index]).toArray());
+  }
+
+  /**
+   * The median second difference of the lines' starts, which a steady clock or slow wow leaves at
+   * 0.
+   */
+  private static double jitter(double[] starts, int[] lines) {
+    return Stats.median(
+        Arrays.stream(lines)
+            .filter(line -> line > 0 && line + 1 < starts.length)
+            .mapToDouble(line -> Math.abs(starts[line + 1] - 2 * starts[line] + starts[line - 1]))
+            .toArray());
   }
 }
