@@ -229,4 +229,29 @@ class TvCasesTest {
     assertThat(Run.ok("decode --input-rate 13.5M --motion frames -f y4m -o -", signal).text())
         .startsWith("YUV4MPEG2 W768 H576 F25:1 It");
   }
+
+  @Test
+  void eachTransmissionsFileIsWritten() throws IOException {
+    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+    for (String text : List.of("first", "second", "second")) {
+      Files.writeString(file("sent.txt"), text);
+      Run.ok(
+          "encode -y --pattern bars -m pal-fwvga --signal rf --frames 2 -r 14M --data",
+          file("sent.txt"),
+          "-o",
+          file("part.cs8"));
+      joined.write(Files.readAllBytes(file("part.cs8")));
+    }
+    Files.write(file("all.cs8"), joined.toByteArray());
+    Run.ok(
+        "decode --input-rate 14M",
+        file("all.cs8"),
+        "-o",
+        file("got.bmp"),
+        "--data",
+        file("got.txt"));
+    assertThat(file("got.txt")).hasContent("first");
+    assertThat(file("got-2.txt")).hasContent("second");
+    assertThat(file("got-3.txt")).doesNotExist();
+  }
 }

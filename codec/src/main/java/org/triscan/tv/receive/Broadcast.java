@@ -2,13 +2,13 @@ package org.triscan.tv.receive;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.triscan.picture.FineDetail;
 import org.triscan.picture.Fit;
@@ -20,7 +20,6 @@ import org.triscan.signal.Measurements;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Repair;
-import org.triscan.signal.Text;
 import org.triscan.signal.Warning;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvOptions;
@@ -313,11 +312,9 @@ final class Broadcast {
       warnings.add(
           new Warning(
               Warning.Code.INCOMPLETE,
-              "only part of a frame was received, and the rest is filled in; the frame at "
-                  + Text.number(measured.startSeconds(), 2)
-                  + " s lacks "
-                  + Arrays.stream(rows.frames()).filter(count -> count == 0).count()
-                  + " rows, which a longer or unbroken capture would have"));
+              "only part of a frame was received, and the rest is filled in"
+                  + whereMissing(rows)
+                  + "; a longer or unbroken capture would have it"));
     }
     if (given == 0 && station.confidence() == 0 && station.hasBursts()) {
       warnings.add(
@@ -369,5 +366,14 @@ final class Broadcast {
                             ? Details.Parameters.READ
                             : Details.Parameters.LOST));
     ready.add(verdict.judge(got, rows, warnings));
+  }
+
+  /** Video may lack rows in every frame, and one warning then stands for all. */
+  private String whereMissing(TvVerdict.Rows rows) {
+    int[] missing =
+        IntStream.range(0, rows.frames().length).filter(y -> rows.frames()[y] == 0).toArray();
+    return options.everyFrame() || missing.length == 0
+        ? ""
+        : ", between rows " + missing[0] + " and " + missing[missing.length - 1];
   }
 }
