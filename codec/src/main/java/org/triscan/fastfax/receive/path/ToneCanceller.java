@@ -16,8 +16,8 @@ import org.triscan.fastfax.Sideband;
  * are in pilots.
  *
  * @param overFloor the least power of a tone, over a bin of the spectrum around it
- * @param nearestPilots nearer the carrier, a tone cannot be told from fading * @param peaks how
- *     many of the spectrum's highest are looked at
+ * @param nearestPilots nearer the carrier, a tone cannot be told from fading
+ * @param peaks how many of the spectrum's highest are looked at
  * @param reachCycles how long its level and phase are averaged
  */
 public record ToneCanceller(double overFloor, double nearestPilots, int peaks, int reachCycles) {
