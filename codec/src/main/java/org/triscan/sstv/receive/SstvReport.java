@@ -27,8 +27,7 @@ import org.triscan.sstv.receive.track.Extent;
  * Makes a reception of the chosen fit: its picture, its call sign, its measurements and its
  * verdict.
  *
- * <p>* @param modeConfidence how sure the choice of its mode was
- *
+ * @param modeConfidence how sure the choice of its mode was
  * @param forced whether the user named the mode and its place
  */
 record SstvReport(
