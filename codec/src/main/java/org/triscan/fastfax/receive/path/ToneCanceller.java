@@ -18,16 +18,17 @@ import org.triscan.fastfax.Sideband;
  * @param overFloor the least power of a tone, over a bin of the spectrum around it
  * @param nearestPilots nearer the carrier, a tone cannot be told from fading
  * @param peaks how many of the spectrum's highest are looked at
+ * @param mostTones how many are cancelled. Beside video, the later ones tend to be its own lines
  * @param reachCycles how long its level and phase are averaged
  */
-public record ToneCanceller(double overFloor, double nearestPilots, int peaks, int reachCycles) {
+public record ToneCanceller(
+    double overFloor, double nearestPilots, int peaks, int mostTones, int reachCycles) {
   /** For the I of a flat path with both sidebands, which holds no picture. */
-  private static final ToneCanceller ON_I = new ToneCanceller(30, 0.002, 1, 128);
+  private static final ToneCanceller ON_I = new ToneCanceller(30, 0.002, 1, 6, 128);
 
   /** For what an equalizer leaves. Some picture is in that, and makes lines of its own. */
-  static final ToneCanceller BESIDE_VIDEO = new ToneCanceller(150, 0.02, 16, 256);
+  static final ToneCanceller BESIDE_VIDEO = new ToneCanceller(150, 0.02, 16, 4, 256);
 
-  private static final int MOST_TONES = 6;
   private static final int SPECTRUM_CYCLES = 1024;
 
   /** As a share of the carrier's power, a tone this weak is under one 8-bit step of luma. */
@@ -48,7 +49,7 @@ public record ToneCanceller(double overFloor, double nearestPilots, int peaks, i
   /** A flat path's envelope without its tones. The part of each on Q follows from its part on I. */
   public static Envelope cancelled(Envelope envelope) {
     Block rest = envelope.rest().slice(0, envelope.rest().length());
-    for (int count = 0; count < MOST_TONES; count++) {
+    for (int count = 0; count < ON_I.mostTones; count++) {
       Optional<Tone> tone = toneOnI(envelope.format(), rest);
       if (tone.isEmpty()) {
         break;
@@ -85,7 +86,7 @@ public record ToneCanceller(double overFloor, double nearestPilots, int peaks, i
 
   /** Takes the tones of {@code rest} out of both blocks, and says whether there were any. */
   boolean cancel(Block received, Block rest, int perCycle) {
-    for (int count = 0; count < MOST_TONES; count++) {
+    for (int count = 0; count < mostTones; count++) {
       Optional<Tone> found =
           strongest(
               Spectrum.of(rest, perCycle, 2 * SPECTRUM_CYCLES * perCycle),
