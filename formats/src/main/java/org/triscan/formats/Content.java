@@ -2,7 +2,6 @@ package org.triscan.formats;
 
 import java.nio.charset.StandardCharsets;
 import org.triscan.dsp.Internal;
-import org.triscan.formats.ffx.Ffx;
 
 /** What a file is, as its first bytes show. */
 public enum Content {
@@ -23,12 +22,15 @@ public enum Content {
 
   @Internal public static final int SIGNATURE_BYTES = 512;
 
+  /** What an .ffx file starts with. */
+  @Internal public static final String FFX_MAGIC = "\u0089FFX";
+
   static Content of(byte[] head) {
     String text = new String(head, StandardCharsets.ISO_8859_1);
     if (text.isEmpty()) {
       return EMPTY;
     }
-    if (text.startsWith(Ffx.SIGNATURE.substring(0, 4))) {
+    if (text.startsWith(FFX_MAGIC)) {
       return FFX;
     }
     if (text.startsWith("YUV4MPEG2")) {

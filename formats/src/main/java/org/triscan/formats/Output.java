@@ -63,7 +63,7 @@ public final class Output implements AutoCloseable {
       Path target = Files.exists(path) ? path.toRealPath() : path;
       Path temporary =
           target.resolveSibling(".triscan-" + Long.toHexString(SERIAL.incrementAndGet()) + ".part");
-      SeekableByteChannel channel = Shutdown.create(temporary);
+      SeekableByteChannel channel = Shutdown.create(temporary).orElseThrow(PipeClosed::new);
       keepAccess(target, temporary);
       return new Output(
           path.toString(),

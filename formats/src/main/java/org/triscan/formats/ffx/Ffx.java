@@ -11,8 +11,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.triscan.formats.Content;
 import org.triscan.formats.Input;
-import org.triscan.formats.picture.PictureReader;
+import org.triscan.formats.io.SizeLimit;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Field;
@@ -26,7 +27,7 @@ import org.triscan.signal.TriscanException;
  *     edit loses nothing
  */
 public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<Chunk> foreign) {
-  public static final String SIGNATURE = "\u0089FFX\r\n\u001a\n";
+  public static final String SIGNATURE = Content.FFX_MAGIC + "\r\n\u001a\n";
 
   private static final int WORDS_VERSION = 1;
   private static final int EIGHT_BIT_VERSION = 2;
@@ -124,7 +125,7 @@ public record Ffx(FfxPixels pixels, Header header, List<Dropout> dropouts, List<
     }
     int width = head.getInt();
     int height = head.getInt();
-    PictureReader.checkSize(Integer.toUnsignedLong(width), Integer.toUnsignedLong(height));
+    SizeLimit.check(Integer.toUnsignedLong(width), Integer.toUnsignedLong(height));
     Map<Field, String> fields = new EnumMap<>(Field.class);
     List<Dropout> dropouts = new ArrayList<>();
     List<Chunk> foreign = new ArrayList<>();

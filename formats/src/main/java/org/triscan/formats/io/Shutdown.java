@@ -7,11 +7,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.triscan.formats.Output;
 
 /**
  * What happens at Ctrl-C: live inputs end, their readers get time to finish, and then unfinished
@@ -68,16 +68,19 @@ public final class Shutdown {
     }
   }
 
-  /** Makes a file that will not outlive the process, unless it is renamed. */
-  public static SeekableByteChannel create(Path temporary) throws IOException {
+  /**
+   * Makes a file that will not outlive the process, unless it is renamed; nothing, if the process
+   * is already ending.
+   */
+  public static Optional<SeekableByteChannel> create(Path temporary) throws IOException {
     synchronized (UNFINISHED) {
       if (swept) {
-        throw new Output.PipeClosed();
+        return Optional.empty();
       }
       SeekableByteChannel channel =
           Files.newByteChannel(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
       UNFINISHED.add(temporary);
-      return channel;
+      return Optional.of(channel);
     }
   }
 

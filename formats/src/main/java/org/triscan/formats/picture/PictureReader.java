@@ -17,7 +17,7 @@ import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.ffx.Ffx;
 import org.triscan.formats.io.FileNames;
-import org.triscan.picture.Picture;
+import org.triscan.formats.io.SizeLimit;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Header;
 import org.triscan.signal.Remedy;
@@ -66,31 +66,12 @@ public final class PictureReader {
     return new Described(decode(file), file);
   }
 
-  /** Refuses a claimed size before any memory is taken for it. */
-  public static void checkSize(long width, long height) {
-    if (width < 1
-        || height < 1
-        || width > Picture.MAX_SIDE
-        || height > Picture.MAX_SIDE
-        || width * height > Picture.MAX_PIXELS) {
-      throw TriscanException.file(
-          "claims a size of "
-              + width
-              + "x"
-              + height
-              + "; the limits are "
-              + Picture.MAX_SIDE
-              + " a side and "
-              + Picture.MAX_PIXELS
-              + " pixels");
-    }
-  }
-
   /** Checks the size from the start of the file. A TIFF file may state it anywhere. */
   private static void checkClaim(Input input) {
     ByteBuffer head = ByteBuffer.wrap(input.peek(HEAD_BYTES));
     if (head.get(1) == 'P' && head.limit() >= 24) {
-      checkSize(Integer.toUnsignedLong(head.getInt(16)), Integer.toUnsignedLong(head.getInt(20)));
+      SizeLimit.check(
+          Integer.toUnsignedLong(head.getInt(16)), Integer.toUnsignedLong(head.getInt(20)));
     } else if (head.limit() == HEAD_BYTES) {
       Optional<Path> file =
           input
@@ -119,7 +100,7 @@ public final class PictureReader {
     }
     ImageReader reader = readers.next();
     reader.setInput(stream, true, true);
-    checkSize(reader.getWidth(0), reader.getHeight(0));
+    SizeLimit.check(reader.getWidth(0), reader.getHeight(0));
     return reader;
   }
 

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.triscan.dsp.Floats;
 import org.triscan.formats.Input;
 import org.triscan.formats.io.Failures;
-import org.triscan.formats.picture.PictureReader;
+import org.triscan.formats.io.SizeLimit;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Rows;
 import org.triscan.signal.TriscanException;
@@ -46,7 +46,7 @@ public final class Y4mReader {
     }
     String[] rate = tags.getOrDefault('F', "0:0").split(":", -1);
     try {
-      PictureReader.checkSize(
+      SizeLimit.check(
           Long.parseLong(tags.getOrDefault('W', "")), Long.parseLong(tags.getOrDefault('H', "")));
       width = Integer.parseInt(tags.getOrDefault('W', ""));
       height = Integer.parseInt(tags.getOrDefault('H', ""));

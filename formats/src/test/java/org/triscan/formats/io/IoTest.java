@@ -70,8 +70,8 @@ class IoTest {
 
     public static void main(String[] arguments) throws IOException {
       Path folder = Path.of(arguments[0]);
-      Shutdown.create(folder.resolve("abandoned")).close();
-      Shutdown.create(folder.resolve("draft")).close();
+      Shutdown.create(folder.resolve("abandoned")).orElseThrow().close();
+      Shutdown.create(folder.resolve("draft")).orElseThrow().close();
       try (Shutdown.Hold unused = Shutdown.hold()) {
         new Thread(() -> Runtime.getRuntime().exit(0)).start();
         while (!Shutdown.hasBegun()) {

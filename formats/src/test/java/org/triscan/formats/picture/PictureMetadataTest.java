@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.Modes;
 import org.triscan.formats.Bytes;
+import org.triscan.formats.io.SizeLimit;
 import org.triscan.picture.Picture;
 import org.triscan.picture.TestPattern;
 import org.triscan.signal.Field;
@@ -171,10 +172,10 @@ class PictureMetadataTest {
     byte[] gif =
         Bytes.of("GIF89a", Bytes.hex("409c0100 000000 2c 00000000 409c0100 00"), new byte[1 << 20]);
     assertThatThrownBy(() -> read(gif)).hasMessageContaining("40000x1");
-    PictureReader.checkSize(32_768, 1);
-    PictureReader.checkSize(1, 32_768);
-    PictureReader.checkSize(8000, 8000);
-    assertThatThrownBy(() -> PictureReader.checkSize(8000, 8001)).hasMessageContaining("8000x8001");
+    SizeLimit.check(32_768, 1);
+    SizeLimit.check(1, 32_768);
+    SizeLimit.check(8000, 8000);
+    assertThatThrownBy(() -> SizeLimit.check(8000, 8001)).hasMessageContaining("8000x8001");
   }
 
   @ParameterizedTest
