@@ -11,6 +11,9 @@ enum Suite {
   FASTFAX,
   SSTV,
   TV,
+  /** Glitches, clipping, pumping and more rays. */
+  RECORDER_FASTFAX,
+  RECORDER_SSTV,
   /** The laws, on clean signals. A slow-scan signal may be joined by one of the other system. */
   LAWS_FASTFAX,
   LAWS_SSTV,
@@ -28,6 +31,8 @@ enum Suite {
       case FASTFAX -> Trial.run(FastFaxCases.onPath(draw), draw.oneOf(pictures), folder);
       case SSTV -> Trial.run(SstvCases.onPath(draw), draw.oneOf(pictures), folder);
       case TV -> Trial.run(TvCases.onPath(draw), draw.oneOf(pictures), folder);
+      case RECORDER_FASTFAX -> Trial.run(RecorderCases.fastFax(draw), draw.oneOf(pictures), folder);
+      case RECORDER_SSTV -> Trial.run(RecorderCases.sstv(draw), draw.oneOf(pictures), folder);
       case LAWS_FASTFAX, LAWS_SSTV -> {
         Medium medium =
             Medium.forSlowScan(draw, this == LAWS_SSTV ? 8000 : draw.spread(8000, 60_000));

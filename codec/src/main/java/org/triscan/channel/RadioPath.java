@@ -50,10 +50,14 @@ public record RadioPath(
   public record Fades(double depthDb, double periodSeconds) {}
 
   /**
-   * Two equal paths, each with a Gaussian Doppler spectrum whose two-sigma width is {@code
-   * spreadHz} (ITU-R F.1487).
+   * Equal rays, each {@code delayMs} after the one before, and each with a Gaussian Doppler
+   * spectrum whose two-sigma width is {@code spreadHz}. ITU-R F.1487 has two.
    */
-  public record Fading(double delayMs, double spreadHz) {}
+  public record Fading(double delayMs, double spreadHz, int rays) {
+    public Fading(double delayMs, double spreadHz) {
+      this(delayMs, spreadHz, 2);
+    }
+  }
 
   /** The conditions that ITU-R F.1487 lists by latitude. */
   public enum Condition {

@@ -2,12 +2,16 @@ package org.triscan.channel;
 
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Tape;
 
-/** Two-path HF fading of a complex signal. */
+/**
+ * HF fading of a complex signal, by Watterson's model: a delay line whose taps are Gaussian
+ * processes.
+ */
 final class Watterson {
   private static final int WAVES = 48;
 
@@ -37,7 +41,8 @@ final class Watterson {
 
   static SampleSource apply(SampleSource signal, RadioPath.Fading fading, Random random) {
     Tape tape = new Tape(signal);
-    List<Ray> rays = List.of(Ray.of(fading.spreadHz(), random), Ray.of(fading.spreadHz(), random));
+    List<Ray> rays =
+        Stream.generate(() -> Ray.of(fading.spreadHz(), random)).limit(fading.rays()).toList();
     long delay = Math.round(fading.delayMs() / 1000 * tape.rateHz());
     int step = (int) Math.max(8, tape.rateHz() / 1000);
     long[] position = {0};
@@ -47,7 +52,7 @@ final class Watterson {
           long at = position[0];
           tape.reaches(at + step);
           Block out = Block.allocate((int) Math.min(step, tape.end() - at), true);
-          for (int path = 0; path < 2 && out.length() > 0; path++) {
+          for (int path = 0; path < rays.size() && out.length() > 0; path++) {
             Block input = tape.read(at - path * delay, out.length());
             Complex first = rays.get(path).at(at / tape.rateHz());
             Complex change =
@@ -58,7 +63,8 @@ final class Watterson {
                   .store(out, i);
             }
           }
-          tape.release(at - delay);
+          out.scale((float) Math.sqrt(2.0 / rays.size()));
+          tape.release(at - (rays.size() - 1) * delay);
           position[0] += out.length();
           return out;
         });

@@ -106,6 +106,13 @@ public final class ChannelCommand extends Subcommand {
   @Nullable String fading;
 
   @Option(
+      names = "--rays",
+      order = 17,
+      paramLabel = "N",
+      description = "How many rays --fading has, each its delay after the one before (default: 2).")
+  int rays = 2;
+
+  @Option(
       names = "--fade",
       order = 18,
       paramLabel = "DB[,SECONDS]",
@@ -148,6 +155,7 @@ public final class ChannelCommand extends Subcommand {
       description = "Clip the waveform this far above its RMS level.")
   @Nullable Double clipDb;
 
+  @Mixin RecorderOptions recorder = new RecorderOptions();
   @Mixin ResponseOptions fixed = new ResponseOptions();
 
   @Mixin EquipmentOptions equipment = new EquipmentOptions();
@@ -164,6 +172,8 @@ public final class ChannelCommand extends Subcommand {
   protected int run(Context context) {
     inputs = signalInput.all(inputs);
     RadioPath path = path();
+    recorder.recorder();
+    TriscanException.require(rays == 2 || fading != null, "--rays needs --fading");
     output.type(environment);
     signalInput.givenFor(inputs, environment);
     return batches
@@ -223,7 +233,12 @@ public final class ChannelCommand extends Subcommand {
           output.write(
               equipment
                   .radio()
-                  .apply(channel.apply(equipment.played(recording.samples(), found, seed)), seed),
+                  .apply(
+                      recorder.recorded(
+                          channel.apply(equipment.played(recording.samples(), found, seed)),
+                          level.seconds(),
+                          seed),
+                      seed),
               job.output(),
               recording.type(),
               found.map(Reception::mode),
@@ -242,7 +257,12 @@ public final class ChannelCommand extends Subcommand {
             .map(text -> Values.numbers("--retune", text, 2))
             .map(n -> new RadioPath.Retune(n[0], n[1]))
             .toList(),
-        Optional.ofNullable(fading).map(ChannelCommand::fading),
+        Optional.ofNullable(fading)
+            .map(ChannelCommand::fading)
+            .map(
+                two ->
+                    new RadioPath.Fading(
+                        two.delayMs(), two.spreadHz(), (int) Values.within("--rays", rays, 1, 8))),
         fixed.responses(),
         Optional.ofNullable(fade)
             .map(text -> Values.numbers("--fade", text, 2, 5))
