@@ -1,11 +1,10 @@
 package org.triscan.radio;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Cursor;
-import org.triscan.dsp.Decimator;
-import org.triscan.dsp.Slope;
+import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Stats;
 import org.triscan.dsp.Tape;
 
@@ -18,28 +17,30 @@ public final class AudioChannel {
 
   private final Tape audio;
   private final double originSeconds;
+  private final KurtosisMeter kurtosis;
+  private final Optional<Declipper> declipper;
   private final TreeMap<Double, Double> carriersHz = new TreeMap<>();
 
   /** The caller keeps the cursor near the latest time that it has asked for. */
   public AudioChannel(Cursor recording, Demodulation demodulation, double fromSeconds) {
     long first = Math.max(recording.earliest(), Math.round(fromSeconds * recording.rateHz()));
     originSeconds = first / recording.rateHz();
-    // A DC offset and hum are cut here, before they can outweigh the signal.
-    Slope low = new Slope(200, 30);
-    Slope high = new Slope(4850, 5130);
-    audio =
-        new Tape(
-            new BandFilter(
-                Decimator.keeping(
-                    high.full(), demodulation.audio(recording.from(first), this::noteCarrier)),
-                AudioSegment.CENTRE_HZ,
-                hz -> low.at(AudioSegment.CENTRE_HZ + hz) * high.at(AudioSegment.CENTRE_HZ + hz),
-                200,
-                AudioSegment.LEAST_RATE_HZ));
+    kurtosis = new KurtosisMeter(originSeconds);
+    boolean asRecorded =
+        demodulation == Demodulation.AUDIO
+            && !recording.format().complex()
+            && recording.rateHz() >= AudioSegment.LEAST_RATE_HZ;
+    SampleSource heard = demodulation.audio(recording.from(first), this::noteCarrier);
+    audio = new Tape(AudioSegment.band(asRecorded ? kurtosis.watch(heard) : heard));
+    declipper =
+        asRecorded
+            ? Optional.of(new Declipper(recording.rateHz(), originSeconds, kurtosis))
+            : Optional.empty();
   }
 
-  double originSeconds() {
-    return originSeconds;
+  /** For its audio, if that is the recording itself. */
+  public Optional<Declipper> declipper() {
+    return declipper;
   }
 
   /** As much of a stretch as the recording has. */
@@ -58,6 +59,7 @@ public final class AudioChannel {
 
   public void forgetLongBefore(double seconds) {
     carriersHz.headMap(seconds - HISTORY_SECONDS).clear();
+    kurtosis.forgetBefore(seconds - HISTORY_SECONDS);
     audio.release((long) ((seconds - HISTORY_SECONDS - originSeconds) * audio.rateHz()));
   }
 

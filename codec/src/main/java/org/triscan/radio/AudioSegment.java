@@ -1,10 +1,14 @@
 package org.triscan.radio;
 
 import java.util.stream.IntStream;
+import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Curve;
+import org.triscan.dsp.Decimator;
 import org.triscan.dsp.Mixer;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.Slope;
 import org.triscan.dsp.Trig;
 
 /**
@@ -28,6 +32,21 @@ public record AudioSegment(Block samples, double rateHz, double startSeconds) {
   public static final double LOW_HZ = 500;
 
   public static final double HIGH_HZ = 2950;
+
+  /**
+   * A real or complex signal as a segment holds it. A DC offset and hum are cut here, before they
+   * can outweigh the signal.
+   */
+  static SampleSource band(SampleSource audio) {
+    Slope low = new Slope(200, 30);
+    Slope high = new Slope(4850, 5130);
+    return new BandFilter(
+        Decimator.keeping(high.full(), audio),
+        CENTRE_HZ,
+        hz -> low.at(CENTRE_HZ + hz) * high.at(CENTRE_HZ + hz),
+        200,
+        LEAST_RATE_HZ);
+  }
 
   public double endSeconds() {
     return startSeconds + samples.length() / rateHz;
@@ -84,13 +103,10 @@ public record AudioSegment(Block samples, double rateHz, double startSeconds) {
     return with(out);
   }
 
-  /**
-   * How much of a stretch is digital silence, which a recorder inserts and no receiver gives: 70 dB
-   * under the rest.
-   */
-  public double silentSeconds(double from, double to) {
+  /** How much of a stretch has no more than a share of the power at its start. */
+  public double quietSeconds(double from, double to, double share) {
     Block part = between(from, to).samples();
-    double limit = 1e-7 * part.meanPower();
+    double limit = share * between(from, from + 0.004).samples().meanPower();
     return IntStream.range(0, part.length()).filter(i -> part.power(i) <= limit).count() / rateHz;
   }
 }

@@ -1,11 +1,19 @@
 package org.triscan.radio;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SharedTape;
 import org.triscan.dsp.Workers;
 
 class BlindRepairsTest {
@@ -61,5 +69,29 @@ class BlindRepairsTest {
         new BlindEqualizer(List.of(), Workers.NONE).following(SENT.with(heard)).orElseThrow();
     assertThat(BlindEqualizer.ripple(followed.samples(), 6000))
         .isLessThan(BlindEqualizer.ripple(heard, 6000) / 4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8000, 2, 27", "11025, 4, 22"})
+  void foldedHarmonicsAreTakenOut(double rateHz, double drive, double leastDb) {
+    double[] pitches = new Random(1).doubles(2000, 1500, 2300).toArray();
+    float[] sent = Tones.fm(rateHz, 4, 1, at -> pitches[(int) (at / 0.003)]).re();
+    float[] clipped = sent.clone();
+    for (int i = 0; i < clipped.length; i++) {
+      clipped[i] = (float) Floats.clamp(drive * sent[i], -1, 1);
+    }
+    Function<float[], AudioChannel> channel =
+        samples ->
+            new AudioChannel(
+                new SharedTape(SampleSource.of(rateHz, Block.real(samples))).cursor(0, 10),
+                Demodulation.AUDIO,
+                0);
+    Declipper declipper = channel.apply(clipped).declipper().orElseThrow();
+    AudioSegment heard = channel.apply(clipped).between(0.7, 3.5);
+    AudioSegment clean = channel.apply(sent).between(0.7, 3.5);
+    assertThat(declipper.drive(clean)).isEmpty();
+    assertThat(Tones.matchDb(declipper.undo(heard, drive).samples(), clean.samples()))
+        .isGreaterThan(leastDb);
+    assertThat(declipper.drive(heard).orElseThrow()).isCloseTo(drive, withinPercentage(40));
   }
 }
