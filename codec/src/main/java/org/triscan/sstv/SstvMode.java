@@ -57,6 +57,11 @@ public record SstvMode(
   /** A part of a line. Only a tone has a frequency. */
   public record Part(Kind kind, double seconds, double hz) {}
 
+  /** Whether it is the same mode, in this or another program's timing. */
+  public boolean isNamedAs(SstvMode other) {
+    return name.equals(other.name);
+  }
+
   public boolean hasVis() {
     return visWord != NO_VIS;
   }

@@ -22,6 +22,16 @@ public final class SstvModes {
           scottie("3", 52, 128, 138.24),
           scottie("4", 48, 128, 88.064),
           scottie("DX", 76, 256, 345.6),
+          mode(
+              "robot12",
+              "Robot 12",
+              0,
+              160,
+              120,
+              sync(7),
+              scan(Kind.LUMA, 60),
+              scan(Kind.PARITY, 3),
+              scan(Kind.CR_OR_CB, 30)),
           robot(24, 4, 120, 6, 2, 92, 3, 1),
           mode(
               "robot36",
@@ -48,6 +58,8 @@ public final class SstvModes {
           // MMSSTV and QSSTV send this code with odd parity.
           mode("bw12", "Robot B&W 12", 0x86, 160, 120, sync(6), gap(2), scan(Kind.LUMA, 92)),
           mode("bw24", "Robot B&W 24", Vis.withParity(10), 320, 240, sync(7), scan(Kind.LUMA, 93)),
+          mode(
+              "bw36", "Robot B&W 36", Vis.withParity(14), 320, 240, sync(12), scan(Kind.LUMA, 138)),
           mode(
               "bw-classic",
               "Original 8 s B&W",
@@ -99,11 +111,32 @@ public final class SstvModes {
           mode("bw12", "Robot B&W 12", 0x86, 160, 120, sync(7), scan(Kind.LUMA, 93)),
           robot(24, 4, 120, 9, 3, 88, 4.5, 1.5));
 
+  /** libsstv's lines, which are of other lengths than the table's. */
+  private static final List<SstvMode> OTHER_TIMINGS =
+      List.of(
+          mode(
+              "robot12",
+              "Robot 12",
+              0,
+              160,
+              120,
+              sync(9),
+              gap(3),
+              scan(Kind.LUMA, 60),
+              scan(Kind.PARITY, 4.5),
+              tone(1900, 1.5),
+              scan(Kind.CR_OR_CB, 30)),
+          mode("bw8", "Robot B&W 8", Vis.withParity(2), 160, 120, sync(10), scan(Kind.LUMA, 56)),
+          mode(
+              "bw24", "Robot B&W 24", Vis.withParity(10), 320, 240, sync(12), scan(Kind.LUMA, 93)));
+
+  /** The table's modes, and then the other timings that programs send under their names. */
+  public static final List<SstvMode> RECEIVED =
+      Stream.concat(ALL.stream(), OTHER_TIMINGS.stream()).toList();
+
   /** Each AVT mode has four codes, for its narrow and interference-proof forms. */
   private static final Map<Integer, String> FOREIGN =
       Map.of(
-          14,
-          "Robot B&W 36",
           51,
           "Wraase SC2-30",
           64,
@@ -127,13 +160,18 @@ public final class SstvModes {
     int code =
         word > 0xFF
             ? word
-            : (word & 0x7F) < 12 && (word & 1) != 0 ? (word & 0x7C) + 2 : word & 0x7F;
+            : (word & 0x7F) < 16 && (word & 1) != 0 ? (word & 0x7C) + 2 : word & 0x7F;
     return ALL.stream()
         .filter(
             mode ->
                 mode.hasVis()
                     && (mode.visWord() > 0xFF ? mode.visWord() : mode.visWord() & 0x7F) == code)
         .findFirst();
+  }
+
+  /** The table's mode that a timing is sent as. */
+  public static SstvMode listed(SstvMode timing) {
+    return ALL.stream().filter(timing::isNamedAs).findFirst().orElse(timing);
   }
 
   /** The name of a mode that has a VIS and is not in the table. */
@@ -150,7 +188,11 @@ public final class SstvModes {
   public static List<SstvMode> layouts(SstvMode mode) {
     return Stream.concat(
             Stream.of(mode),
-            OTHER_LAYOUTS.stream().filter(other -> other.visWord() == mode.visWord()))
+            OTHER_LAYOUTS.stream()
+                .filter(
+                    other ->
+                        other.visWord() == mode.visWord()
+                            && Math.abs(other.lineSeconds() - mode.lineSeconds()) < 1e-6))
         .toList();
   }
 

@@ -83,7 +83,7 @@ final class Lookalikes {
                     .filter(
                         unused ->
                             Math.abs(pulseFromCentreHz(fit))
-                                < SstvMode.SPAN_HZ / 2 + MISTUNING_HZ)));
+                                < SstvMode.SPAN_HZ / 2 + MISTUNING_HZ / 2)));
     Sign backwards = new Sign("a " + fit.mode().name() + " picture that is played backwards", true);
     all.add(
         new Candidate<>(
@@ -105,7 +105,7 @@ final class Lookalikes {
    * recurs one fax line away.
    */
   private static Evidence asFax(SstvFit fit, double lineSeconds) {
-    SstvMode mode = fit.mode();
+    SstvMode mode = fit.lines().layout();
     Proposal proposal = fit.proposal();
     double apart = lineSeconds * proposal.view().scale();
     List<SyncPath.Mark> marks = fit.track().extent().marks();

@@ -39,6 +39,12 @@ record ModeSearch(
   /** The user's word counts for more than a VIS. */
   private static final double FORCED_NATS = 25;
 
+  /**
+   * And it outweighs this much misfit, so that only a mode that fits clearly better is named in its
+   * place.
+   */
+  private static final double FORCED_MISFIT = 0.3;
+
   /** The rhythms in a stretch of the recording. */
   List<RhythmFinder.Found> rhythms(double fromSeconds, double toSeconds) {
     return new RhythmFinder(WhistleCanceller.cancel(channel.between(fromSeconds, toSeconds)))
@@ -56,7 +62,12 @@ record ModeSearch(
             channel.between((vis.endSeconds() - 1) / vis.view().scale(), toSeconds));
     AudioSegment audio = vis.view().copyOf(recorded);
     List<Proposal> proposals = new ArrayList<>();
-    for (SstvMode mode : Stream.concat(forced.stream(), vis.mode().stream()).distinct().toList()) {
+    for (SstvMode mode :
+        modes().stream()
+            .filter(
+                each ->
+                    Stream.concat(forced.stream(), vis.mode().stream()).anyMatch(each::isNamedAs))
+            .toList()) {
       double first = Proposal.after(vis, mode, 1, false).syncSeconds();
       Stream.concat(
               Stream.of(
@@ -91,12 +102,12 @@ record ModeSearch(
   }
 
   private List<SstvMode> modes() {
-    return Stream.concat(forced.stream(), SstvModes.ALL.stream()).distinct().toList();
+    return Stream.concat(forced.stream(), SstvModes.RECEIVED.stream()).distinct().toList();
   }
 
   /** The modes whose lines are as long as a proposal's, its own first. */
   private List<SstvMode> alike(SstvMode mode) {
-    return forced.filter(mode::equals).isPresent()
+    return forced.filter(mode::isNamedAs).isPresent()
         ? List.of(mode)
         : Stream.concat(
                 Stream.of(mode),
@@ -104,7 +115,9 @@ record ModeSearch(
                     .filter(
                         other ->
                             Math.abs(other.lineSeconds() - mode.lineSeconds()) < 1e-6
-                                && Math.abs(other.syncSeconds() - mode.syncSeconds()) < 0.002))
+                                && Math.abs(other.syncSeconds() - mode.syncSeconds()) < 0.002
+                                && other.has(SstvMode.Kind.PARITY)
+                                    == mode.has(SstvMode.Kind.PARITY)))
             .distinct()
             .toList();
   }
@@ -128,11 +141,12 @@ record ModeSearch(
                                 .map(fit -> fit.scored(false))
                                 .map(
                                     fitted ->
-                                        forced.filter(proposal.mode()::equals).isPresent()
+                                        forced.filter(proposal.mode()::isNamedAs).isPresent()
                                                 && fitted.evidence().nats()
                                                     > Selector.THRESHOLD_NATS / 2
                                             ? fitted.charged(
-                                                -FORCED_NATS - 0.3 * fitted.evidence().nats())
+                                                -FORCED_NATS
+                                                    - FORCED_MISFIT * fitted.evidence().nats())
                                             : fitted)))
             .toList();
     return candidates.isEmpty()

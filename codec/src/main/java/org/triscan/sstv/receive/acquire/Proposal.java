@@ -107,7 +107,7 @@ public record Proposal(
 
   /** Whether a VIS was heard that names its mode. One that does not still says where it starts. */
   public boolean isNamed() {
-    return vis.flatMap(VisFinder.Found::mode).filter(mode::equals).isPresent();
+    return vis.flatMap(VisFinder.Found::mode).filter(mode::isNamedAs).isPresent();
   }
 
   /** From its VIS, by how clear that was. */

@@ -144,7 +144,10 @@ public final class VisFinder {
         + Spectrum.of(z, audio.rateHz(), Fft.sizeFor(2 * z.length())).peakHz(-40, 40);
   }
 
-  /** Eight equal bits name no mode, and a held note passes for them every few seconds. */
+  /**
+   * A held note passes for eight equal bits every few seconds. So Robot 12, whose code is 0, is
+   * believed only if its tones hold half the power.
+   */
   private static boolean isOneTone(int word) {
     return word == 0 || word == 0xFF;
   }
@@ -210,7 +213,7 @@ public final class VisFinder {
     if (score < 0.45 * leader
         || score < 0.8 * LEAST_SHARE
         || weak > 1
-        || isOneTone(word)
+        || (isOneTone(word) && !(word == 0 && score + leader > 1))
         || isChord(share, bits, score)
         || marks < 0.5 * score
         || leader < 0.3 * score) {
