@@ -31,6 +31,9 @@ public final class Breaks {
   /** A stream that stalls is silent for less than this. */
   private static final double STALL_SECONDS = 8;
 
+  /** No receiver is this much quieter than its signal. */
+  private static final double DIGITAL_SILENCE = 1e-7;
+
   /** Interference in a fade makes fewer clear marks than half of these. */
   private static final int LINES_AFTER_PAUSE = 16;
 
@@ -92,7 +95,8 @@ public final class Breaks {
                     .sum()
                 < 0;
         boolean stalled =
-            to - from < STALL_SECONDS && audio.silentSeconds(from, to) > to - from - 3 * period;
+            to - from < STALL_SECONDS
+                && audio.quietSeconds(from, to, DIGITAL_SILENCE) > to - from - 3 * period;
         breaks.set(
             clear[k],
             (newRhythm && !stalled)
@@ -159,12 +163,12 @@ public final class Breaks {
    * second began at its last jump.
    */
   static OptionalInt ofOverrun(List<SyncPath.Mark> path, Extent extent, BitSet known) {
-    int end = path.indexOf(extent.last()) + 1;
+    int end = (int) path.stream().filter(mark -> mark.seconds() <= extent.last().seconds()).count();
     boolean runsOn =
         extent.count() == extent.mode().lines()
             && known.nextSetBit(end) > end + 3
             && IntStream.range(end, end + 3).allMatch(i -> keepsStep(path, i));
-    return IntStream.range(end - extent.marks().size() + 1, end)
+    return IntStream.range(path.indexOf(extent.marks().get(0)) + 1, end)
         .filter(i -> runsOn && path.get(i).jumped())
         .max();
   }

@@ -2,6 +2,7 @@ package org.triscan.sstv.receive.track;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.triscan.sstv.SstvMode;
 
 /**
@@ -24,7 +25,8 @@ public record Extent(SstvMode mode, List<SyncPath.Mark> marks, int[] lines, doub
   /**
    * The likeliest stretch of a run of marks, by their evidence.
    *
-   * @param numbers the marks' lines, counted from any
+   * @param numbers the marks' lines, counted from any; a mark that repeats a number is no line of
+   *     its own
    * @param anchored whether the picture is known to start with the first mark
    * @param modes those that differ only in their length, the preferred one first
    */
@@ -65,10 +67,17 @@ public record Extent(SstvMode mode, List<SyncPath.Mark> marks, int[] lines, doub
       }
     }
     int origin = numbers[first];
+    int start = first;
+    int[] kept =
+        IntStream.range(first, end)
+            .filter(i -> i == start || numbers[i] > numbers[i - 1])
+            .toArray();
     return new Extent(
         best,
-        run.subList(first, end),
-        Arrays.stream(numbers, first, end).map(number -> number - origin).toArray(),
+        IntStream.range(0, kept.length)
+            .mapToObj(k -> run.get(kept[k]).after(k > 0 && kept[k] > kept[k - 1] + 1))
+            .toList(),
+        Arrays.stream(kept).map(i -> numbers[i] - origin).toArray(),
         sums[end] - sums[first + 1] + ownNats(run, nats, first));
   }
 
@@ -79,6 +88,10 @@ public record Extent(SstvMode mode, List<SyncPath.Mark> marks, int[] lines, doub
   /** The lines from the first to the last. */
   public int count() {
     return lines[lines.length - 1] + 1 - lines[0];
+  }
+
+  public boolean hasJump() {
+    return marks.stream().skip(1).anyMatch(SyncPath.Mark::jumped);
   }
 
   public SyncPath.Mark last() {

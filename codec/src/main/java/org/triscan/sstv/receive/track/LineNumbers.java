@@ -1,12 +1,35 @@
 package org.triscan.sstv.receive.track;
 
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.Floats;
 import org.triscan.dsp.Steps;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 
 /** Counts the lines along a path of syncs, across the places where its rhythm breaks. */
-final class LineNumbers {
+public final class LineNumbers {
+  /** The longest that a recorder is taken to lose or repeat. */
+  public static final double MAX_GLITCH_SECONDS = 8;
+
+  /**
+   * Inserted silence has under this share of the signal's power, and accounts for a jump to within
+   * this.
+   */
+  private static final double SILENCE = 0.05;
+
+  private static final double SILENCE_SLACK_SECONDS = 0.003;
+
+  /** A line's profile is its mean pitch in this many parts. */
+  private static final int PROFILE_PARTS = 24;
+
   /** How many clear marks it takes to believe that the colours' order changed. */
   private static final double ORDER_CHANGE_COST = 5;
 
@@ -18,12 +41,38 @@ final class LineNumbers {
 
   private LineNumbers() {}
 
-  /** Each mark's line, from 0. */
+  /**
+   * Each mark's line, from 0. One that lies in inserted silence has the number of the mark before.
+   */
   static int[] of(List<SyncPath.Mark> path, AudioSegment audio, SstvMode mode, double offsetHz) {
     int[] lines = new int[path.size()];
-    for (int i = 1; i < lines.length; i++) {
+    for (int i = 1, clear = 0; i < lines.length; i++) {
       double apart = (path.get(i).seconds() - path.get(i - 1).seconds()) / mode.lineSeconds();
       lines[i] = lines[i - 1] + (int) Math.max(1, Math.ceil(apart - INSERTED_SHARE));
+      if (path.get(i).score() > 2 * SyncPath.PRESENT) {
+        if (path.subList(clear + 1, i + 1).stream().anyMatch(SyncPath.Mark::jumped)) {
+          // The marks between may lie anywhere, so the lines are counted from one clear sync to the
+          // next.
+          OptionalInt silent = stepsBesideSilence(path.get(clear), path.get(i), audio, mode);
+          lines[i] =
+              lines[clear]
+                  + silent.orElse(
+                      (int)
+                          Math.max(
+                              1,
+                              Math.ceil(
+                                  (path.get(i).seconds() - path.get(clear).seconds())
+                                          / mode.lineSeconds()
+                                      - INSERTED_SHARE)));
+          for (int k = clear + 1; k < i; k++) {
+            lines[k] =
+                silent.isPresent() && i - clear > silent.getAsInt()
+                    ? lines[clear]
+                    : Math.min(lines[k], lines[i] - 1);
+          }
+        }
+        clear = i;
+      }
     }
     return mode.has(SstvMode.Kind.PARITY)
         ? inColourOrder(lines, path, audio, mode, offsetHz)
@@ -57,5 +106,126 @@ final class LineNumbers {
       }
     }
     return mended;
+  }
+
+  /**
+   * The lines from one sync to another, if they are a whole number once the silence between them is
+   * taken away.
+   */
+  private static OptionalInt stepsBesideSilence(
+      SyncPath.Mark from, SyncPath.Mark to, AudioSegment audio, SstvMode mode) {
+    double apart = to.seconds() - from.seconds();
+    double silent =
+        apart > MAX_GLITCH_SECONDS ? 0 : audio.quietSeconds(from.seconds(), to.seconds(), SILENCE);
+    return silent > SILENCE_SLACK_SECONDS
+            && Math.abs(Math.IEEEremainder(apart - silent, mode.lineSeconds()))
+                < SILENCE_SLACK_SECONDS + 1e-3 * silent
+        ? OptionalInt.of((int) Math.max(1, Math.round((apart - silent) / mode.lineSeconds())))
+        : OptionalInt.empty();
+  }
+
+  /**
+   * A jump hides how many whole lines went with it, or came twice. Where a picture's start and end
+   * were both seen, its length tells: the lines that are over or short are put down to the jump
+   * that best explains them.
+   *
+   * @param run the marks from the picture's first to the last in step with it
+   */
+  static int[] byLength(
+      int[] lines, List<SyncPath.Mark> run, AudioSegment audio, SstvMode mode, double offsetHz) {
+    int count = run.size();
+    int surplus = lines[count - 1] - lines[0] + 1 - mode.lines();
+    int[] jumps =
+        IntStream.range(2, count - 1)
+            .filter(
+                i ->
+                    run.get(i).jumped()
+                        && run.get(i - 2).score() > 2 * SyncPath.PRESENT
+                        && run.get(i + 1).score() > 2 * SyncPath.PRESENT)
+            .toArray();
+    int[] out = lines.clone();
+    if (jumps.length == 0 || Math.abs(surplus) * mode.lineSeconds() > MAX_GLITCH_SECONDS) {
+      return out;
+    }
+    int rows = mode.has(SstvMode.Kind.PARITY) ? 2 : 1;
+    BiFunction<Integer, Integer, Double> distance =
+        (a, b) ->
+            distance(
+                profile(run.get(Floats.clamp(a, 0, count - 1)), audio, mode, offsetHz),
+                profile(run.get(Floats.clamp(b, 0, count - 1)), audio, mode, offsetHz));
+    if (surplus < 0) {
+      int lost = -surplus / rows * rows;
+      // The lines went where the picture changes most, if it changes more there than it does
+      // nearby.
+      ToDoubleFunction<Integer> leap =
+          i ->
+              Math.min(distance.apply(i - 2, i), distance.apply(i - 2, i + 1))
+                  / (distance.apply(i - 2, i - 4) + distance.apply(i, i + 2) + 1e-3);
+      Arrays.stream(jumps)
+          .boxed()
+          .max(Comparator.comparingDouble(leap))
+          .filter(i -> lost <= 2 * rows || leap.applyAsDouble(i) > 0.6)
+          .ifPresent(i -> add(out, i, lost));
+      return out;
+    }
+    // A sync that came late was taken to follow a loss; the least late are the likeliest to follow
+    // a repeat.
+    for (int i :
+        Arrays.stream(jumps)
+            .filter(i -> lines[i] - lines[i - 1] > 1)
+            .boxed()
+            .sorted(
+                Comparator.comparingDouble(i -> run.get(i).seconds() - run.get(i - 1).seconds()))
+            .toList()) {
+      int fewer = Math.min(surplus, lines[i] - lines[i - 1] - 1) / rows * rows;
+      add(out, i, -fewer);
+      surplus -= fewer;
+    }
+    int twice = surplus / rows * rows;
+    ToDoubleFunction<Integer> likeness =
+        i ->
+            IntStream.rangeClosed(-1, 2)
+                    .mapToDouble(slack -> distance.apply(i, Math.min(i - 1, i - twice + slack)))
+                    .min()
+                    .orElseThrow()
+                / (distance.apply(i, i + rows) + 1e-3);
+    Arrays.stream(jumps)
+        .boxed()
+        .filter(i -> twice > 0 && i >= twice - 1)
+        .min(Comparator.comparingDouble(likeness))
+        .filter(i -> twice <= 2 || likeness.applyAsDouble(i) < 1)
+        .ifPresent(
+            i -> {
+              add(out, i, -twice);
+              IntStream.range(i, out.length).forEach(k -> out[k] = Math.max(out[k], out[k - 1]));
+            });
+    return out;
+  }
+
+  private static void add(int[] lines, int from, int count) {
+    for (int i = from; i < lines.length; i++) {
+      lines[i] += count;
+    }
+  }
+
+  private static double[] profile(
+      SyncPath.Mark mark, AudioSegment audio, SstvMode mode, double offsetHz) {
+    Block z =
+        audio.tuned(
+            mark.seconds(),
+            (int) (mode.lineSeconds() * audio.rateHz()),
+            SstvMode.CENTRE_HZ + offsetHz);
+    int part = (z.length() - 1) / PROFILE_PARTS;
+    return IntStream.range(0, PROFILE_PARTS)
+        .mapToDouble(
+            k ->
+                Complex.correlation(z, k * part + 1, z, k * part, part).turns()
+                    * audio.rateHz()
+                    / SstvMode.SPAN_HZ)
+        .toArray();
+  }
+
+  private static double distance(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(k -> Math.abs(a[k] - b[k])).average().orElse(0);
   }
 }

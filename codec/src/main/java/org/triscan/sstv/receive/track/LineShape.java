@@ -1,6 +1,7 @@
 package org.triscan.sstv.receive.track;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
@@ -76,6 +77,30 @@ public final class LineShape {
 
   /** The mean pitch in the middle of a stretch of the line, over all the lines. */
   private double pitch(double start, double seconds) {
+    return pitch(entries, start, seconds);
+  }
+
+  /**
+   * How far a part's pitch swings from even lines to odd ones, as a share of the range from black
+   * to white.
+   */
+  private double alternation(int part) {
+    IntToDoubleFunction on =
+        parity ->
+            pitch(
+                Arrays.stream(entries)
+                    .map(
+                        entry ->
+                            Math.min(
+                                timing.lines().length - 1,
+                                entry + ((timing.lines()[entry] + parity) & 1)))
+                    .toArray(),
+                mode.start(part),
+                mode.line().get(part).seconds());
+    return Math.abs(on.applyAsDouble(1) - on.applyAsDouble(0)) / SstvMode.SPAN_HZ;
+  }
+
+  private double pitch(int[] entries, double start, double seconds) {
     Complex turn = Complex.ZERO;
     int apart = (int) Math.max(1, Math.round(audio.rateHz() / 4000));
     for (int entry : entries) {
@@ -125,8 +150,8 @@ public final class LineShape {
   }
 
   /**
-   * The share of the syncs' evidence that the rest of the line takes away: 0 if all is as the mode
-   * says, and over 1 if the lines are something else.
+   * The share of the syncs' evidence that the rest of the line takes away: about 0 if all is as the
+   * mode says, and over 1 if the lines are something else.
    */
   public double misfit() {
     double misfit =
@@ -143,6 +168,10 @@ public final class LineShape {
             WRONG_SCAN
                 * Floats.clamp(
                     (Math.abs(fromCentreHz) / SstvMode.SPAN_HZ - 0.55) / TOLERANCE, 0, 1);
+      } else if (described.kind() == SstvMode.Kind.PARITY) {
+        // A mode of as long a line without this mark cannot tell it from picture, so it counts in
+        // favour too.
+        misfit += WRONG_TONE * (0.5 - Floats.clamp(alternation(part) / contrast, 0, 1));
       } else if (described.kind() == SstvMode.Kind.TONE
           && described.seconds() > SHORTEST_SECONDS
           && part != mode.syncPart()) {

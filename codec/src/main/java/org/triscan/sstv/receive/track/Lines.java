@@ -1,5 +1,6 @@
 package org.triscan.sstv.receive.track;
 
+import java.util.List;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.receive.acquire.Proposal;
@@ -9,8 +10,9 @@ import org.triscan.sstv.receive.acquire.VisFinder;
  * A picture's lines, placed exactly, in the layout that they were sent in.
  *
  * @param misfit as {@link LineShape#misfit} measures it
+ * @param located the jumps whose place within their lines is known
  */
-public record Lines(SstvMode layout, Timing timing, double misfit) {
+public record Lines(SstvMode layout, Timing timing, double misfit, List<Jump> located) {
   public static Lines of(Proposal proposal, Track track) {
     AudioSegment audio = track.audio();
     SstvMode mode = track.extent().mode();
@@ -33,7 +35,11 @@ public record Lines(SstvMode layout, Timing timing, double misfit) {
   }
 
   public static Lines measured(AudioSegment audio, SstvMode layout, Timing timing) {
-    return new Lines(layout, timing, new LineShape(audio, layout, timing).misfit());
+    return new Lines(layout, timing, new LineShape(audio, layout, timing).misfit(), List.of());
+  }
+
+  public Lines with(List<Jump> jumps) {
+    return new Lines(layout, timing, misfit, jumps);
   }
 
   /**

@@ -10,7 +10,10 @@ import org.triscan.sstv.SstvMode;
  * Rice distribution), against any other place in that line (an exponential one).
  */
 public final class SyncEvidence {
-  /** No line counts for more, however clean, since interference can make or take one. */
+  /**
+   * No line counts for more, however clean, since interference can make or take one. The last nat
+   * is its score, so that a purer sync still wins.
+   */
   static final double MAX_NATS = 4;
 
   /** What a line without a sync costs beside another such. Fades last. */
@@ -64,7 +67,7 @@ public final class SyncEvidence {
       boolean inFade = own[Math.max(0, i - 1)] < 0 || own[Math.min(own.length - 1, i + 1)] < 0;
       out[i] +=
           Math.max(own[i], inFade ? FADED_NATS : -MAX_NATS)
-              - (faint || own[i] >= MAX_NATS ? 0 : LINE_NATS);
+              - (faint || own[i] >= MAX_NATS - 1 ? 0 : LINE_NATS);
     }
     return out;
   }
@@ -87,7 +90,7 @@ public final class SyncEvidence {
     double noise = Math.max(MIN_USUAL, usual);
     double snr = Math.max(MIN_SNR, expected / noise - 1);
     return Math.min(
-        MAX_NATS,
+        MAX_NATS - 1 + score,
         SyncPath.pieces(mode) * (logBessel(2 * Math.sqrt(snr * Math.max(0, score) / noise)) - snr));
   }
 

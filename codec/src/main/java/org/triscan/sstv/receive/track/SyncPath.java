@@ -17,6 +17,10 @@ import org.triscan.sstv.SstvMode;
 public final class SyncPath {
   private static final double CELL_SECONDS = 0.001;
   private static final double PIECE_SECONDS = 0.005;
+
+  /** The area of a sync's peak among the scores, in its own lengths. */
+  private static final double PEAK_WIDTH = 0.67;
+
   private static final float DRIFT_COST = 0.25f;
   private static final float JUMP_COST = 2.6f;
 
@@ -36,12 +40,17 @@ public final class SyncPath {
    * A sync on the path.
    *
    * @param score the sync tone's share of the power there, 0 to 1
-   * @param usual the mean score of all places in its line
+   * @param usual the mean score of the other places in its line
    * @param between the best score at even parts of the line, where a mode of shorter lines would
    *     have syncs
    * @param jumped whether the rhythm broke just before it
    */
   public record Mark(double seconds, double score, double usual, double between, boolean jumped) {
+    /** The same, as the first after a jump if marks before it were left out. */
+    Mark after(boolean leftOut) {
+      return new Mark(seconds, score, usual, between, jumped || leftOut);
+    }
+
     Mark at(double otherSeconds) {
       return new Mark(otherSeconds, score, usual, between, jumped);
     }
@@ -102,8 +111,10 @@ public final class SyncPath {
           new Mark(
               firstSeconds + (line * cells + cell - lead) * cellSeconds,
               all[at],
-              Floats.mean(all, line * cells, (line + 1) * cells),
+              Floats.mean(all, line * cells, (line + 1) * cells)
+                  - all[at] * PEAK_WIDTH * mode.syncSeconds() / mode.lineSeconds(),
               IntStream.of(2, 3, 5, 7, 11, 13)
+                  .filter(parts -> parts == 2 || mode.lineSeconds() / parts > mode.syncSeconds())
                   .mapToDouble(
                       parts -> Math.min(all[at + cells / parts], all[at + cells - cells / parts]))
                   .max()

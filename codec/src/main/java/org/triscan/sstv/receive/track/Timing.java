@@ -58,7 +58,8 @@ public record Timing(
             .mapToDouble(i -> syncs[i] + peak(match(audio, mode, syncs[i], rough[i])))
             .toArray();
     double period = period(measured, numbers, weights, mode, marks);
-    double[] fitted = straightened(measured, numbers, weights, period, marks);
+    double[] fitted =
+        straightened(measured, numbers, weights, period, marks, leastStepSeconds(mode));
     offsets = retuned(audio, mode, fitted, offsets, numbers, weights, 4);
     // One line's best match is skewed by noise, but the sum of all the lines' matches is not.
     float[] sum = new float[2 * REACH + 1];
@@ -74,6 +75,14 @@ public record Timing(
       fitted[i] += shift - mode.start(mode.syncPart()) * period / mode.lineSeconds();
     }
     return new Timing(extent.lines(), fitted, period / mode.lineSeconds(), offsets, 1, noise);
+  }
+
+  /**
+   * The smallest jump that counts. It hardly shows; but where no porch follows the sync, the
+   * picture's own edge moves that by more.
+   */
+  static double leastStepSeconds(SstvMode mode) {
+    return mode.line().get(mode.syncPart() + 1).kind().isScan() ? 5e-4 : 1.2e-4;
   }
 
   /** The same lines at even steps from a time. */
@@ -119,7 +128,7 @@ public record Timing(
       double[] weights,
       SstvMode mode,
       List<SyncPath.Mark> marks) {
-    for (int reach = Math.max(1, Math.min(24, times.length / 3)); ; reach = (reach + 1) / 2) {
+    for (int reach = Math.max(1, Math.min(64, times.length / 3)); ; reach = (reach + 1) / 2) {
       int apart = reach;
       int[] ends =
           IntStream.range(apart, times.length)
@@ -148,13 +157,15 @@ public record Timing(
       double[] numbers,
       double[] weights,
       double period,
-      List<SyncPath.Mark> marks) {
+      List<SyncPath.Mark> marks,
+      double leastStep) {
     double[] late = new double[times.length];
     Arrays.setAll(late, i -> times[i] - numbers[i] * period);
     int[] good = IntStream.range(0, late.length).filter(i -> weights[i] > 1).toArray();
     TreeSet<Integer> bounds = new TreeSet<>(List.of(0, late.length));
     IntStream.range(1, late.length).filter(i -> marks.get(i).jumped()).forEach(bounds::add);
-    Arrays.stream(Steps.bounds(Arrays.stream(good).mapToDouble(i -> late[i]).toArray(), 1.2e-4, 6))
+    Arrays.stream(
+            Steps.bounds(Arrays.stream(good).mapToDouble(i -> late[i]).toArray(), leastStep, 6))
         .filter(k -> k > 0 && k < good.length)
         .map(k -> good[k])
         .filter(i -> bounds.subSet(i - 3, i + 4).isEmpty())
@@ -236,7 +247,8 @@ public record Timing(
     SstvMode.Part before = line.get(Math.floorMod(mode.syncPart() - 1, line.size()));
     SstvMode.Part after = line.get(mode.syncPart() + 1);
     double end = mode.syncSeconds();
-    double start = end - Math.min(end, 0.009);
+    // Without a porch after it, only the sync's own two ends can place it.
+    double start = after.hz() == SstvMode.BLACK_HZ ? end - Math.min(end, 0.009) : 0;
     double gapBefore = before.hz() == SstvMode.BLACK_HZ && start == 0 ? before.seconds() : 0;
     double gapAfter = after.hz() == SstvMode.BLACK_HZ ? after.seconds() : 0;
     double lead = REACH * STEP_SECONDS + 0.003;

@@ -4,8 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.function.IntFunction;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Curve;
 import org.triscan.radio.AudioSegment;
@@ -66,12 +65,25 @@ public record Track(
             before,
             proposal.faint());
     double[] nats = SyncEvidence.of(path, mode, proposal.faint());
-    int[] numbers = LineNumbers.of(path, audio, mode, proposal.offsetHz());
+    int[] counted = LineNumbers.of(path, audio, mode, proposal.offsetHz());
     BitSet frames = Breaks.frameSyncs(path, audio, mode, proposal.offsetHz());
     BitSet breaks = Breaks.afterPauses(path, audio, mode, driftHz);
     breaks.or(frames);
     breaks.or(Breaks.atJumps(path, audio, mode, proposal.offsetHz()));
     breaks.set(count);
+    int end = endOfSyncs(nats, breaks.nextSetBit(1));
+    int[] numbers =
+        proposal.vis().isPresent()
+                && (end < count
+                    || Math.abs(
+                            audio.endSeconds()
+                                - path.get(end - 1).seconds()
+                                + mode.start(mode.syncPart())
+                                - mode.lineSeconds())
+                        < 0.003)
+            ? LineNumbers.byLength(
+                counted, path.subList(0, end), audio, alike.get(0), proposal.offsetHz())
+            : counted;
     Optional<Track> best = Optional.empty();
     for (int from = 0, to;
         from < count
@@ -81,19 +93,20 @@ public record Track(
         from = to) {
       int first = from;
       boolean anchored = proposal.vis().isPresent() || frames.get(from);
-      IntFunction<Extent> upTo =
-          end ->
+      BiFunction<Integer, List<SstvMode>, Extent> upTo =
+          (limit, modes) ->
               Extent.likeliest(
-                  path.subList(first, end),
-                  Arrays.copyOfRange(numbers, first, end),
-                  Arrays.copyOfRange(nats, first, end),
+                  path.subList(first, limit),
+                  Arrays.copyOfRange(numbers, first, limit),
+                  Arrays.copyOfRange(nats, first, limit),
                   anchored,
-                  alike);
+                  modes);
       to = breaks.nextSetBit(from + 1);
-      Extent whole = upTo.apply(to);
-      OptionalInt second = Breaks.ofOverrun(path, whole, breaks);
-      to = second.orElse(to);
-      Extent extent = second.isPresent() ? upTo.apply(to) : whole;
+      to =
+          Breaks.ofOverrun(
+                  path, upTo.apply(to, proposal.isNamed() ? alike.subList(0, 1) : alike), breaks)
+              .orElse(to);
+      Extent extent = upTo.apply(to, alike);
       if (best.isEmpty() || extent.nats() > best.get().extent.nats()) {
         best =
             Optional.of(
@@ -109,6 +122,19 @@ public record Track(
     return best;
   }
 
+  /** The mark after the last that adds to the evidence, whatever the mode's length. */
+  private static int endOfSyncs(double[] nats, int limit) {
+    int end = 1;
+    double sum = 0;
+    double most = 0;
+    for (int i = 0; i < limit; i++) {
+      sum += nats[i];
+      end = sum > most ? i + 1 : end;
+      most = Math.max(most, sum);
+    }
+    return end;
+  }
+
   /** Whether the audio ends within a line, so that the picture's own end was not seen. */
   private static boolean isCutOff(Extent extent, AudioSegment audio) {
     SstvMode mode = extent.mode();
@@ -120,7 +146,7 @@ public record Track(
 
   /** Whether the picture's syncs go on to the end of the audio. */
   public boolean isOngoing() {
-    return !closed && path.indexOf(extent.last()) >= path.size() - 2;
+    return !closed && extent.last().seconds() >= path.get(path.size() - 2).seconds();
   }
 
   /**

@@ -1,0 +1,112 @@
+package org.triscan.sstv.receive.track;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Discriminator;
+import org.triscan.dsp.Floats;
+import org.triscan.dsp.Stats;
+import org.triscan.radio.AudioSegment;
+import org.triscan.sstv.SstvMode;
+
+/**
+ * Times each line by itself, for a sender whose syncs vary in length, as a microcontroller's do
+ * while it fetches the next row.
+ */
+public final class UnevenLines {
+  /** Half way from the sync to black. */
+  private static final double EDGE_HZ = 1350;
+
+  private static final double SMOOTHING_SECONDS = 2e-4;
+  private static final double REACH_SECONDS = 0.004;
+
+  /**
+   * A scatter from line to line that shows in a picture, and the noise density, about 15 dB SNR,
+   * below which an edge is known better than that.
+   */
+  private static final double VISIBLE_SECONDS = 1.5e-4;
+
+  private static final double MAX_NOISE = 1e-5;
+
+  private UnevenLines() {}
+
+  /**
+   * Each line placed by the end of its own sync, and stretched by the time from there to the start
+   * of the next; nothing if the lines are even.
+   */
+  public static Optional<Timing> of(
+      AudioSegment audio, SstvMode mode, Timing timing, List<SyncPath.Mark> marks) {
+    int count = marks.size();
+    if (count < 8 || Stats.median(timing.noise()) > MAX_NOISE) {
+      return Optional.empty();
+    }
+    double[][] edges =
+        IntStream.range(0, count)
+            .mapToObj(i -> edges(audio, mode, marks.get(i).seconds(), timing.offsetsHz()[i]))
+            .toArray(double[][]::new);
+    double[] periods =
+        IntStream.range(1, count).mapToDouble(i -> edges[i][1] - edges[i - 1][1]).toArray();
+    double[] scans =
+        IntStream.range(1, count).mapToDouble(i -> edges[i][0] - edges[i - 1][1]).toArray();
+    if (scatter(periods) < Math.max(VISIBLE_SECONDS, 1.5 * scatter(scans))) {
+      return Optional.empty();
+    }
+    double stretch = Stats.median(scans) / (mode.lineSeconds() - mode.syncSeconds());
+    double[] starts =
+        IntStream.range(0, count)
+            .mapToDouble(
+                i ->
+                    marks.get(i).score() > SyncPath.PRESENT
+                        ? edges[i][1] - mode.start(mode.syncPart() + 1) * stretch
+                        : timing.starts()[i])
+            .toArray();
+    return Optional.of(
+        new Timing(
+            timing.lines(),
+            starts,
+            stretch,
+            timing.offsetsHz(),
+            timing.toneScale(),
+            timing.noise()));
+  }
+
+  private static double scatter(double[] values) {
+    return Stats.quantile(values, 0.75) - Stats.quantile(values, 0.25);
+  }
+
+  /** When the pitch falls into a sync and when it rises out of it. */
+  private static double[] edges(
+      AudioSegment audio, SstvMode mode, double syncSeconds, double offsetHz) {
+    double origin =
+        audio.startSeconds()
+            + Math.round(audio.position(syncSeconds - REACH_SECONDS)) / audio.rateHz();
+    Block z =
+        audio.tuned(
+            origin,
+            (int) ((mode.syncSeconds() + 2 * REACH_SECONDS) * audio.rateHz()),
+            EDGE_HZ + offsetHz);
+    float[] steps = new float[z.length()];
+    Discriminator.addTurns(z, steps);
+    float[] pitch = Floats.boxMean(steps, (int) Math.round(SMOOTHING_SECONDS * audio.rateHz()));
+    return DoubleStream.of(-1, 1)
+        .map(
+            way -> {
+              int at = pitch.length / 2;
+              int step = (int) way;
+              while (at > 1 && at < pitch.length - 2 && pitch[at + step] < 0) {
+                at += step;
+              }
+              // Each element is the step that ends at its sample.
+              return origin
+                  + (at
+                          - 0.5
+                          + step
+                              * Floats.clamp(
+                                  pitch[at] / (pitch[at] - pitch[at + step] - 1e-9f), 0, 1))
+                      / audio.rateHz();
+            })
+        .toArray();
+  }
+}
