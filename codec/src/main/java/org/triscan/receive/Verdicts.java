@@ -57,12 +57,15 @@ public final class Verdicts {
       warnings.add(fade(damage.rowNoise()));
     } else if (-Stats.db(errors.steady() + errors.uneven()) < POOR_DB
         && got.measured().snrDb() < 20) {
+      // Distortion inflates the measured noise, so where there is some, it is the likelier cause.
       warnings.add(
-          new Warning(
-              Warning.Code.NOISY,
-              "noise leaves little of the picture, at "
-                  + Text.number(got.measured().snrDb(), 0)
-                  + " dB SNR; only a stronger signal helps"));
+          errors.distortion() > errors.steady() / 4
+              ? cause
+              : new Warning(
+                  Warning.Code.NOISY,
+                  "noise leaves little of the picture, at "
+                      + Text.number(got.measured().snrDb(), 0)
+                      + " dB SNR; only a stronger signal helps"));
     }
     return got.judged(new Verdict(errors.qualityDb(), repairs, warnings));
   }

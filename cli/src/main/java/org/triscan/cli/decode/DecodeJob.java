@@ -109,7 +109,8 @@ final class DecodeJob {
 
   /** After a search for one mode has failed, a file can be searched again for any. */
   private Optional<Sign> otherMode() {
-    if (options.receiver.modeName == null
+    String asked = options.receiver.modeName;
+    if (asked == null
         || context.environment().isStream(input)
         || seen.stream().anyMatch(Sign::isPicture)) {
       return Optional.empty();
@@ -120,7 +121,7 @@ final class DecodeJob {
           .denoise(false)
           .decode(options.signalInput.open(again, context.messages()).samples())
           .findFirst()
-          .map(found -> Sign.ofOtherMode(found.mode(), Modes.named(options.receiver.modeName)));
+          .map(found -> Sign.ofOtherMode(found.mode(), Modes.named(asked)));
     }
   }
 

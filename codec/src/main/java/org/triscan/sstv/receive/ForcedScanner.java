@@ -118,31 +118,30 @@ public final class ForcedScanner implements Scanner {
                 .orElseThrow()
                 .seconds()
             / mode.width();
-    double late =
-        forced.shiftPixels().isPresent()
-            ? -forced.shiftPixels().getAsDouble() * pixelSeconds
-            : clock.lateSeconds();
+    // The tuning is measured on the syncs, wherever the user then puts the picture.
     Proposal proposal =
-        new Proposal(mode, view, offsetHz, toSync + late, Optional.empty(), clock.faint());
+        new Proposal(
+            mode, view, offsetHz, toSync + clock.lateSeconds(), Optional.empty(), clock.faint());
     return Track.ruled(proposal, audio, mode.lineSeconds() / clock.ratio())
         .map(
             track -> {
               Lines measured = Lines.of(proposal, track);
               boolean given = forced.slantPpm().isPresent() || forced.shiftPixels().isPresent();
               double stretch = forced.slantPpm().isPresent() ? 1 : measured.timing().stretch();
+              double firstSeconds =
+                  forced.shiftPixels().isPresent()
+                      ? -forced.shiftPixels().getAsDouble() * pixelSeconds
+                      : measured.timing().starts()[0]
+                          + (measured.timing().stretch() - stretch)
+                              * mode.lines()
+                              * mode.lineSeconds()
+                              / 2;
               Lines lines =
                   given
                       ? Lines.measured(
                           audio,
                           measured.layout(),
-                          measured
-                              .timing()
-                              .ruled(
-                                  forced.shiftPixels().isPresent()
-                                      ? late
-                                      : measured.timing().starts()[0],
-                                  stretch,
-                                  mode))
+                          measured.timing().ruled(firstSeconds, stretch, mode))
                       : measured;
               Fitted<SstvFit> fitted =
                   new SstvFit(proposal, List.of(mode), audio, track, lines, 0, receiving.workers())

@@ -21,7 +21,7 @@ import org.triscan.sstv.receive.path.SstvFit;
 import org.triscan.sstv.receive.path.SstvRepairs;
 import org.triscan.sstv.receive.track.Breaks;
 import org.triscan.sstv.receive.track.Extent;
-import org.triscan.sstv.receive.track.SyncPath;
+import org.triscan.sstv.receive.track.LineNumbers;
 import org.triscan.sstv.receive.track.Track;
 
 /**
@@ -37,10 +37,7 @@ record PictureReceiver(
     double latestSeconds,
     Optional<Range> range,
     Receiving receiving) {
-  /**
-   * How many lines beyond a mode's length show that the picture is a longer mode's, or that another
-   * began at a jump.
-   */
+  /** How many lines beyond a mode's length show that the picture is a longer mode's. */
   private static final int LINES_RUN_ON = 8;
 
   /** Without a VIS, the audio goes on this far, to show what follows the last line. */
@@ -85,9 +82,14 @@ record PictureReceiver(
     Extent extent = track.extent();
     SstvMode mode = extent.mode();
     boolean mayBeLonger =
-        opening.model().alike().stream().anyMatch(other -> other.lines() > mode.lines())
-            || extent.marks().stream().skip(1).anyMatch(SyncPath.Mark::jumped);
-    int linesLeft = mode.lines() - extent.count() + (mayBeLonger ? LINES_RUN_ON : 0);
+        opening.model().alike().stream().anyMatch(other -> other.lines() > mode.lines());
+    int linesLeft =
+        mode.lines()
+            - extent.count()
+            + (mayBeLonger ? LINES_RUN_ON : 0)
+            + (extent.hasJump()
+                ? (int) (LineNumbers.MAX_GLITCH_SECONDS / mode.lineSeconds()) + 2
+                : 0);
     double lastEnd = extent.last().seconds() - mode.start(mode.syncPart()) + mode.lineSeconds();
     double due =
         lastEnd
@@ -116,7 +118,13 @@ record PictureReceiver(
     return next.isPresent()
         ? new Progress(toSeconds, fit(audio.between(audio.startSeconds(), next.getAsDouble())))
         : new Progress(
-            track.isOngoing() || proposal().vis().isEmpty() ? dueSeconds(track) : toSeconds, fit);
+            track.isOngoing()
+                    || (track.extent().count() == track.extent().mode().lines()
+                        && track.extent().hasJump())
+                    || proposal().vis().isEmpty()
+                ? dueSeconds(track)
+                : toSeconds,
+            fit);
   }
 
   private Optional<SstvFit> fit(AudioSegment audio) {
@@ -142,7 +150,7 @@ record PictureReceiver(
                     plain.mode().name(),
                     "the whole picture, with no repair",
                     () -> Optional.of(plain.scored(false)))),
-            SstvRepairs.ALL)
+            SstvRepairs.all(channel))
         .flatMap(
             choice ->
                 proposal().vis().isPresent()

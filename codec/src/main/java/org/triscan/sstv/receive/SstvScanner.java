@@ -166,10 +166,15 @@ public final class SstvScanner implements Scanner {
                         span.endSeconds(),
                         -AudioSegment.HIGH_HZ,
                         AudioSegment.HIGH_HZ));
-    received.ifPresent(
-        own -> {
-          skipTo(own.toSeconds());
-          position = own.toSeconds() - VIS_SECONDS;
+    found.ifPresent(
+        picture -> {
+          // A picture that broke off may have done so within its last line, where the next then
+          // begins.
+          double end =
+              picture.measured().endSeconds()
+                  - (picture.complete() ? 0 : ((SstvMode) picture.mode()).lineSeconds());
+          skipTo(end);
+          position = end - VIS_SECONDS;
           ended = false;
         });
     if (ended && wait.isEmpty()) {
@@ -396,7 +401,7 @@ public final class SstvScanner implements Scanner {
   private Optional<Reception> receive(
       Choice<SstvFit> opening, double limitSeconds, Supplier<Optional<Reception>> otherwise) {
     SstvMode mode = opening.model().proposal().mode();
-    if (forced.filter(wanted -> !wanted.equals(mode)).isPresent()) {
+    if (forced.filter(wanted -> !wanted.isNamedAs(mode)).isPresent()) {
       receiving.seen().accept(Sign.ofOtherMode(mode, forced.get()));
       return Optional.empty();
     }

@@ -9,6 +9,7 @@ import org.triscan.receive.CodeLength;
 import org.triscan.receive.Evidence;
 import org.triscan.receive.Fitted;
 import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.SstvModes;
 import org.triscan.sstv.receive.acquire.Proposal;
 import org.triscan.sstv.receive.read.SstvPicture;
 import org.triscan.sstv.receive.track.Lines;
@@ -75,11 +76,15 @@ public record SstvFit(
 
   /** As the table has it. */
   public SstvMode mode() {
-    return track.extent().mode();
+    return SstvModes.listed(track.extent().mode());
   }
 
   public SstvPicture picture() {
-    return new SstvPicture(track.audio(), lines.layout(), lines.timing());
+    return new SstvPicture(track.audio(), lines.layout(), lines.timing(), lines.located());
+  }
+
+  SstvFit charged(double nats) {
+    return new SstvFit(proposal, alike, heard, track, lines, repairNats + nats, workers);
   }
 
   public Fitted<SstvFit> scored(boolean onlyNoiseLeft) {

@@ -5,17 +5,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.triscan.dsp.Stats;
+import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.BlindEqualizer;
 import org.triscan.radio.WhistleCanceller;
 import org.triscan.receive.Candidate;
 import org.triscan.receive.Repairer;
 import org.triscan.signal.Repair;
+import org.triscan.signal.Text;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.receive.acquire.Proposal;
+import org.triscan.sstv.receive.track.Jump;
+import org.triscan.sstv.receive.track.Lines;
 import org.triscan.sstv.receive.track.SyncPath;
 import org.triscan.sstv.receive.track.Timing;
 import org.triscan.sstv.receive.track.TuningPath;
+import org.triscan.sstv.receive.track.UnevenLines;
 
 /** The repairs that a fit may need, in the order in which they are undone. */
 public final class SstvRepairs {
@@ -29,7 +34,8 @@ public final class SstvRepairs {
   public static final Repairer<SstvFit> BLIND_ECHOES =
       new Repairer<>(Repair.ECHOES, fit -> equalizers(fit).stream().limit(1).toList());
 
-  public static final List<Repairer<SstvFit>> ALL = List.of(TONES, ECHOES, TUNING);
+  /** What mending a jump's line gains, which is too local for the picture's code length to show. */
+  private static final double SPLICE_NATS = 2;
 
   /**
    * For each line. A blind filter can always smooth a picture a little, so it must gain about half
@@ -59,6 +65,77 @@ public final class SstvRepairs {
   private static final double PILOT_SECONDS = 0.01;
 
   private SstvRepairs() {}
+
+  /** Takes the channel that the fit's audio came from. */
+  public static List<Repairer<SstvFit>> all(AudioChannel channel) {
+    return List.of(
+        new Repairer<>(Repair.CLIPPING, fit -> declipped(fit, channel)),
+        TONES,
+        ECHOES,
+        TUNING,
+        new Repairer<>(Repair.TIMING, SstvRepairs::lineByLine),
+        new Repairer<>(Repair.TIMING, SstvRepairs::spliced));
+  }
+
+  /** The audio of a fit as it was recorded. */
+  public static AudioSegment recorded(SstvFit fit, AudioChannel channel) {
+    double scale = fit.proposal().view().scale();
+    return channel.between(fit.heard().startSeconds() / scale, fit.heard().endSeconds() / scale);
+  }
+
+  private static List<Candidate<SstvFit>> declipped(SstvFit fit, AudioChannel channel) {
+    AudioSegment recorded = recorded(fit, channel);
+    return channel.declipper().stream()
+        .flatMap(
+            declipper ->
+                declipper.drive(recorded).stream()
+                    .mapToObj(
+                        drive ->
+                            candidate(
+                                fit,
+                                "declipped from " + Text.number(drive, 1) + " times full scale",
+                                () ->
+                                    fit.refitted(
+                                        fit.proposal().view().of(declipper.undo(recorded, drive)),
+                                        fit.track().driftHz(),
+                                        WHISTLE_NATS * fit.track().extent().count()))))
+        .toList();
+  }
+
+  private static List<Candidate<SstvFit>> lineByLine(SstvFit fit) {
+    AudioSegment audio = fit.track().audio();
+    return UnevenLines.of(
+            audio, fit.lines().layout(), fit.lines().timing(), fit.track().extent().marks())
+        .stream()
+        .map(
+            timing ->
+                candidate(
+                    fit,
+                    "each line timed by itself",
+                    () ->
+                        Optional.of(
+                            fit.with(
+                                new Lines(
+                                    fit.lines().layout(),
+                                    timing,
+                                    fit.lines().misfit(),
+                                    List.of())))))
+        .toList();
+  }
+
+  private static List<Candidate<SstvFit>> spliced(SstvFit fit) {
+    int jumps = Jump.of(fit.lines().timing(), fit.lines().layout()).size();
+    return jumps == 0
+        ? List.of()
+        : List.of(
+            candidate(
+                fit,
+                jumps + " jump(s) placed within their lines",
+                () ->
+                    Optional.of(
+                        fit.with(fit.lines().with(fit.picture().locateJumps()))
+                            .charged(-SPLICE_NATS * jumps))));
+  }
 
   private static Candidate<SstvFit> candidate(
       SstvFit fit, String description, Supplier<Optional<SstvFit>> repaired) {
@@ -154,7 +231,13 @@ public final class SstvRepairs {
                             fit.track().driftHz(),
                             natsPerLine * fit.track().extent().count()))
                 .map(found -> found.with(found.lines().byEdges(found.track().audio())))
-                .map(found -> found.scored(found.lines().misfit() < IN_PLACE && isInTune(found))));
+                .map(
+                    found ->
+                        found.scored(
+                            found.lines().misfit() < IN_PLACE
+                                && isInTune(found)
+                                && Jump.of(found.lines().timing(), found.lines().layout())
+                                    .isEmpty())));
   }
 
   /** The middle of each sync, in pieces short enough for the tuning's error not to matter. */

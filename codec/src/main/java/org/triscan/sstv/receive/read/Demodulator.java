@@ -114,12 +114,12 @@ final class Demodulator {
   }
 
   /**
-   * One entry of the timing. A guide is an estimate of the line, which lets the filter be narrower
-   * still.
+   * One entry of the timing, taken to start so much later. A guide is an estimate of the line,
+   * which lets the filter be narrower still.
    */
-  Line line(int entry, Optional<ToneSequence> guide) {
+  Line line(int entry, double lateSeconds, Optional<ToneSequence> guide) {
     double rateHz = audio.rateHz();
-    double start = timing.starts()[entry];
+    double start = timing.starts()[entry] + lateSeconds;
     double origin =
         audio.startSeconds() + Math.round(audio.position(start - MARGIN_SECONDS)) / rateHz;
 

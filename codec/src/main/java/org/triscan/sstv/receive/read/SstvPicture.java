@@ -1,12 +1,12 @@
 package org.triscan.sstv.receive.read;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.Curve;
@@ -25,10 +25,16 @@ import org.triscan.signal.Timeline;
 import org.triscan.signal.Trace;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
+import org.triscan.sstv.ToneSequence;
+import org.triscan.sstv.receive.track.Jump;
 import org.triscan.sstv.receive.track.Timing;
 
-/** One picture whose lines have been placed: its pixels and its measurements. */
-public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
+/**
+ * One picture whose lines have been placed: its pixels and its measurements.
+ *
+ * @param located the jumps whose lines are to be mended
+ */
+public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing, List<Jump> located) {
   /**
    * Above this noise density, about 13 dB SNR in 3 kHz, a second pass guided by the first is worth
    * its time.
@@ -55,46 +61,29 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
     Demodulator demodulator = new Demodulator(audio, mode, timing);
     // Clean lines are done before their code is optimized, and until then threads only slow each
     // other.
-    Workers first = noisy ? workers : Workers.NONE;
-    Canvas canvas =
-        new Canvas(
-            mode,
-            timing,
-            lines(first, entry -> demodulator.line(entry, Optional.empty())),
-            demodulator);
+    Canvas canvas = canvas(demodulator, noisy ? workers : Workers.NONE, entry -> Optional.empty());
     if (denoise && Stats.quantile(timing.noise(), 0.9) > FAINT_NOISE) {
       Canvas unguided = canvas;
       CoarseGuide coarse = new CoarseGuide(audio, mode, timing, workers);
       double[] noise = Stats.runningMedian(timing.noise(), 10);
       canvas =
-          new Canvas(
-              mode,
-              timing,
-              lines(
-                  workers,
-                  entry ->
-                      demodulator.line(
-                          entry,
-                          noise[entry] > FAINT_NOISE / 2
-                              ? Optional.of(
-                                  coarse.line(
-                                      entry, unguided.isOdd(timing.lines()[entry]), noise[entry]))
-                              : Optional.empty())),
-              demodulator);
+          canvas(
+              demodulator,
+              workers,
+              entry ->
+                  noise[entry] > FAINT_NOISE / 2
+                      ? Optional.of(
+                          coarse.line(entry, unguided.isOdd(timing.lines()[entry]), noise[entry]))
+                      : Optional.empty());
     }
     if (denoise && noisy) {
       Canvas rough = canvas;
       List<float[][]> guide = rough.planes(Denoiser::rough, workers);
       canvas =
-          new Canvas(
-              mode,
-              timing,
-              lines(
-                  workers,
-                  entry ->
-                      demodulator.line(
-                          entry, Optional.of(rough.tones(guide, timing.lines()[entry])))),
-              demodulator);
+          canvas(
+              demodulator,
+              workers,
+              entry -> Optional.of(rough.tones(guide, timing.lines()[entry])));
     }
     Picture picture =
         canvas.picture(denoise ? canvas.planes(Denoiser::clean, workers) : canvas.planes(), range);
@@ -119,10 +108,10 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
             pairs,
             k -> {
               int entry = (int) ((k + 0.5) * (timing.lines().length - 2) / pairs);
-              float[][] upper = demodulator.line(entry, Optional.empty()).scans();
+              float[][] upper = demodulator.line(entry, 0, Optional.empty()).scans();
               float[][] lower =
                   demodulator
-                      .line(entry + (mode.has(SstvMode.Kind.CR_OR_CB) ? 2 : 1), Optional.empty())
+                      .line(entry + (mode.has(SstvMode.Kind.CR_OR_CB) ? 2 : 1), 0, Optional.empty())
                       .scans();
               return IntStream.range(0, upper.length)
                   .filter(part -> mode.line().get(part).kind().isScan())
@@ -132,21 +121,28 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
     return scans.stream().flatMap(List::stream).toList();
   }
 
-  private List<Demodulator.Line> lines(Workers workers, IntFunction<Demodulator.Line> read) {
-    return workers.map(timing.lines().length, read);
+  private Canvas canvas(
+      Demodulator demodulator, Workers workers, IntFunction<Optional<ToneSequence>> guide) {
+    Splicer.Reader reader = (entry, late) -> demodulator.line(entry, late, guide.apply(entry));
+    List<Demodulator.Line> lines =
+        workers.map(timing.lines().length, entry -> reader.line(entry, 0));
+    located.forEach(jump -> new Splicer(mode, timing, reader).mend(jump, lines));
+    Gaps.of(audio, mode, timing).forEach(gap -> gap.blank(lines, mode, timing));
+    return new Canvas(mode, timing, lines, demodulator);
+  }
+
+  /** Each jump of the timing, at its place within its line. */
+  public List<Jump> locateJumps() {
+    Demodulator demodulator = new Demodulator(audio, mode, timing);
+    Splicer splicer =
+        new Splicer(mode, timing, (entry, late) -> demodulator.line(entry, late, Optional.empty()));
+    return Jump.of(timing, mode).stream().map(splicer::located).toList();
   }
 
   public double endSeconds() {
     return Math.min(
         audio.endSeconds(),
         timing.starts()[timing.starts().length - 1] + mode.lineSeconds() * timing.stretch());
-  }
-
-  private double power(double seconds, double length) {
-    return audio
-        .samples()
-        .slice((int) audio.position(seconds), (int) (length * audio.rateHz()))
-        .meanPower();
   }
 
   /** In the recording's terms, given the view and what was taken out of the tuning. */
@@ -204,35 +200,45 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing) {
             List.of(Floats.boxMean(hz, (int) (0.0005 * audio.rateHz())))));
   }
 
-  /** Runs of lines whose syncs are lost in noise, or whose samples are. */
+  /** The gaps in the signal and the recorder's jumps, in the recording's time. */
   public List<Dropout> dropouts(View view) {
-    List<Dropout> found = new ArrayList<>();
-    int[] lines = timing.lines();
-    double ruinous = Math.max(2 / Timing.NOISE_BAND_HZ, 8 * Stats.median(timing.noise()));
-    IntPredicate lost =
-        entry ->
-            entry < lines.length
-                && (timing.noise()[entry] > ruinous
-                    || power(
-                            timing.starts()[entry] + mode.start(mode.syncPart()),
-                            mode.syncSeconds())
-                        < 1e-12);
-    for (int entry = 0; entry < lines.length; entry++) {
-      int first = entry;
-      while (lost.test(entry)) {
-        entry++;
-      }
-      if (entry - first >= 2) {
-        found.add(
-            new Dropout(
-                1,
-                lines[first] * mode.rowsPerLine(),
-                (lines[entry - 1] + 1) * mode.rowsPerLine() - 1,
-                timing.starts()[first] / view.scale(),
-                (entry - first) * mode.lineSeconds() / view.scale()));
-      }
-    }
-    return found;
+    double toSync = mode.start(mode.syncPart());
+    Stream<Dropout> jumps =
+        (located.isEmpty() ? Jump.of(timing, mode) : located)
+            .stream()
+                .map(
+                    jump ->
+                        dropout(
+                            timing.lines()[jump.entry()],
+                            Math.max(
+                                timing.lines()[jump.entry()],
+                                timing.lines()[jump.entry() + 1] - (toSync > 0 ? 0 : 1)),
+                            timing.starts()[jump.entry()] + toSync + jump.atSeconds(),
+                            Math.abs(jump.lateSeconds()),
+                            view));
+    Stream<Dropout> gaps =
+        Gaps.of(audio, mode, timing).stream()
+            .map(
+                gap ->
+                    dropout(
+                        timing.lines()[gap.firstEntry()],
+                        timing.lines()[gap.lastEntry()],
+                        gap.fromSeconds(),
+                        gap.toSeconds() - gap.fromSeconds(),
+                        view));
+    return Stream.concat(jumps, gaps)
+        .sorted(Comparator.comparingDouble(Dropout::startSeconds))
+        .toList();
+  }
+
+  private Dropout dropout(
+      int firstLine, int lastLine, double startSeconds, double seconds, View view) {
+    return new Dropout(
+        1,
+        firstLine * mode.rowsPerLine(),
+        (lastLine + 1) * mode.rowsPerLine() - 1,
+        startSeconds / view.scale(),
+        seconds / view.scale());
   }
 
   private static Timeline timeline(SstvMode mode, Timing timing, double scale) {
