@@ -1,5 +1,7 @@
 package org.triscan.dsp;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -53,8 +55,18 @@ public interface SampleSource {
 
   /** Everything that is left, in memory. For signals known to be short. */
   default Block readAll() {
-    Tape tape = new Tape(this);
-    tape.reaches(Integer.MAX_VALUE - 8);
-    return tape.read(0, (int) tape.end());
+    List<Block> pieces = new ArrayList<>();
+    int length = 0;
+    for (Block block = next(); block.length() > 0; block = next()) {
+      pieces.add(block.slice(0, block.length()));
+      length = Math.addExact(length, block.length());
+    }
+    Block all = Block.allocate(length, format().complex());
+    int at = 0;
+    for (Block piece : pieces) {
+      piece.copyTo(0, all, at, piece.length());
+      at += piece.length();
+    }
+    return all;
   }
 }
