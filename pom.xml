@@ -211,7 +211,7 @@
               <excludedGroups><param>slow</param></excludedGroups>
               <!-- The first depends on the clock. The others would touch processes, or files beyond a test's own. -->
               <excludedClasses>
-                <param>org.triscan.dsp.KernelChoice*</param>
+                <param>org.triscan.dsp.kernel.KernelChoice*</param>
                 <param>org.triscan.formats.signal.Ffmpeg*</param>
                 <param>org.triscan.formats.io.Shutdown*</param>
               </excludedClasses>

@@ -5,6 +5,10 @@ module org.triscan.codec {
   exports org.triscan.channel;
   exports org.triscan.color;
   exports org.triscan.dsp;
+  exports org.triscan.dsp.filter;
+  exports org.triscan.dsp.kernel;
+  exports org.triscan.dsp.math;
+  exports org.triscan.dsp.stream;
   exports org.triscan.fastfax;
   exports org.triscan.fastfax.send;
   exports org.triscan.measure;

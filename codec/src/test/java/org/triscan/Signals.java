@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Random;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Stats;
 import org.triscan.picture.Picture;
 
 /**

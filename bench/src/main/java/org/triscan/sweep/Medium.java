@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Random;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 
 /**
  * How a clean signal is recorded.

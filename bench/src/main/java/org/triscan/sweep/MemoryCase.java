@@ -10,7 +10,7 @@ import org.triscan.Encoder;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Trig;
 import org.triscan.picture.Fit;
 import org.triscan.signal.Text;
 

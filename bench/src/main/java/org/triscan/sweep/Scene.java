@@ -1,8 +1,8 @@
 package org.triscan.sweep;
 
 import java.util.Random;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.picture.Picture;
 
 /**

@@ -35,7 +35,7 @@ class ArchitectureTest {
             "org.triscan.modem",
             "org.triscan.picture",
             "org.triscan.color",
-            "org.triscan.dsp")
+            "org.triscan.dsp..")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("formats")

@@ -11,9 +11,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.filter.BandFilter;
 
 /** The published Fast Fax figures, on photographs and on another implementation's signal. */
 @Tag("slow")

@@ -25,7 +25,7 @@ import org.triscan.Modes;
 import org.triscan.cli.batch.Numbered;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.filter.Spectrum;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.picture.TestPattern;
 

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.formats.Input;
 import org.triscan.formats.SignalReader;
 import org.triscan.formats.SignalType;

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.Modes;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.formats.SignalWriter;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.picture.Fit;

@@ -3,18 +3,18 @@ package org.triscan.channel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Convolver;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.BandFilter;
+import org.triscan.dsp.filter.Convolver;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.filter.Resampler;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.signal.TriscanException;
 
 /**

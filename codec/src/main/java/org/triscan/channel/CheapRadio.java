@@ -3,10 +3,10 @@ package org.triscan.channel;
 import java.util.OptionalDouble;
 import java.util.Random;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Trig;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Resampler;
+import org.triscan.dsp.math.Trig;
 
 /**
  * What a cheap oscillator and a slow sampler do to IQ.

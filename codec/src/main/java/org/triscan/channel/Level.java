@@ -3,7 +3,7 @@ package org.triscan.channel;
 import java.util.TreeMap;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.stream.Tape;
 
 /**
  * A signal's strength and length, from one pass over it.

@@ -9,9 +9,9 @@ import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.SplittableRandom;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.Tape;
 
 /**
  * What a sound card, a link or a web receiver does to a signal that has come through the air. Times

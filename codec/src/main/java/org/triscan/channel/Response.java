@@ -3,11 +3,11 @@ package org.triscan.channel;
 import java.util.Random;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Convolver;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Convolver;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 
 /** A part of a path that does not change: it treats each frequency in its own way. */
 public sealed interface Response {

@@ -3,13 +3,13 @@ package org.triscan.channel;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Chunked;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
+import org.triscan.dsp.stream.Chunked;
 
 /**
  * What players and amplifiers do to composite video whose blanking is at 0.

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.stream.Tape;
 
 /**
  * HF fading of a complex signal, by Watterson's model: a delay line whose taps are Gaussian

@@ -1,5 +1,7 @@
 package org.triscan.dsp;
 
+import org.triscan.dsp.math.Floats;
+
 /** A run of samples, with full scale at 1. A real block's {@code im} is empty. */
 public record Block(float[] re, float[] im, int length) {
   private static final float[] NONE = new float[0];

@@ -1,6 +1,7 @@
 package org.triscan.dsp;
 
 import java.util.Arrays;
+import org.triscan.dsp.math.Floats;
 
 /**
  * What receivers do to a {@link Block}, apart from that class, whose members are stable for users.

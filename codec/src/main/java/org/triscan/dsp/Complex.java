@@ -1,5 +1,7 @@
 package org.triscan.dsp;
 
+import org.triscan.dsp.math.Trig;
+
 /** A complex number, for gains and sums; sample loops work on plain arrays. */
 public record Complex(double re, double im) {
   public static final Complex ZERO = new Complex(0, 0);

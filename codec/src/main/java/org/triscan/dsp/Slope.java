@@ -1,5 +1,7 @@
 package org.triscan.dsp;
 
+import org.triscan.dsp.math.Trig;
+
 /**
  * A raised-cosine edge: 1 up to {@code full}, 0 from {@code zero}. It rises if {@code zero} is the
  * lower.

@@ -1,5 +1,5 @@
 /**
- * Streams and filters that know nothing of pictures. Start at {@code SampleSource} and {@code
- * Tape}; inner loops go through {@code Kernels}.
+ * Signals as blocks of samples, which know nothing of pictures. Start at {@code SampleSource}. The
+ * packages beneath hold the arithmetic, the filters and the means to read a stream again.
  */
 package org.triscan.dsp;

@@ -3,7 +3,7 @@ package org.triscan.fastfax;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.signal.Timeline;
 
 /**

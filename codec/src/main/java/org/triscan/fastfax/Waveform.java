@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Trig;
 import org.triscan.signal.Vis;
 
 /**

@@ -9,16 +9,16 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Tape;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.filter.Resampler;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.stream.Tape;
 
 /**
  * What must be undone before a signal can be held against a reference: its delay, gain and sample

@@ -5,11 +5,11 @@ import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.stream.Tape;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Text;
 

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.signal.Mode;
 
 /**

@@ -1,12 +1,12 @@
 package org.triscan.measure;
 
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Tape;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.filter.Resampler;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.stream.Tape;
 
 /** A narrow part of a signal's spectrum, in as much detail as the signal's length allows. */
 public final class Zoom {

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Mixer;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Mixer;
 
 /**
  * Sends symbols in blocks with a cyclic prefix, and a training block before and after each group of

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 
 /**
  * A receiver's picture controls, applied in the order listed.

@@ -1,6 +1,6 @@
 package org.triscan.picture;
 
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Trig;
 
 /**
  * The orthonormal 8×8 cosine transform, in place. A general library's is several times slower at

@@ -2,11 +2,11 @@ package org.triscan.picture;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LineMap;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 
 /**
  * Takes noise of known strength out of a plane, in two dimensions. Overlapping 8×8 cosine

@@ -5,8 +5,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Scratch;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.Scratch;
 
 /**
  * One field of an interlaced frame, as a whole picture. Between its own rows it takes the other

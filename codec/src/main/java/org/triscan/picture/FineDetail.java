@@ -8,7 +8,7 @@ import java.util.zip.DataFormatException;
 import java.util.zip.Deflater;
 import java.util.zip.Inflater;
 import org.triscan.color.ColorMatrix;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * What a picture has beyond a smaller copy of it, as bytes. docs/sound-and-data.md defines them.

@@ -9,9 +9,9 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.Internal;
-import org.triscan.dsp.LineMap;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Floats;
 
 /** How a picture is brought to a mode's size. */
 public enum Fit {

@@ -1,7 +1,7 @@
 package org.triscan.picture;
 
 import java.util.Arrays;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 
 /**
  * Restores colour detail that a system does not send, from its luma. In a small area a colour

@@ -2,8 +2,8 @@ package org.triscan.picture;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Curve;
+import org.triscan.dsp.math.Trig;
 
 /**
  * The noise in one plane of a scanned picture. Rows are sent apart, so it is independent from row

@@ -2,7 +2,7 @@ package org.triscan.picture;
 
 import java.util.List;
 import org.triscan.color.ColorMatrix;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * A picture as rows of gamma-encoded sRGB. Values are nominally 0 to 1, and are clamped only when

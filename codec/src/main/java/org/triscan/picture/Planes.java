@@ -1,9 +1,9 @@
 package org.triscan.picture;
 
 import java.util.Arrays;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Kernels;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.kernel.Kernels;
+import org.triscan.dsp.math.Floats;
 
 /** Operations on one plane of a picture, held as rows. */
 public final class Planes {

@@ -3,7 +3,7 @@ package org.triscan.picture;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 
 /**
  * One plane of a picture as received, row by row.

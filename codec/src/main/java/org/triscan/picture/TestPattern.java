@@ -1,9 +1,9 @@
 package org.triscan.picture;
 
 import org.triscan.color.ColorMatrix;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 
 /** The built-in pictures, drawn at any size. */
 public enum TestPattern {

@@ -7,11 +7,11 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Tape;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
+import org.triscan.dsp.stream.Tape;
 
 /**
  * Automatic frequency control for a recording: it looks ahead as well as behind, so it follows

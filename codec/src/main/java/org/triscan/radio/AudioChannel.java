@@ -3,10 +3,10 @@ package org.triscan.radio;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.triscan.dsp.Cursor;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.stream.Cursor;
+import org.triscan.dsp.stream.Tape;
 
 /**
  * A recording heard through one {@link Demodulation}, with as much history as the longest picture

@@ -1,15 +1,15 @@
 package org.triscan.radio;
 
 import java.util.stream.IntStream;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Decimator;
-import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.BandFilter;
+import org.triscan.dsp.filter.Decimator;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Curve;
+import org.triscan.dsp.math.Trig;
 
 /**
  * A stretch of a recording as a complex signal.

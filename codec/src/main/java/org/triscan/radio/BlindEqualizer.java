@@ -6,12 +6,12 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * Undoes a room, a loudspeaker or a radio's filter for a signal that was sent with a constant

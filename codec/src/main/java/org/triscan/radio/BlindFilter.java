@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
 
 /**
  * The filter that brings a signal nearest to a constant envelope. Each round hard-limits the

@@ -6,13 +6,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Cursor;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Recycler;
-import org.triscan.dsp.SharedTape;
-import org.triscan.dsp.Spectrum;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.Cursor;
+import org.triscan.dsp.stream.Recycler;
+import org.triscan.dsp.stream.SharedTape;
 
 /**
  * Cuts any number of bands out of an IQ recording with one transform. Whichever band is read

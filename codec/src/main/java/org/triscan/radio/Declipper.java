@@ -5,14 +5,14 @@ import java.util.Comparator;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
+import org.triscan.dsp.filter.BandFilter;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Floats;
 
 /**
  * Undoes the clipping of a signal that was sent with a constant envelope. Clipping alone leaves its

@@ -3,18 +3,18 @@ package org.triscan.radio;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleConsumer;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Discriminator;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.BandFilter;
+import org.triscan.dsp.filter.Discriminator;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.filter.Resampler;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.signal.Vis;
 
 /** The ways that a recording may hold slow-scan audio. */

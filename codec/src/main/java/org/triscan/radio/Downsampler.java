@@ -2,11 +2,11 @@ package org.triscan.radio;
 
 import java.util.Optional;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Cursor;
-import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.SharedTape;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.stream.Cursor;
+import org.triscan.dsp.stream.SharedTape;
 import org.triscan.signal.Claim;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Scanner;

@@ -2,7 +2,7 @@ package org.triscan.radio;
 
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 
 /** How far a signal that was sent with a constant envelope is from having one. */
 final class Envelopes {

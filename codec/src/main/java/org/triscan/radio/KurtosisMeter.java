@@ -3,7 +3,7 @@ package org.triscan.radio;
 import java.util.List;
 import java.util.TreeMap;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * Notes the kurtosis, mean x⁴ over (mean x²)², of each quarter second of audio as it passes. A sine

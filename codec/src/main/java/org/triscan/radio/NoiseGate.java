@@ -6,9 +6,9 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Cursor;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.Cursor;
 
 /**
  * Tells the stretches of a recording that hold only noise, so that no system searches them. It

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /** Where a spectrum stands above its noise. */
 final class Occupation {

@@ -4,12 +4,12 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.BooleanSupplier;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Trig;
 
 /** One band that the channelizer cuts out of a recording, as a signal of its own. */
 public final class Outlet {

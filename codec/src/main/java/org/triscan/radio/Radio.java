@@ -7,9 +7,9 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.SharedTape;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.stream.SharedTape;
 import org.triscan.signal.Scanner;
 
 /**

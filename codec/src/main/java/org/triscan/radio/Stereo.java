@@ -3,9 +3,9 @@ package org.triscan.radio;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Stats;
 
 /** Tells two channels of audio from I and Q. */
 public final class Stereo {

@@ -4,10 +4,10 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * The strongest signal of a given width in an IQ recording.

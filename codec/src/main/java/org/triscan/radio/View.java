@@ -1,7 +1,7 @@
 package org.triscan.radio;
 
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Mixer;
+import org.triscan.dsp.filter.Mixer;
 
 /**
  * A way to hear audio that was recorded wrongly. Times in a view are the transmitter's.

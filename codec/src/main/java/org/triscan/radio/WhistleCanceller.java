@@ -5,10 +5,10 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Stats;
 
 /**
  * Takes steady tones out of audio that holds a signal of constant envelope. Such a signal has

@@ -3,7 +3,7 @@ package org.triscan.receive;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * How well a picture predicts itself. Noise, echoes and misplaced lines all make it harder to

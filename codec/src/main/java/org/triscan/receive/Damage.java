@@ -2,8 +2,8 @@ package org.triscan.receive;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.picture.Picture;
 
 /**

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Repair;

@@ -2,7 +2,7 @@ package org.triscan.signal;
 
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 
 /**
  * What only some receptions have.

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 
 /** The rays that a signal came by, with each one's level at equal steps through the picture. */
 public record PathProfile(double startSeconds, double stepSeconds, List<Ray> rays) {

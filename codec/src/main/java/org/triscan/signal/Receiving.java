@@ -3,8 +3,8 @@ package org.triscan.signal;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.triscan.dsp.Recycler;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.stream.Recycler;
 import org.triscan.picture.Picture;
 
 /**

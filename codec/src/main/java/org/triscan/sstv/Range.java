@@ -1,7 +1,7 @@
 package org.triscan.sstv;
 
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.Internal;
+import org.triscan.dsp.math.Floats;
 
 /** The part of the tone range that Y, Cb and Cr fill. The signal does not say which. */
 public enum Range {

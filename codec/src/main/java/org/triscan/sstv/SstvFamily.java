@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.triscan.dsp.SharedTape;
+import org.triscan.dsp.stream.SharedTape;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Picture;
 import org.triscan.radio.Demodulation;

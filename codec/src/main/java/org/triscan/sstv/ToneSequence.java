@@ -3,7 +3,7 @@ package org.triscan.sstv;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.signal.Vis;
 
 /** A run of tones with continuous phase. Their times are exact, whatever the sample rate. */

@@ -17,9 +17,9 @@ import org.triscan.Waves;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /** Each impairment by itself, on a carrier at 1000 Hz, measured against what was asked for. */
 class ChannelTest {

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Convolver;
-import org.triscan.dsp.Fft;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Convolver;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Stats;
 
 class ResponseTest {
   private static final double RATE_HZ = 8000;

@@ -8,6 +8,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.Waves;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
 
 /**
  * Complex numbers, and the loops over arrays and blocks, on values small enough to check by eye.

@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.triscan.dsp.stream.PerThread;
+import org.triscan.dsp.stream.Recycler;
+import org.triscan.dsp.stream.Scratch;
 
 class WorkersTest {
   @ParameterizedTest

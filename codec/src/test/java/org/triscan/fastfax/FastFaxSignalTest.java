@@ -12,8 +12,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.triscan.Signals;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.math.Floats;
 import org.triscan.picture.TestPattern;
 import org.triscan.signal.Header;
 

@@ -11,8 +11,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.filter.Mixer;
 import org.triscan.picture.Picture;
 
 class DifferenceTest {

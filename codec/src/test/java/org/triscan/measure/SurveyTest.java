@@ -9,9 +9,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.Waves;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
 import org.triscan.signal.Mode;
 
 class SurveyTest {

@@ -12,9 +12,9 @@ import org.triscan.Waves;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 class BlockModemTest {
   private static Block symbols(int count) {

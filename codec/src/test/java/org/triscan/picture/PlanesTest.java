@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.Waves;
-import org.triscan.dsp.Fir;
+import org.triscan.dsp.filter.Fir;
 
 class PlanesTest {
   private static float[][] column(float... values) {

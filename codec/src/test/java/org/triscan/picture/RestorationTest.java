@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.triscan.Waves;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 
 /** What wins back detail or takes out noise, and the transform under it. */
 class RestorationTest {

@@ -8,10 +8,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.triscan.Signals;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Cursor;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.SharedTape;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.Cursor;
+import org.triscan.dsp.stream.SharedTape;
 
 class AudioChannelTest {
   private static Cursor cursor(double rateHz, Block samples) {

@@ -11,10 +11,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.SharedTape;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.SharedTape;
 
 class BlindRepairsTest {
   private static final AudioSegment SENT = Tones.picture(12);

@@ -9,11 +9,11 @@ import org.junit.jupiter.api.Test;
 import org.triscan.Signals;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Cursor;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.SharedTape;
-import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.stream.Cursor;
+import org.triscan.dsp.stream.SharedTape;
 import org.triscan.signal.Claim;
 
 class IqBandTest {

@@ -5,7 +5,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 
 /** Signals with planted values. */
 final class Tones {

@@ -21,7 +21,7 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Trig;
 import org.triscan.picture.Picture;
 import org.triscan.picture.TestPattern;
 import org.triscan.radio.Demodulation;

@@ -9,7 +9,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.messages.Reports;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.formats.text.Json;
 import org.triscan.measure.Analysis;

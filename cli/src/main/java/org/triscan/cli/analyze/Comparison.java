@@ -14,7 +14,7 @@ import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Rereadable;
 import org.triscan.cli.run.Still;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.formats.Input;
 import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.text.Json;

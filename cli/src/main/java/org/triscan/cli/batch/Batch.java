@@ -16,7 +16,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
-import org.triscan.dsp.Kernels;
+import org.triscan.dsp.kernel.Kernels;
 import org.triscan.formats.io.FileNames;
 import org.triscan.signal.TriscanException;
 

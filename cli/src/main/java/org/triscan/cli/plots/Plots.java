@@ -1,5 +1,6 @@
 package org.triscan.cli.plots;
 
+import java.awt.AWTError;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -9,7 +10,7 @@ import java.awt.image.BufferedImage;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jfree.chart.JFreeChart;
-import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.filter.Spectrum;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.measure.Analysis;
 import org.triscan.picture.Fit;
@@ -157,7 +158,7 @@ public final class Plots {
       Graphics2D graphics = image.createGraphics();
       graphics.drawString("0", 0, 0);
       return graphics;
-    } catch (RuntimeException | LinkageError | InternalError | java.awt.AWTError e) {
+    } catch (RuntimeException | LinkageError | InternalError | AWTError e) {
       throw TriscanException.file(
           "a plot needs fonts, and Java finds none; install them, as with 'apt-get install fontconfig fonts-dejavu-core libharfbuzz0b'",
           e);

@@ -6,7 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import org.triscan.dsp.Cursor;
+import org.triscan.dsp.stream.Cursor;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.fastfax.receive.acquire.Baseband;
 import org.triscan.fastfax.receive.acquire.Lock;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioSegment;
 import org.triscan.receive.Candidate;
 import org.triscan.receive.Evidence;

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
-import org.triscan.dsp.SharedTape;
+import org.triscan.dsp.stream.SharedTape;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.Demodulation;
 import org.triscan.radio.Emitter;

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Locale;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Floats;
 import org.triscan.signal.TriscanException;
 
 /** A call sign in International Morse (ITU-R M.1677), as a keyed tone. */

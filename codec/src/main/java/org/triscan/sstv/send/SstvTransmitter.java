@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Trig;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;

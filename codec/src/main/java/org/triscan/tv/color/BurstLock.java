@@ -6,11 +6,11 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Smoother;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Smoother;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.tv.raster.Raster;
 
 /**

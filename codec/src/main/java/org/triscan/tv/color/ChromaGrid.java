@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LineMap;
-import org.triscan.dsp.Scratch;
 import org.triscan.dsp.Slope;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.Scratch;
 import org.triscan.tv.raster.Raster;
 
 /**

@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LineMap;
-import org.triscan.dsp.Scratch;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
+import org.triscan.dsp.stream.Scratch;
 import org.triscan.picture.Planes;
 
 /**

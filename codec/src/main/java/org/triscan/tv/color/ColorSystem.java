@@ -3,7 +3,7 @@ package org.triscan.tv.color;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.triscan.color.ColorMatrix;
-import org.triscan.dsp.LineMap;
+import org.triscan.dsp.filter.LineMap;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sync.LockedFrame;

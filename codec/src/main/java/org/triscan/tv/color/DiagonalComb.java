@@ -1,8 +1,8 @@
 package org.triscan.tv.color;
 
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.LineMap;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Trig;
 import org.triscan.tv.raster.Raster;
 
 /** The PAL-FWVGA paper's three-line comb, which runs at eight times the subcarrier. */

@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sync.LockedFrame;
 

@@ -3,10 +3,10 @@ package org.triscan.tv.color;
 import java.util.function.IntFunction;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
 
 /**
  * The SÉCAM paper's detectors for Armstrong PM. A limited one takes the phase alone and restores

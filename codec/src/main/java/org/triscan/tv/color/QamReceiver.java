@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LineMap;
-import org.triscan.dsp.Scratch;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
+import org.triscan.dsp.stream.Scratch;
 import org.triscan.picture.Planes;
 import org.triscan.tv.raster.Raster;
 

@@ -3,7 +3,7 @@ package org.triscan.tv.color;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Trig;
 
 /**
  * Rows of composite video, as held lines, with the subcarrier's state on each.

@@ -1,7 +1,7 @@
 package org.triscan.tv.color;
 
 import java.util.Optional;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 
 /** What the systems that send one colour difference a line share. */
 final class Sequential {

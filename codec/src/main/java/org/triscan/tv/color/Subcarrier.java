@@ -1,9 +1,9 @@
 package org.triscan.tv.color;
 
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.tv.raster.Raster;
 
 /** A subcarrier over a held line. */

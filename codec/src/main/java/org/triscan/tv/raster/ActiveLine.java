@@ -1,9 +1,9 @@
 package org.triscan.tv.raster;
 
 import java.util.function.IntFunction;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LineMap;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Floats;
 import org.triscan.picture.Siting;
 
 /**

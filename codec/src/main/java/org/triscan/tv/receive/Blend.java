@@ -1,8 +1,8 @@
 package org.triscan.tv.receive;
 
 import java.util.function.IntFunction;
-import org.triscan.dsp.LineMap;
-import org.triscan.dsp.Scratch;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.stream.Scratch;
 
 /**
  * Mixes what one frame gives with what the frame comb gives, row by row, as far as each place is

@@ -3,7 +3,7 @@ package org.triscan.tv.receive;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * Finds 36 pictures a second on three fields a frame: each picture then fills two fields in a row.

@@ -2,10 +2,10 @@ package org.triscan.tv.receive;
 
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LineMap;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.tv.raster.Raster;
 
 /**

@@ -1,8 +1,8 @@
 package org.triscan.tv.receive;
 
 import java.util.Optional;
-import org.triscan.dsp.Kernels;
-import org.triscan.dsp.SharedTape;
+import org.triscan.dsp.kernel.Kernels;
+import org.triscan.dsp.stream.SharedTape;
 import org.triscan.receive.Choice;
 import org.triscan.receive.Selector;
 import org.triscan.signal.Claim;

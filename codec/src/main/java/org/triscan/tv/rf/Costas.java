@@ -5,13 +5,13 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LeastSquares;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Steps;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Curve;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.LeastSquares;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Steps;
+import org.triscan.dsp.math.Trig;
 
 /**
  * Follows the vision carrier's phase. Within 40 kHz of the carrier Q is empty, whatever sound or

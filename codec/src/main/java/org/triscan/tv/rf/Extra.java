@@ -1,12 +1,12 @@
 package org.triscan.tv.rf;
 
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Tape;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.filter.Resampler;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.Tape;
 
 /**
  * A narrow signal that is added to the vision signal, in units of its peak.

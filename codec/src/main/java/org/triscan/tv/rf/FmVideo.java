@@ -1,13 +1,13 @@
 package org.triscan.tv.rf;
 
-import org.triscan.dsp.Biquad;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Biquad;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.tv.raster.Raster;
 
 /** Video as the frequency of a carrier, as drones, amateur television and satellites send it. */

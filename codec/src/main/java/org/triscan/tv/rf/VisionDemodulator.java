@@ -8,17 +8,17 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Recycler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Tape;
-import org.triscan.dsp.Trig;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
+import org.triscan.dsp.stream.Recycler;
+import org.triscan.dsp.stream.Tape;
 
 /**
  * Synchronous detection of a vision carrier that may drift. The video's sign is left to the sync

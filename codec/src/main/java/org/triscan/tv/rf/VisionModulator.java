@@ -3,9 +3,9 @@ package org.triscan.tv.rf;
 import java.util.Arrays;
 import java.util.List;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Kernels;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.kernel.Kernels;
+import org.triscan.dsp.math.Floats;
 import org.triscan.tv.raster.Raster;
 
 /**

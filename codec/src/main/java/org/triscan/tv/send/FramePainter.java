@@ -2,9 +2,9 @@ package org.triscan.tv.send;
 
 import java.util.Arrays;
 import java.util.List;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LineMap;
-import org.triscan.dsp.PerThread;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.PerThread;
 import org.triscan.picture.Rows;
 import org.triscan.picture.Siting;
 import org.triscan.tv.TvMode;

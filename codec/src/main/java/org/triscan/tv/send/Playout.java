@@ -7,7 +7,7 @@ import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.stream.Tape;
 import org.triscan.picture.Clip;
 import org.triscan.picture.FieldRows;
 import org.triscan.picture.FineDetail;

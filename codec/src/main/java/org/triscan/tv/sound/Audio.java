@@ -1,15 +1,15 @@
 package org.triscan.tv.sound;
 
 import java.util.function.DoubleUnaryOperator;
-import org.triscan.dsp.Biquad;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Trig;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Biquad;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.filter.Resampler;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
 
 /**
  * What the sound systems share. They all run at multiples of the line rate, which keeps sound and

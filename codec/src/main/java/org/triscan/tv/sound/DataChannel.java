@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.filter.Spectrum;
 import org.triscan.modem.BlockModem;
 import org.triscan.modem.Constellation;
 import org.triscan.modem.Packet;

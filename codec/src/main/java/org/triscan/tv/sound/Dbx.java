@@ -1,9 +1,9 @@
 package org.triscan.tv.sound;
 
 import java.util.List;
-import org.triscan.dsp.Biquad;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Biquad;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * The BTSC compander of FCC OET-60: fixed pre-emphasis, a variable pre-emphasis, and 2:1 wide-band

@@ -2,13 +2,13 @@ package org.triscan.tv.sound;
 
 import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Discriminator;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Discriminator;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.filter.Resampler;
+import org.triscan.dsp.math.Floats;
 import org.triscan.tv.rf.Extra;
 import org.triscan.tv.rf.RfSystem;
 

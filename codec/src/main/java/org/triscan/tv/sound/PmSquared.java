@@ -3,18 +3,18 @@ package org.triscan.tv.sound;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
-import org.triscan.dsp.Biquad;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LeastSquares;
-import org.triscan.dsp.Mixer;
-import org.triscan.dsp.Resampler;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Tape;
-import org.triscan.dsp.Trig;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Biquad;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.filter.Resampler;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.LeastSquares;
+import org.triscan.dsp.math.Trig;
+import org.triscan.dsp.stream.Tape;
 import org.triscan.tv.rf.Extra;
 
 /**

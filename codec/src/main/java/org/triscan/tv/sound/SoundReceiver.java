@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Stats;
 import org.triscan.signal.Text;
 import org.triscan.tv.rf.RfSystem;
 

@@ -4,11 +4,11 @@ import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
 import org.triscan.tv.raster.Raster;
 
 /**

@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Recycler;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.stream.Recycler;
+import org.triscan.dsp.stream.Tape;
 import org.triscan.tv.raster.Raster;
 
 /**

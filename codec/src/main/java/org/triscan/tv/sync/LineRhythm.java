@@ -3,9 +3,9 @@ package org.triscan.tv.sync;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Kernels;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.kernel.Kernels;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * Finds whether, how fast and where a signal repeats from line to line. It works on edges, which

@@ -11,11 +11,11 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Smoother;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Smoother;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.stream.Tape;
 import org.triscan.tv.raster.Raster;
 
 /**

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LeastSquares;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.LeastSquares;
+import org.triscan.dsp.math.Stats;
 import org.triscan.tv.raster.Raster;
 
 /** Measures the levels and edges of single syncs in video of one rate. */

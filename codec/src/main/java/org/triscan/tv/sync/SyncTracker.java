@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.Tape;
 import org.triscan.tv.raster.Raster;
 
 /**

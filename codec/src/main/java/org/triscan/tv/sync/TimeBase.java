@@ -7,13 +7,13 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Recycler;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Smoother;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Smoother;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.stream.Recycler;
 import org.triscan.tv.raster.Raster;
 
 /**

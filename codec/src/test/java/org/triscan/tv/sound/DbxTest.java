@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.triscan.Signals;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 
 /** The compander against the analog curves of FCC OET-60. Levels are peaks, 1 being 100 %. */
 class DbxTest {

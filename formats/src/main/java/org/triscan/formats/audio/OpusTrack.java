@@ -2,7 +2,7 @@ package org.triscan.formats.audio;
 
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.formats.Output;
 import org.triscan.formats.Pcm;
 import org.triscan.formats.SampleType;

@@ -15,7 +15,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.picture.Picture;
 
 /**

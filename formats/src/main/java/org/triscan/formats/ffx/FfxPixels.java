@@ -9,7 +9,7 @@ import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import java.util.zip.ZipException;
 import org.triscan.color.ColorMatrix;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.picture.Rows;
 
 /** A picture as .ffx words: 12 bits of λ, then 10 each of B − λ and R − λ. */

@@ -12,7 +12,7 @@ import java.awt.image.WritableRaster;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.picture.Rows;
 
 /**

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.stream.Tape;
 import org.triscan.formats.Input;
 import org.triscan.formats.Recording;
 import org.triscan.signal.Text;

@@ -18,7 +18,7 @@ import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.formats.Input;
 import org.triscan.formats.Pcm;
 import org.triscan.formats.Recording;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 
 /** Which two of a file's channels are the signal. */
 public final class Surround {

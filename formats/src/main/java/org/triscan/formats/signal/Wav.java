@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.stream.Tape;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.Pcm;

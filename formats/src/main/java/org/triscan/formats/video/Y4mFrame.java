@@ -2,8 +2,8 @@ package org.triscan.formats.video;
 
 import java.util.Arrays;
 import org.triscan.color.ColorMatrix;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Scratch;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.stream.Scratch;
 import org.triscan.picture.Rows;
 import org.triscan.picture.Siting;
 

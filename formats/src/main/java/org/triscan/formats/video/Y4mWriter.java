@@ -3,7 +3,7 @@ package org.triscan.formats.video;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.picture.Rows;
 
 /** Writes YUV4MPEG2 video: 8-bit 4:4:4 in studio range, with the matrix that its size implies. */

@@ -20,7 +20,7 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Trig;
 import org.triscan.formats.Bytes;
 import org.triscan.formats.Input;
 import org.triscan.formats.Output;

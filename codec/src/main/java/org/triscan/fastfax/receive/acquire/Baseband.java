@@ -1,13 +1,13 @@
 package org.triscan.fastfax.receive.acquire;
 
 import java.util.function.DoubleUnaryOperator;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Cursor;
-import org.triscan.dsp.Interpolator;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Tape;
+import org.triscan.dsp.filter.BandFilter;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.stream.Cursor;
+import org.triscan.dsp.stream.Tape;
 
 /**
  * The recording around one transmission's carrier, read on any grid of pilot cycles. Times are the

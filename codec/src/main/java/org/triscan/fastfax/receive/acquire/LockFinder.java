@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Cursor;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.BandFilter;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.stream.Cursor;
 import org.triscan.radio.Radio;
 
 /**

@@ -6,10 +6,10 @@ import java.util.TreeMap;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Curve;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.Geometry;
 
 /**

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleToIntFunction;
-import org.triscan.dsp.Spectrum;
+import org.triscan.dsp.filter.Spectrum;
 
 /**
  * Knows the start tone by its lines: a carrier, with a tone and ten times that tone on one side of

@@ -6,9 +6,9 @@ import java.util.Optional;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Floats;
 import org.triscan.fastfax.receive.acquire.Baseband;
 
 /**

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.triscan.dsp.BandedSystem;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.BandedSystem;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * Follows each ray's gain through time, by least squares against what each ray would carry. A

@@ -2,14 +2,14 @@ package org.triscan.fastfax.receive.path;
 
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Convolver;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.BandFilter;
+import org.triscan.dsp.filter.Convolver;
+import org.triscan.dsp.math.Floats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Waveform;
 

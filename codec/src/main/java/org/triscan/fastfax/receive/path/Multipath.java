@@ -3,7 +3,7 @@ package org.triscan.fastfax.receive.path;
 import java.util.List;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Convolver;
+import org.triscan.dsp.filter.Convolver;
 
 /**
  * A path as a sum of rays: each is a fixed response, and then a gain that changes with time.

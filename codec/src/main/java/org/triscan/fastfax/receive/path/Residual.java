@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * The noise, as measured in what the path and the video leave unexplained.

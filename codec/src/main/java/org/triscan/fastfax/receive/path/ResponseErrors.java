@@ -7,8 +7,8 @@ import java.util.function.IntFunction;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Floats;
 
 /**
  * What a guess at a fixed response gets wrong in folded lines, and how that changes with the guess.

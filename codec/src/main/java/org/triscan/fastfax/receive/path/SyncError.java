@@ -2,9 +2,9 @@ package org.triscan.fastfax.receive.path;
 
 import java.util.List;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;

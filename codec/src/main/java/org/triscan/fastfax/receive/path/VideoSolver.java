@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.ConjugateGradient;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.ConjugateGradient;
+import org.triscan.dsp.math.Curve;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 
 /**
  * Finds the video that best explains the signal through a known path. The video is real, so where

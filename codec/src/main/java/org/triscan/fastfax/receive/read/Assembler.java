@@ -1,10 +1,10 @@
 package org.triscan.fastfax.receive.read;
 
 import java.util.List;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;

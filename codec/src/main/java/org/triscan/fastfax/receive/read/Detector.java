@@ -2,11 +2,11 @@ package org.triscan.fastfax.receive.read;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.BandFilter;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.fastfax.Layout;

@@ -1,9 +1,9 @@
 package org.triscan.fastfax.receive.read;
 
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.fastfax.Layout;

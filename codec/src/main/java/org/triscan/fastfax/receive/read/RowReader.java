@@ -5,9 +5,9 @@ import static org.triscan.fastfax.Layout.TICKS;
 import java.util.Arrays;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.LineMap;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.LineMap;
+import org.triscan.dsp.math.Floats;
 import org.triscan.fastfax.FastFax;
 
 /** Picks the pixels of a luma or chroma period out of detected video. */

@@ -7,11 +7,11 @@ import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Spectrum;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Curve;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.receive.acquire.Baseband;
 import org.triscan.fastfax.receive.acquire.Lock;
 

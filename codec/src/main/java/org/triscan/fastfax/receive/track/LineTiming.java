@@ -2,7 +2,7 @@ package org.triscan.fastfax.receive.track;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.triscan.dsp.Curve;
+import org.triscan.dsp.math.Curve;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.receive.acquire.Baseband;

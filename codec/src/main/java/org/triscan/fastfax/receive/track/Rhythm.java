@@ -3,8 +3,8 @@ package org.triscan.fastfax.receive.track;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
 

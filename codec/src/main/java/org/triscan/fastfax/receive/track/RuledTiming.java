@@ -2,7 +2,7 @@ package org.triscan.fastfax.receive.track;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.math.Floats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;

@@ -2,10 +2,10 @@ package org.triscan.fastfax.receive.track;
 
 import java.util.Arrays;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Kernels;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.kernel.Kernels;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.receive.acquire.Baseband;
 import org.triscan.fastfax.receive.acquire.Lock;

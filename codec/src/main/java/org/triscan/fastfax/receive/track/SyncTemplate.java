@@ -1,15 +1,15 @@
 package org.triscan.fastfax.receive.track;
 
 import java.util.Optional;
-import org.triscan.dsp.BandFilter;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Kernels;
-import org.triscan.dsp.LeastSquares;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.BandFilter;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.kernel.Kernels;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.LeastSquares;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;

@@ -1,9 +1,9 @@
 package org.triscan.sstv.receive.acquire;
 
 import java.util.Optional;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.receive.track.SyncPath;

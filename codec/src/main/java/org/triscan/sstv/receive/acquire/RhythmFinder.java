@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioSegment;
 
 /** Finds a tone that comes in regular pulses, as line syncs do, whatever its pitch and period. */

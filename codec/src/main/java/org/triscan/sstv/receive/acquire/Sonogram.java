@@ -2,9 +2,9 @@ package org.triscan.sstv.receive.acquire;
 
 import java.util.Arrays;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.radio.AudioSegment;
 
 /**

@@ -2,8 +2,8 @@ package org.triscan.sstv.receive.path;
 
 import java.util.List;
 import java.util.Optional;
-import org.triscan.dsp.Curve;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.math.Curve;
 import org.triscan.radio.AudioSegment;
 import org.triscan.receive.CodeLength;
 import org.triscan.receive.Evidence;

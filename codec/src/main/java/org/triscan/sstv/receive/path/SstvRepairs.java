@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.BlindEqualizer;

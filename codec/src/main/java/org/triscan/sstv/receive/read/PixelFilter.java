@@ -3,12 +3,12 @@ package org.triscan.sstv.receive.read;
 import java.util.function.DoubleUnaryOperator;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Interpolator;
-import org.triscan.dsp.Scratch;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
+import org.triscan.dsp.stream.Scratch;
 import org.triscan.sstv.SstvMode;
 
 /**

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.receive.track.Jump;
 import org.triscan.sstv.receive.track.Timing;

@@ -3,7 +3,7 @@ package org.triscan.sstv.receive.track;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.sstv.SstvMode;
 
 /**

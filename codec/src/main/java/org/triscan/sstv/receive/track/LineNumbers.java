@@ -9,8 +9,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Steps;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Steps;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 

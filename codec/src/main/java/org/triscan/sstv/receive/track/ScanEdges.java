@@ -2,9 +2,9 @@ package org.triscan.sstv.receive.track;
 
 import java.util.Arrays;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Discriminator;
-import org.triscan.dsp.Floats;
+import org.triscan.dsp.filter.Discriminator;
+import org.triscan.dsp.math.Curve;
+import org.triscan.dsp.math.Floats;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 

@@ -1,8 +1,8 @@
 package org.triscan.sstv.receive.track;
 
 import java.util.List;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.sstv.SstvMode;
 
 /**

@@ -3,9 +3,9 @@ package org.triscan.sstv.receive.track;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Trig;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 

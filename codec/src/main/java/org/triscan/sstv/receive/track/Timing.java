@@ -7,11 +7,11 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Smoother;
-import org.triscan.dsp.Stats;
-import org.triscan.dsp.Steps;
+import org.triscan.dsp.math.Curve;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Smoother;
+import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Steps;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 

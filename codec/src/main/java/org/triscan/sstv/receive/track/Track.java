@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Curve;
+import org.triscan.dsp.math.Curve;
 import org.triscan.radio.AudioSegment;
 import org.triscan.receive.Selector;
 import org.triscan.sstv.SstvMode;

@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Curve;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Smoother;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.math.Curve;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Smoother;
+import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.receive.Candidate;
 import org.triscan.receive.Choice;
 import org.triscan.receive.Evidence;

@@ -5,10 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
-import org.triscan.dsp.Fir;
-import org.triscan.dsp.Floats;
 import org.triscan.dsp.Slope;
-import org.triscan.dsp.Stats;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.sync.RawFrame;
 

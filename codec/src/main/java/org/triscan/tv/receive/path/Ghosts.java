@@ -7,12 +7,12 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.Convolver;
-import org.triscan.dsp.Fft;
-import org.triscan.dsp.Floats;
-import org.triscan.dsp.Mixer;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.filter.Convolver;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Floats;
 import org.triscan.signal.Text;
 
 /**
