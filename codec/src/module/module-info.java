@@ -22,8 +22,8 @@ module org.triscan.codec {
   exports org.triscan.tv;
   exports org.triscan.tv.color;
   exports org.triscan.tv.raster;
+  exports org.triscan.tv.receive.track;
   exports org.triscan.tv.rf;
   exports org.triscan.tv.send;
   exports org.triscan.tv.sound;
-  exports org.triscan.tv.sync;
 }

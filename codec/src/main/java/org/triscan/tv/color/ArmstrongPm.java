@@ -12,7 +12,7 @@ import org.triscan.dsp.math.Trig;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.ActiveLine;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.sync.LockedFrame;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * Gilstrap's SÉCAM: one colour difference a line, as Armstrong phase modulation with a vestigial

@@ -2,7 +2,7 @@ package org.triscan.tv.color;
 
 import java.util.Optional;
 import org.triscan.picture.Planes;
-import org.triscan.tv.sync.LockedFrame;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * The receiving half of a {@link ColorSystem}. It holds no state of a signal, so threads may share

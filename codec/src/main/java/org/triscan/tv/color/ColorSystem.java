@@ -6,7 +6,7 @@ import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.filter.LineMap;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.sync.LockedFrame;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /** A way to carry colour on a raster. */
 public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm, Nir {

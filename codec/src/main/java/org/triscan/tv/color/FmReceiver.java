@@ -17,7 +17,7 @@ import org.triscan.dsp.math.Trig;
 import org.triscan.dsp.stream.Scratch;
 import org.triscan.picture.Planes;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.sync.LockedFrame;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /** Receives SÉCAM III colour: the inverse bell, a limiting discriminator and de-emphasis. */
 final class FmReceiver implements ColorReceiver {

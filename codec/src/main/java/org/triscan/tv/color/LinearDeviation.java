@@ -8,7 +8,7 @@ import org.triscan.dsp.Complex;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.sync.LockedFrame;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * Tells whether SÉCAM in 7 MHz was sent with linear deviation. The paper gives the signal no sign

@@ -9,7 +9,7 @@ import org.triscan.dsp.filter.LineMap;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.ActiveLine;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.sync.LockedFrame;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * SÉCAM IV, of the NIR institute. Every line's subcarrier has the saturation for its amplitude. On

@@ -12,7 +12,7 @@ import org.triscan.dsp.Slope;
 import org.triscan.dsp.filter.LineMap;
 import org.triscan.picture.Planes;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.sync.LockedFrame;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * Receives SÉCAM IV: the saturation from the reference lines, and the hue from the angle between

@@ -18,11 +18,15 @@ import org.triscan.tv.TvOptions;
 import org.triscan.tv.color.ColorReceiver;
 import org.triscan.tv.receive.acquire.Capture;
 import org.triscan.tv.receive.acquire.Station;
+import org.triscan.tv.receive.read.Frame;
+import org.triscan.tv.receive.read.FrameDecoder;
+import org.triscan.tv.receive.read.MotionDetector;
+import org.triscan.tv.receive.read.SideBands;
+import org.triscan.tv.receive.track.FrameReader;
+import org.triscan.tv.receive.track.LockedFrame;
+import org.triscan.tv.receive.track.RawFrame;
+import org.triscan.tv.receive.track.TimeBase;
 import org.triscan.tv.rf.VisionDemodulator;
-import org.triscan.tv.sync.FrameReader;
-import org.triscan.tv.sync.LockedFrame;
-import org.triscan.tv.sync.RawFrame;
-import org.triscan.tv.sync.TimeBase;
 
 /**
  * Reads a station's frames in order: lock, watch for another signal, separate. Locking and

@@ -2,6 +2,7 @@ package org.triscan.tv.receive;
 
 import java.util.List;
 import java.util.Optional;
+import org.triscan.tv.receive.read.Frame;
 import org.triscan.tv.sound.DataCollector;
 import org.triscan.tv.sound.SoundReceiver;
 

@@ -8,9 +8,10 @@ import java.util.stream.IntStream;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.acquire.Capture;
 import org.triscan.tv.receive.acquire.Station;
-import org.triscan.tv.sync.FrameReader;
-import org.triscan.tv.sync.LineRhythm;
-import org.triscan.tv.sync.LockedFrame;
+import org.triscan.tv.receive.read.Frame;
+import org.triscan.tv.receive.track.FrameReader;
+import org.triscan.tv.receive.track.LineRhythm;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * Passes on a station's locked frames, and ends them where the capture goes over to another signal,

@@ -15,6 +15,8 @@ import org.triscan.picture.Picture;
 import org.triscan.picture.Planes;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.raster.Raster;
+import org.triscan.tv.receive.read.Frame;
+import org.triscan.tv.receive.read.FrameDecoder;
 
 /** The mean of a run of frames that show the same picture. Each further frame lowers its noise. */
 final class StillAverage {

@@ -17,8 +17,9 @@ import org.triscan.tv.TvMode;
 import org.triscan.tv.TvModes;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.acquire.Station;
+import org.triscan.tv.receive.read.Frame;
+import org.triscan.tv.receive.track.LockedFrame;
 import org.triscan.tv.rf.RfSystem;
-import org.triscan.tv.sync.LockedFrame;
 
 /** Measures received frames against their standard. */
 record TvMeter(

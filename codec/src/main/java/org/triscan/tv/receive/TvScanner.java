@@ -17,7 +17,7 @@ import org.triscan.tv.TvOptions;
 import org.triscan.tv.color.PmDetector;
 import org.triscan.tv.receive.acquire.Capture;
 import org.triscan.tv.receive.acquire.Station;
-import org.triscan.tv.sync.LineRhythm;
+import org.triscan.tv.receive.track.LineRhythm;
 
 /** Finds television in a capture, composite or RF, and tells its standard by itself. */
 public final class TvScanner implements Scanner {

@@ -18,6 +18,7 @@ import org.triscan.signal.Warning;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.receive.acquire.Station;
 import org.triscan.tv.receive.path.Ghosts;
+import org.triscan.tv.receive.read.FrameDecoder;
 
 /**
  * Gives a station's pictures their expected quality, and warns of what lowers it. The factors are

@@ -13,8 +13,8 @@ import org.triscan.formats.Recording;
 import org.triscan.signal.Text;
 import org.triscan.tv.TvModes;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.sync.LineRhythm;
-import org.triscan.tv.sync.RasterFinder;
+import org.triscan.tv.receive.track.LineRhythm;
+import org.triscan.tv.receive.track.RasterFinder;
 
 /**
  * The true rate of a video capture card's file, whose name or header gives it only roughly. The

@@ -15,12 +15,12 @@ import org.triscan.receive.Selector;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvModes;
 import org.triscan.tv.receive.path.FrontEnd;
+import org.triscan.tv.receive.track.LineRhythm;
+import org.triscan.tv.receive.track.RasterFinder;
 import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.rf.Swing;
 import org.triscan.tv.rf.VideoFilter;
 import org.triscan.tv.rf.VisionDemodulator;
-import org.triscan.tv.sync.LineRhythm;
-import org.triscan.tv.sync.RasterFinder;
 
 /**
  * The recording as television reads it: forwards for frames, and again from the last good frame for

@@ -14,6 +14,7 @@ import org.triscan.signal.Text;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.path.FrontEnd;
+import org.triscan.tv.receive.track.RasterFinder;
 import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.rf.RfSystem;
 import org.triscan.tv.rf.Swing;
@@ -21,7 +22,6 @@ import org.triscan.tv.rf.VideoFilter;
 import org.triscan.tv.rf.Vision;
 import org.triscan.tv.rf.VisionDemodulator;
 import org.triscan.tv.sound.Mts;
-import org.triscan.tv.sync.RasterFinder;
 
 /** Proposes the ways in which a capture may become video, likeliest first. It decides nothing. */
 record Detectors(Block capture, double rateHz, List<TvMode> modes) {

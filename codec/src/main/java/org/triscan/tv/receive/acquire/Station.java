@@ -4,10 +4,10 @@ import java.util.Optional;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.receive.path.FrontEnd;
 import org.triscan.tv.receive.path.Residue;
+import org.triscan.tv.receive.track.RasterFinder;
+import org.triscan.tv.receive.track.TimeBase;
 import org.triscan.tv.rf.VideoFilter;
 import org.triscan.tv.rf.Vision;
-import org.triscan.tv.sync.RasterFinder;
-import org.triscan.tv.sync.TimeBase;
 
 /**
  * A television signal as identified.

@@ -19,7 +19,7 @@ import org.triscan.tv.receive.path.FrontEnd;
 import org.triscan.tv.receive.path.Ghosts;
 import org.triscan.tv.receive.path.Residue;
 import org.triscan.tv.receive.path.Tones;
-import org.triscan.tv.sync.RasterFinder;
+import org.triscan.tv.receive.track.RasterFinder;
 
 /** Puts the detectors and the repairs before the {@link Selector}, and weighs what each gives. */
 final class StationFinder {

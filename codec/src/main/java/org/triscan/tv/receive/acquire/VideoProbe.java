@@ -16,11 +16,11 @@ import org.triscan.tv.color.PmDetector;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.path.FrontEnd;
 import org.triscan.tv.receive.path.Residue;
-import org.triscan.tv.sync.FrameReader;
-import org.triscan.tv.sync.LockedFrame;
-import org.triscan.tv.sync.RasterFinder;
-import org.triscan.tv.sync.RawFrame;
-import org.triscan.tv.sync.TimeBase;
+import org.triscan.tv.receive.track.FrameReader;
+import org.triscan.tv.receive.track.LockedFrame;
+import org.triscan.tv.receive.track.RasterFinder;
+import org.triscan.tv.receive.track.RawFrame;
+import org.triscan.tv.receive.track.TimeBase;
 
 /**
  * A few frames of video whose raster is known. Its colour system and levels are measured on one of

@@ -10,7 +10,7 @@ import org.triscan.dsp.filter.Fir;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.sync.RawFrame;
+import org.triscan.tv.receive.track.RawFrame;
 
 /**
  * The stretches of a frame that were sent level: the tips of its syncs, and what lies between the

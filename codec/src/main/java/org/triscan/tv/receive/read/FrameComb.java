@@ -1,4 +1,4 @@
-package org.triscan.tv.receive;
+package org.triscan.tv.receive.read;
 
 import java.util.Arrays;
 import java.util.Comparator;

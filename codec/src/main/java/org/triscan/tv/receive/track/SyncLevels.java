@@ -1,4 +1,4 @@
-package org.triscan.tv.sync;
+package org.triscan.tv.receive.track;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package org.triscan.tv.receive;
+package org.triscan.tv.receive.read;
 
 import java.util.Arrays;
 import java.util.List;
@@ -21,12 +21,12 @@ import org.triscan.tv.color.Separated;
 import org.triscan.tv.raster.Raster;
 
 /** Turns a frame into a picture, with the help of those around it. Threads may share it. */
-final class FrameDecoder {
+public final class FrameDecoder {
   /**
    * Beside a row from the frame comb, one from a single frame counts for this much in a still's
    * mean.
    */
-  static final float SPATIAL_WEIGHT = 0.02f;
+  public static final float SPATIAL_WEIGHT = 0.02f;
 
   /**
    * A frame's picture.
@@ -35,7 +35,8 @@ final class FrameDecoder {
    * @param still the frame comb's mask
    * @param combed whether its fields show different instants
    */
-  record Decoded(Frame frame, Picture picture, float[] weights, float[][] still, boolean combed) {}
+  public record Decoded(
+      Frame frame, Picture picture, float[] weights, float[][] still, boolean combed) {}
 
   private final Raster raster;
   private final ColorMatrix matrix;
@@ -50,7 +51,7 @@ final class FrameDecoder {
   private final Blend chromaBlend;
   private final Scratch woven = new Scratch();
 
-  FrameDecoder(
+  public FrameDecoder(
       TvMode mode,
       ColorReceiver color,
       Separator separator,
@@ -87,7 +88,7 @@ final class FrameDecoder {
     chromaBlend = new Blend(motion.spread(color.grid().count(), color.grid()::position));
   }
 
-  Decoded decode(Frame frame, List<Frame> around) {
+  public Decoded decode(Frame frame, List<Frame> around) {
     boolean inColor = frame.bursts().present();
     FrameComb comb = new FrameComb(frame, inColor ? around : List.of());
     float[][] still = comb.stillness(motion, separator != Separator.FRAME);

@@ -1,4 +1,4 @@
-package org.triscan.tv.receive;
+package org.triscan.tv.receive.read;
 
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -12,7 +12,7 @@ import org.triscan.tv.raster.Raster;
  * Tells where a picture has changed from one frame to another, without being fooled by the
  * subcarrier.
  */
-final class MotionDetector {
+public final class MotionDetector {
   /** Samples in a cell. */
   static final int CELL = 16;
 
@@ -22,7 +22,7 @@ final class MotionDetector {
   private final LineMap toCoarse;
   private final double coarseNoise;
 
-  MotionDetector(Raster raster) {
+  public MotionDetector(Raster raster) {
     this.raster = raster;
     first = Raster.MARGIN + (int) raster.timing().activeStart();
     cells = (int) Math.ceil((raster.timing().activeEnd() - raster.timing().activeStart()) / CELL);
@@ -40,7 +40,7 @@ final class MotionDetector {
     return first + (cell + 0.5) * CELL;
   }
 
-  float[][] coarse(float[][] rows) {
+  public float[][] coarse(float[][] rows) {
     return toCoarse.apply(rows);
   }
 

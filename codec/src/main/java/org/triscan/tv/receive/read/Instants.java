@@ -1,4 +1,4 @@
-package org.triscan.tv.receive;
+package org.triscan.tv.receive.read;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,9 +11,9 @@ import org.triscan.tv.raster.Raster;
 /**
  * Cuts frames of video into pictures: one for each frame, for each field, or for each two fields.
  */
-final class Instants {
+public final class Instants {
   /** A picture, and the lines of its frame that it spans. It may start in the frame before. */
-  record Instant(Picture picture, double fromLine, double toLine) {}
+  public record Instant(Picture picture, double fromLine, double toLine) {}
 
   private final Raster raster;
   private final FrameDecoder decoder;
@@ -24,7 +24,7 @@ final class Instants {
   private long fieldsSeen;
 
   /** Judges the motion from the first few frames. */
-  Instants(
+  public Instants(
       Raster raster,
       FrameDecoder decoder,
       TvOptions.Motion motion,
@@ -46,30 +46,30 @@ final class Instants {
     interlaced = combed && !byField && raster.fields() == 2;
   }
 
-  boolean byField() {
+  public boolean byField() {
     return byField;
   }
 
-  boolean interlaced() {
+  public boolean interlaced() {
     return interlaced;
   }
 
-  double perSecond() {
+  public double perSecond() {
     return raster.frameHz() * (byField ? raster.fields() : 1) / (pairParity.isPresent() ? 2 : 1);
   }
 
-  Optional<String> description() {
+  public Optional<String> description() {
     return Optional.of(
             pairParity.isPresent() ? "a picture for each two fields" : "a picture for each field")
         .filter(words -> byField);
   }
 
   /** For a frame that is left out. */
-  void skip() {
+  public void skip() {
     fieldsSeen += raster.fields();
   }
 
-  List<Instant> of(FrameDecoder.Decoded frame) {
+  public List<Instant> of(FrameDecoder.Decoded frame) {
     if (!byField) {
       return List.of(new Instant(frame.picture(), 0, raster.lines()));
     }

@@ -1,4 +1,4 @@
-package org.triscan.tv.sync;
+package org.triscan.tv.receive.track;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,4 +1,4 @@
-package org.triscan.tv.receive;
+package org.triscan.tv.receive.read;
 
 import java.util.List;
 import java.util.Optional;
@@ -10,28 +10,29 @@ import org.triscan.dsp.math.Trig;
 import org.triscan.dsp.stream.Recycler;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.raster.Raster;
+import org.triscan.tv.receive.track.LockedFrame;
 import org.triscan.tv.sound.Audio;
 import org.triscan.tv.sound.DataChannel;
 import org.triscan.tv.sound.Mts;
 import org.triscan.tv.sound.SoundReceiver;
-import org.triscan.tv.sync.LockedFrame;
 
 /**
  * Cuts the sound and data bands out of a frame's RF, on a grid that is locked to the raster.
  * Threads may share it.
  */
-final class SideBands {
+public final class SideBands {
   /**
    * What a frame carries beside its picture.
    *
    * @param sound the band that the mode's sound would lie in
    * @param packets the data channel's good packets, if the frame has one
    */
-  record Bands(
+  public record Bands(
       Optional<Block> sound,
       Optional<SoundReceiver.Kind> soundKind,
       Optional<List<byte[]>> packets) {
-    static final Bands NONE = new Bands(Optional.empty(), Optional.empty(), Optional.empty());
+    public static final Bands NONE =
+        new Bands(Optional.empty(), Optional.empty(), Optional.empty());
   }
 
   private final Raster raster;
@@ -39,7 +40,7 @@ final class SideBands {
   private final Interpolator filter;
   private final Recycler recycler;
 
-  SideBands(TvMode mode, double rateHz, Recycler recycler) {
+  public SideBands(TvMode mode, double rateHz, Recycler recycler) {
     this.recycler = recycler;
     raster = mode.raster();
     soundLines =
@@ -52,7 +53,7 @@ final class SideBands {
   }
 
   /** Whether the sound is on the vision carrier's Q channel. */
-  boolean soundOnQ() {
+  public boolean soundOnQ() {
     return soundLines == 0;
   }
 
@@ -60,7 +61,7 @@ final class SideBands {
    * Takes the locked RF from sample {@code origin}. Frames are numbered in order, for the sound
    * carrier's phase.
    */
-  Bands extract(
+  public Bands extract(
       Block locked, long origin, LockedFrame frame, long number, boolean sound, boolean data) {
     float scale = (float) (1 / Math.abs(frame.blanking() - frame.white() * raster.levels().sync()));
     scale = Math.min(scale, (float) (1 / frame.white()));

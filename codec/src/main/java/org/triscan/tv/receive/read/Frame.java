@@ -1,25 +1,25 @@
-package org.triscan.tv.receive;
+package org.triscan.tv.receive.read;
 
 import org.triscan.tv.color.ColorReceiver;
 import org.triscan.tv.color.Scan;
-import org.triscan.tv.sync.LockedFrame;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * A frame that is ready to be separated.
  *
  * @param coarse each row's luma below 0.4 MHz, in cells of {@link MotionDetector#CELL} samples
  */
-record Frame(
+public record Frame(
     LockedFrame locked, ColorReceiver.Bursts bursts, float[][] coarse, SideBands.Bands bands) {
-  float[][] rows() {
+  public float[][] rows() {
     return locked.rows();
   }
 
-  boolean isWhole() {
+  public boolean isWhole() {
     return !locked.broken() && locked.validRows() >= rows().length - 2;
   }
 
-  boolean valid(int row) {
+  public boolean valid(int row) {
     return locked.valid()[row];
   }
 
