@@ -12,7 +12,6 @@ import org.triscan.dsp.math.Trig;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.ActiveLine;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * Gilstrap's SÉCAM: one colour difference a line, as Armstrong phase modulation with a vestigial
@@ -37,11 +36,6 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
   @Override
   public ColorMatrix matrix() {
     return ColorMatrix.TRUCOLOR;
-  }
-
-  @Override
-  public ColorReceiver receiver(Raster raster, PmDetector detector, double noise) {
-    return new PmReceiver(this, raster, detector, noise);
   }
 
   static double tan(double radians) {
@@ -123,11 +117,11 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
           @Override
           public void reference(long line, float[] target) {
             int inFrame = (int) (line % raster.lines());
-            if (linear && LinearDeviation.hasMark(raster, inFrame)) {
+            if (linear && LinearMark.isOn(raster, inFrame)) {
               carrier.add(
                   activeGate,
-                  LinearDeviation.MARK,
-                  carrier.turns(line) + LinearDeviation.markTurns(inFrame),
+                  LinearMark.AMPLITUDE,
+                  carrier.turns(line) + LinearMark.turns(inFrame),
                   0,
                   held,
                   target);
@@ -143,24 +137,6 @@ public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
             }
           }
         };
-  }
-
-  @Override
-  public ColorSystem identified(Raster raster, LockedFrame frame) {
-    ColorSystem asLinear = varied(swap, true);
-    Optional<Boolean> marked =
-        LinearDeviation.isMarked(raster, new Subcarrier(raster, subcarrierHz), frame);
-    if (marked.isPresent()) {
-      return marked.get() ? asLinear : this;
-    }
-    ColorReceiver receiver = asLinear.receiver(raster, PmDetector.PLL, frame.noise());
-    return frame.validRows() == raster.height()
-            && LinearDeviation.fitsGamut(
-                receiver.notch(new Scan(frame.rows(), receiver.lock(frame).keys(), 1)),
-                receiver.grid(),
-                frame)
-        ? asLinear
-        : this;
   }
 
   @Override

@@ -6,7 +6,6 @@ import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.filter.LineMap;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.receive.track.LockedFrame;
 
 /** A way to carry colour on a raster. */
 public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm, Nir {
@@ -39,11 +38,6 @@ public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm, Nir {
     return this;
   }
 
-  /** The variant of this system that a frame was sent in. */
-  default ColorSystem identified(Raster raster, LockedFrame frame) {
-    return this;
-  }
-
   /** How this variant differs from the usual one, for a report. */
   default Optional<String> variation() {
     return Optional.empty();
@@ -54,9 +48,6 @@ public sealed interface ColorSystem permits Qam, ArmstrongPm, SecamFm, Nir {
    * here, once.
    */
   Supplier<Painter> sender(Raster raster);
-
-  /** A receiver for signals whose noise has this variance, in units of white. */
-  ColorReceiver receiver(Raster raster, PmDetector detector, double noise);
 
   /** Draws lines without their syncs. A line's number runs on from frame to frame. */
   interface Painter {

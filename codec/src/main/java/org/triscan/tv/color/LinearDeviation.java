@@ -11,12 +11,10 @@ import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.track.LockedFrame;
 
 /**
- * Tells whether SÉCAM in 7 MHz was sent with linear deviation. The paper gives the signal no sign
- * of it, so triscan adds a faint mark; where noise hides that, the colours may show it.
+ * Tells whether SÉCAM in 7 MHz was sent with linear deviation: by its {@link LinearMark}, or where
+ * noise hides that, by its colours.
  */
 final class LinearDeviation {
-  /** The mark's amplitude, in units of white. No receiver is disturbed, and no golden check. */
-  static final double MARK = 0.002;
 
   /** A mark must stand this many deviations above the noise. */
   private static final double SURE = 4;
@@ -36,33 +34,37 @@ final class LinearDeviation {
 
   private LinearDeviation() {}
 
-  /**
-   * The mark is the subcarrier on the lines before the picture, turned over on every second pair,
-   * which no echo of a burst is.
-   */
-  static double markTurns(int line) {
-    return (line & 2) / 4.0;
-  }
-
-  static boolean hasMark(Raster raster, int line) {
-    return raster.rowOf(line) < 0
-        && !raster.startsInPulses(line)
-        && !raster.startsInPulses(line + 1);
+  static boolean isLinear(ArmstrongPm system, Raster raster, LockedFrame frame) {
+    return isMarked(raster, new Subcarrier(raster, system.subcarrierHz()), frame)
+        .orElseGet(
+            () -> {
+              PmReceiver asLinear =
+                  new PmReceiver(
+                      new ArmstrongPm(system.subcarrierHz(), system.swap(), true),
+                      raster,
+                      PmDetector.PLL,
+                      frame.noise());
+              return frame.validRows() == raster.height()
+                  && fitsGamut(
+                      asLinear.notch(new Scan(frame.rows(), asLinear.lock(frame).keys(), 1)),
+                      asLinear.grid(),
+                      frame);
+            });
   }
 
   /** Nothing, if there is too much noise to tell. */
-  static Optional<Boolean> isMarked(Raster raster, Subcarrier carrier, LockedFrame frame) {
+  private static Optional<Boolean> isMarked(Raster raster, Subcarrier carrier, LockedFrame frame) {
     Raster.Timing timing = raster.timing();
     double[] found =
         frame.blankLines().entrySet().stream()
-            .filter(line -> hasMark(raster, line.getKey()))
+            .filter(line -> LinearMark.isOn(raster, line.getKey()))
             .mapToDouble(
                 line -> {
                   Complex burst =
                       carrier.measure(line.getValue(), timing.burstStart(), timing.burstEnd());
                   return carrier
                           .measure(line.getValue(), timing.activeStart(), timing.activeEnd())
-                          .times(Complex.unit(-burst.turns() - markTurns(line.getKey())))
+                          .times(Complex.unit(-burst.turns() - LinearMark.turns(line.getKey())))
                           .re()
                       * Math.sqrt(2);
                 })
@@ -72,16 +74,16 @@ final class LinearDeviation {
         Stats.mean(Arrays.stream(found).map(each -> Stats.square(each - mean)).toArray());
 
     double doubt = SURE * Math.sqrt(variance / found.length);
-    boolean marked = mean > Math.max(MARK / 2, doubt);
+    boolean marked = mean > Math.max(LinearMark.AMPLITUDE / 2, doubt);
     return Optional.of(marked)
-        .filter(verdict -> found.length > SURE && (marked || mean + doubt < MARK));
+        .filter(verdict -> found.length > SURE && (marked || mean + doubt < LinearMark.AMPLITUDE));
   }
 
   /**
    * Taken as linear, a signal that is not gets colours more than twice as strong, which run on past
    * the gamut's edge. Those of one that is stop there.
    */
-  static boolean fitsGamut(Separated linear, ChromaGrid grid, LockedFrame frame) {
+  private static boolean fitsGamut(Separated linear, ChromaGrid grid, LockedFrame frame) {
     int cells = 0;
     int onEdge = 0;
     int beyond = 0;

@@ -9,7 +9,6 @@ import org.triscan.dsp.filter.LineMap;
 import org.triscan.picture.Siting;
 import org.triscan.tv.raster.ActiveLine;
 import org.triscan.tv.raster.Raster;
-import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * SÉCAM IV, of the NIR institute. Every line's subcarrier has the saturation for its amplitude. On
@@ -62,16 +61,6 @@ public record Nir(boolean gamma) implements ColorSystem {
   double saturation(double amplitude) {
     double share = Math.max(0, amplitude - PEDESTAL) / (PEAK - PEDESTAL);
     return MOST_SATURATION * (gamma ? share * share : share);
-  }
-
-  @Override
-  public ColorReceiver receiver(Raster raster, PmDetector detector, double noise) {
-    return new NirReceiver(this, raster, noise);
-  }
-
-  @Override
-  public ColorSystem identified(Raster raster, LockedFrame frame) {
-    return new NirReceiver(this, raster, 0).variantOf(frame);
   }
 
   @Override

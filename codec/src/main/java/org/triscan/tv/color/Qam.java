@@ -27,11 +27,6 @@ public record Qam(double subcarrierHz, boolean swinging, Slope band, double burs
     return ColorMatrix.YUV;
   }
 
-  @Override
-  public ColorReceiver receiver(Raster raster, PmDetector detector, double noise) {
-    return new QamReceiver(this, raster, noise);
-  }
-
   int sign(long line) {
     return swinging && (line & 1) != 0 ? -1 : 1;
   }

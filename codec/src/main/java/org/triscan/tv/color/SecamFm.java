@@ -61,11 +61,6 @@ public record SecamFm() implements ColorSystem {
   }
 
   @Override
-  public ColorReceiver receiver(Raster raster, PmDetector detector, double noise) {
-    return new FmReceiver(raster);
-  }
-
-  @Override
   public Supplier<Painter> sender(Raster raster) {
     ActiveLine luma =
         new ActiveLine(raster, Fir.sending(raster.luma()::lowPass, raster.luma(), raster.rateHz()));

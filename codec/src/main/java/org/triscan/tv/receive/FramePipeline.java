@@ -16,6 +16,7 @@ import org.triscan.signal.TriscanException;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvOptions;
 import org.triscan.tv.color.ColorReceiver;
+import org.triscan.tv.color.ColorReceivers;
 import org.triscan.tv.receive.acquire.Capture;
 import org.triscan.tv.receive.acquire.Station;
 import org.triscan.tv.receive.read.Frame;
@@ -88,7 +89,7 @@ final class FramePipeline {
     double rateHz = video.format().rateHz();
     reader = new FrameReader(video, station.raster(), recycler);
     timeBase = new TimeBase(mode.raster(), rateHz, demodulator.isPresent(), station.hints());
-    color = mode.color().receiver(mode.raster(), options.detector(), station.noise());
+    color = ColorReceivers.of(mode.color(), mode.raster(), options.detector(), station.noise());
     motion = new MotionDetector(mode.raster());
     decoder = new FrameDecoder(mode, color, options.separator(), motion, recycler);
     sideBands = new SideBands(mode, rateHz, recycler);

@@ -12,6 +12,7 @@ import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.stream.Recycler;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.color.ColorReceiver;
+import org.triscan.tv.color.ColorReceivers;
 import org.triscan.tv.color.PmDetector;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.path.FrontEnd;
@@ -100,13 +101,12 @@ record VideoProbe(
             ? best.mode()
             : best.mode()
                 .with(
-                    best.mode()
-                        .color()
-                        .identified(
-                            best.mode().raster(),
-                            best.hints().whiteGain() == 1 && plain.noise() <= best.noise()
-                                ? plain
-                                : lock(best.hints())));
+                    ColorReceivers.variant(
+                        best.mode().color(),
+                        best.mode().raster(),
+                        best.hints().whiteGain() == 1 && plain.noise() <= best.noise()
+                            ? plain
+                            : lock(best.hints())));
     return new Station(
         mode,
         found,
@@ -147,7 +147,8 @@ record VideoProbe(
         found.raster().fields() == 1
             ? nominal.raster().progressive(found.raster().lines(), found.raster().lineHz())
             : nominal.raster();
-    ColorReceiver.Bursts bursts = nominal.color().receiver(raster, PmDetector.PLL, 0).lock(frame);
+    ColorReceiver.Bursts bursts =
+        ColorReceivers.of(nominal.color(), raster, PmDetector.PLL, 0).lock(frame);
     // A console's subcarrier is not tied to its line rate, and the bursts measure their ratio
     // better than the syncs do.
     if (raster.fields() == 1 && bursts.present()) {
