@@ -24,14 +24,14 @@ import org.triscan.tv.raster.Raster;
 public record ArmstrongPm(double subcarrierHz, boolean swap, boolean linear)
     implements ColorSystem {
   static final double PEAK_RADIANS = 1.25;
-  static final double GAIN = PEAK_RADIANS / (3 * Math.sqrt(3) / 7);
-  static final double CARRIER = PEAK_RADIANS / StrictMath.tan(PEAK_RADIANS);
+  public static final double GAIN = PEAK_RADIANS / (3 * Math.sqrt(3) / 7);
+  public static final double CARRIER = PEAK_RADIANS / StrictMath.tan(PEAK_RADIANS);
 
   /** The resting carrier's amplitude, A·I₀. */
-  static final double RESTING = 0.1175;
+  public static final double RESTING = 0.1175;
 
-  static final Slope BAND = Slope.corner(2.5e6, 3e6);
-  static final Slope VESTIGE = new Slope(0.625e6, 1e6);
+  public static final Slope BAND = Slope.corner(2.5e6, 3e6);
+  public static final Slope VESTIGE = new Slope(0.625e6, 1e6);
 
   @Override
   public ColorMatrix matrix() {

@@ -21,8 +21,8 @@ public record Nir(boolean gamma) implements ColorSystem {
   public static final Nir WITH_GAMMA = new Nir(true);
   public static final Nir WITHOUT_GAMMA = new Nir(false);
 
-  static final Slope BAND = Slope.corner(1.3e6, 2.1e6);
-  static final double BURST = 1.5 / 7;
+  public static final Slope BAND = Slope.corner(1.3e6, 2.1e6);
+  public static final double BURST = 1.5 / 7;
 
   /** The amplitude at full red or cyan, and at grey, which is a tenth of that. */
   private static final double PEAK = 0.5;
@@ -49,7 +49,7 @@ public record Nir(boolean gamma) implements ColorSystem {
    * The burst lies on −U, and this far ahead of it on a line with the hue, and behind it on a
    * reference line. PAL's swing lies between the two variants'.
    */
-  double swingTurns() {
+  public double swingTurns() {
     return gamma ? 1 / 16.0 : 3 / 16.0;
   }
 
@@ -58,7 +58,7 @@ public record Nir(boolean gamma) implements ColorSystem {
     return PEDESTAL + (PEAK - PEDESTAL) * (gamma ? Math.sqrt(share) : share);
   }
 
-  double saturation(double amplitude) {
+  public double saturation(double amplitude) {
     double share = Math.max(0, amplitude - PEDESTAL) / (PEAK - PEDESTAL);
     return MOST_SATURATION * (gamma ? share * share : share);
   }

@@ -35,7 +35,7 @@ public enum PmDetector {
    * into T in {@code q}. Takes each row's own burst, likewise turned, and the discriminator's
    * band-pass.
    */
-  void detect(float[][] i, float[][] q, IntFunction<Complex> bursts, Fir bothSidebands) {
+  public void detect(float[][] i, float[][] q, IntFunction<Complex> bursts, Fir bothSidebands) {
     if (this == CRYSTAL || this == CRYSTAL_LIMITED) {
       ring(i, q, bursts);
     }

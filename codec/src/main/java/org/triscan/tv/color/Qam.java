@@ -32,7 +32,7 @@ public record Qam(double subcarrierHz, boolean swinging, Slope band, double burs
   }
 
   /** The burst's phase as a cosine: −U is ¼ turn, and V is 0. */
-  double burstTurns(int sign) {
+  public double burstTurns(int sign) {
     return swinging ? 0.25 - sign / 8.0 : 0.25;
   }
 

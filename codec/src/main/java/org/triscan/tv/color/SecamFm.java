@@ -15,22 +15,22 @@ import org.triscan.tv.raster.Raster;
 
 /** SÉCAM III B: one colour difference a line, as FM with pre-emphasis and the bell. */
 public record SecamFm() implements ColorSystem {
-  static final double BELL_HZ = 4.286e6;
-  static final double EMPHASIS_HZ = 85e3;
-  static final Slope BAND = Slope.corner(1.3e6, 2.6e6);
+  public static final double BELL_HZ = 4.286e6;
+  public static final double EMPHASIS_HZ = 85e3;
+  public static final Slope BAND = Slope.corner(1.3e6, 2.6e6);
 
   /** The subcarrier's amplitude at the bell's centre: 23 % of white, peak to peak. */
-  static final double AMPLITUDE = 0.115;
+  public static final double AMPLITUDE = 0.115;
 
-  static final double LOWEST_HZ = 3.9e6;
-  static final double HIGHEST_HZ = 4.75625e6;
+  public static final double LOWEST_HZ = 3.9e6;
+  public static final double HIGHEST_HZ = 4.75625e6;
 
   /** The rest frequency of D′R (sign +1) or D′B lines. */
-  static double restHz(int sign) {
+  public static double restHz(int sign) {
     return sign > 0 ? 4_406_250 : 4_250_000;
   }
 
-  static double deviationHz(int sign) {
+  public static double deviationHz(int sign) {
     return sign > 0 ? 280e3 : 230e3;
   }
 
@@ -38,7 +38,7 @@ public record SecamFm() implements ColorSystem {
    * (1 + j16F) / (1 + j1.26F), or its inverse. The Qs make up for the bilinear transform's squeeze
    * of the axis.
    */
-  static Biquad bell(double rateHz, boolean inverse) {
+  public static Biquad bell(double rateHz, boolean inverse) {
     double squeeze = Trig.sinc(2 * BELL_HZ / rateHz);
     double[] sharp = {16 * squeeze, 1, 16 * squeeze};
     double[] broad = {1.26 * squeeze, 1, 1.26 * squeeze};

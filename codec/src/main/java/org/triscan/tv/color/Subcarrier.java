@@ -7,12 +7,12 @@ import org.triscan.dsp.math.Trig;
 import org.triscan.tv.raster.Raster;
 
 /** A subcarrier over a held line. */
-final class Subcarrier {
+public final class Subcarrier {
   private final double cyclesPerLine;
   private final float[] cos;
   private final float[] sin;
 
-  Subcarrier(Raster raster, double hz) {
+  public Subcarrier(Raster raster, double hz) {
     cyclesPerLine = hz / raster.lineHz();
     cos = new float[raster.heldSamples()];
     sin = new float[cos.length];
@@ -23,12 +23,12 @@ final class Subcarrier {
   }
 
   /** The phase at a line's start, if it is 0 at line 0. */
-  double turns(long line) {
+  public double turns(long line) {
     return Trig.wrap(line * cyclesPerLine);
   }
 
   /** Fills a held line with gain·cos(ωt + turns). */
-  void wave(double turns, double gain, float[] out) {
+  public void wave(double turns, double gain, float[] out) {
     Floats.mix(
         cos,
         (float) (gain * Trig.cos(turns)),
@@ -66,7 +66,7 @@ final class Subcarrier {
    * The amplitude and phase of this frequency in a line between two positions, through a Hann
    * window.
    */
-  Complex measure(float[] line, double from, double to) {
+  public Complex measure(float[] line, double from, double to) {
     double re = 0;
     double im = 0;
     double total = 0;

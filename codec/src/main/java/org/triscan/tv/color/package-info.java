@@ -1,2 +1,2 @@
-/** The colour systems, each with both its halves. Start at {@code ColorSystem}. */
+/** The colour systems as formats, and how each paints a line. Start at {@code ColorSystem}. */
 package org.triscan.tv.color;

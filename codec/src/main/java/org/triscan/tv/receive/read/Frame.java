@@ -1,7 +1,7 @@
 package org.triscan.tv.receive.read;
 
-import org.triscan.tv.color.ColorReceiver;
-import org.triscan.tv.color.Scan;
+import org.triscan.tv.receive.color.ColorReceiver;
+import org.triscan.tv.receive.color.Scan;
 import org.triscan.tv.receive.track.LockedFrame;
 
 /**

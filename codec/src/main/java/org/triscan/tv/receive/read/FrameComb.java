@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.stream.Scratch;
-import org.triscan.tv.color.ColorReceiver;
-import org.triscan.tv.color.Scan;
-import org.triscan.tv.color.Separated;
+import org.triscan.tv.receive.color.ColorReceiver;
+import org.triscan.tv.receive.color.Scan;
+import org.triscan.tv.receive.color.Separated;
 
 /**
  * The frame comb for one frame: each row is paired with the same row of a frame whose subcarrier is

@@ -15,10 +15,10 @@ import org.triscan.dsp.stream.Scratch;
 import org.triscan.picture.Picture;
 import org.triscan.tv.Separator;
 import org.triscan.tv.TvMode;
-import org.triscan.tv.color.ColorReceiver;
-import org.triscan.tv.color.Scan;
-import org.triscan.tv.color.Separated;
 import org.triscan.tv.raster.Raster;
+import org.triscan.tv.receive.color.ColorReceiver;
+import org.triscan.tv.receive.color.Scan;
+import org.triscan.tv.receive.color.Separated;
 
 /** Turns a frame into a picture, with the help of those around it. Threads may share it. */
 public final class FrameDecoder {

@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +16,7 @@ import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Trig;
 import org.triscan.dsp.stream.Scratch;
 import org.triscan.picture.Planes;
+import org.triscan.tv.color.Qam;
 import org.triscan.tv.raster.Raster;
 
 /** Receives PAL and NTSC colour. */

@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 import java.util.Optional;
 import org.triscan.picture.Planes;

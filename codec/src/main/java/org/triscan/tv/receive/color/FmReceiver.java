@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -16,6 +16,8 @@ import org.triscan.dsp.math.Steps;
 import org.triscan.dsp.math.Trig;
 import org.triscan.dsp.stream.Scratch;
 import org.triscan.picture.Planes;
+import org.triscan.tv.color.SecamFm;
+import org.triscan.tv.color.Subcarrier;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.track.LockedFrame;
 

@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,6 +11,7 @@ import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.filter.LineMap;
 import org.triscan.picture.Planes;
+import org.triscan.tv.color.Nir;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.track.LockedFrame;
 

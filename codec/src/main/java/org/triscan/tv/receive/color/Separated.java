@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 /**
  * Luma as held lines, and the two colour differences on the receiver's {@link ChromaGrid}. The luma

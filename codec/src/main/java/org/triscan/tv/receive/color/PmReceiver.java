@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
@@ -11,6 +11,8 @@ import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.math.Trig;
 import org.triscan.picture.Planes;
+import org.triscan.tv.color.ArmstrongPm;
+import org.triscan.tv.color.PmDetector;
 import org.triscan.tv.raster.Raster;
 
 /** Receives the Armstrong PM colour of SÉCAM in 7 MHz. */

@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -11,6 +11,7 @@ import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Smoother;
 import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.math.Trig;
+import org.triscan.tv.color.Subcarrier;
 import org.triscan.tv.raster.Raster;
 
 /**

@@ -1,5 +1,10 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
+import org.triscan.tv.color.ArmstrongPm;
+import org.triscan.tv.color.ColorSystem;
+import org.triscan.tv.color.Nir;
+import org.triscan.tv.color.PmDetector;
+import org.triscan.tv.color.Qam;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.track.LockedFrame;
 

@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 import org.triscan.dsp.filter.Fir;
 import org.triscan.dsp.filter.LineMap;

@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +10,8 @@ import org.triscan.dsp.filter.Fir;
 import org.triscan.dsp.filter.LineMap;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.stream.Scratch;
+import org.triscan.tv.color.ColorSystem;
+import org.triscan.tv.color.Subcarrier;
 import org.triscan.tv.raster.Raster;
 
 /**

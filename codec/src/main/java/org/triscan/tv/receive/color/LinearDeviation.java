@@ -1,4 +1,4 @@
-package org.triscan.tv.color;
+package org.triscan.tv.receive.color;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -7,6 +7,10 @@ import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
+import org.triscan.tv.color.ArmstrongPm;
+import org.triscan.tv.color.LinearMark;
+import org.triscan.tv.color.PmDetector;
+import org.triscan.tv.color.Subcarrier;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.track.LockedFrame;
 
