@@ -44,8 +44,8 @@ final class Downsampler implements Scanner {
     double step = input.rateHz() / RATE_HZ;
     double start = made * step;
     long from = (long) Math.floor(start) - filter.reach();
-    int count =
-        ended ? 0 : (int) Math.round(input.available((long) start, (int) (CHUNK * step)) / step);
+    int available = ended ? 0 : input.available((long) start, (int) Math.ceil(CHUNK * step));
+    int count = (int) Math.min(CHUNK, Math.round(available / step));
     Block out =
         count == 0 || isClaimed()
             ? Block.allocate(count, false)
