@@ -106,6 +106,7 @@ public final class Sweep implements Callable<Integer> {
             folder.getFileName() + " " + trial.mode() + " " + trial.outcome() + " " + trial.said());
       }
       if (suite.name().startsWith("LAWS") && trial.outcome() == Trial.Outcome.WRONG) {
+        Files.writeString(folder.resolve("commands.txt"), trial.reproduction() + "\n");
         return new Trial(
             trial.mode(),
             "cd " + folder + "\n  " + trial.reproduction(),

@@ -135,6 +135,13 @@ public final class IqBand implements Scanner {
     return explainedAt(seconds).anyMatch(part -> Math.abs(hz - part.centreHz()) < part.reachHz());
   }
 
+  /**
+   * Whether a station is weak enough to be the rounding error of a picture that is on the air then.
+   */
+  public boolean mayBeSpur(Emitter station, double seconds) {
+    return station.share() < SPUR / 10 && explainedAt(seconds).findAny().isPresent();
+  }
+
   private Stream<Explained> explainedAt(double seconds) {
     return explained.stream()
         .filter(part -> seconds >= part.fromSeconds() && seconds <= part.toSeconds());

@@ -8,13 +8,13 @@ import org.triscan.dsp.math.Floats;
  * What only some receptions have.
  *
  * @param video the video that the picture is a frame or a field of
- * @param stationHz where in the recording the station lay whose audio this was; the other
- *     frequencies are then that audio's
+ * @param station the station of an IQ recording whose audio this was; the other frequencies are
+ *     then that audio's
  * @param confidence how sure it is that this is a picture of this mode, from 0 to 1
  */
 public record Details(
     Optional<Video> video,
-    OptionalDouble stationHz,
+    Optional<Station> station,
     Parameters parameters,
     Optional<PathProfile> path,
     double confidence,
@@ -23,6 +23,9 @@ public record Details(
   public record Video(double picturesPerSecond, boolean interlaced, boolean fm) {
     public static final Video SLIDES = new Video(1, false, false);
   }
+
+  /** Where a station lay in the recording: its carrier, sent or not, and the middle of its band. */
+  public record Station(double carrierHz, double middleHz) {}
 
   /** What became of the data header that states a signal's parameters. */
   public enum Parameters {
@@ -34,37 +37,41 @@ public record Details(
   public static final Details NONE =
       new Details(
           Optional.empty(),
-          OptionalDouble.empty(),
+          Optional.empty(),
           Parameters.NOT_SENT,
           Optional.empty(),
           1,
           Verdict.NONE);
 
   public Details inVideo(Video kind) {
-    return new Details(Optional.of(kind), stationHz, parameters, path, confidence, verdict);
+    return new Details(Optional.of(kind), station, parameters, path, confidence, verdict);
   }
 
   public boolean isFm() {
     return video.filter(Video::fm).isPresent();
   }
 
-  public Details fromStation(double hz) {
-    return new Details(video, OptionalDouble.of(hz), parameters, path, confidence, verdict);
+  public OptionalDouble stationHz() {
+    return station.stream().mapToDouble(Station::carrierHz).findFirst();
+  }
+
+  public Details fromStation(Station source) {
+    return new Details(video, Optional.of(source), parameters, path, confidence, verdict);
   }
 
   public Details with(Parameters status) {
-    return new Details(video, stationHz, status, path, confidence, verdict);
+    return new Details(video, station, status, path, confidence, verdict);
   }
 
   public Details with(PathProfile rays) {
-    return new Details(video, stationHz, parameters, Optional.of(rays), confidence, verdict);
+    return new Details(video, station, parameters, Optional.of(rays), confidence, verdict);
   }
 
   public Details withConfidence(double share) {
-    return new Details(video, stationHz, parameters, path, Floats.clamp(share, 0, 1), verdict);
+    return new Details(video, station, parameters, path, Floats.clamp(share, 0, 1), verdict);
   }
 
   Details with(Verdict other) {
-    return new Details(video, stationHz, parameters, path, confidence, other);
+    return new Details(video, station, parameters, path, confidence, other);
   }
 }

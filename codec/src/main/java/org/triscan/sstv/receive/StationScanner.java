@@ -13,6 +13,7 @@ import org.triscan.radio.Demodulation;
 import org.triscan.radio.Emitter;
 import org.triscan.radio.IqBand;
 import org.triscan.signal.Claim;
+import org.triscan.signal.Details;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Reception;
@@ -174,7 +175,9 @@ public final class StationScanner implements Scanner {
     Measurements own = reception.later(search.station().outlet().startSeconds()).measured();
     double middle = (own.startSeconds() + own.endSeconds()) / 2;
     boolean poor = !reception.complete() || !reception.warnings().isEmpty();
-    return (poor && band.isExplained(search.station().centreHz(middle), middle))
+    return (poor
+            && (band.isExplained(search.station().centreHz(middle), middle)
+                || band.mayBeSpur(search.station(), middle)))
         || given.stream()
             .filter(
                 source ->
@@ -183,21 +186,20 @@ public final class StationScanner implements Scanner {
                         && middle < source.measured().endSeconds())
             .anyMatch(
                 source ->
-                    (poor && search.station().share() < SPUR * SPUR)
-                        || Math.abs(
-                                Math.IEEEremainder(
-                                    own.endSeconds() - source.measured().endSeconds(),
-                                    ((SstvMode) source.mode()).lineSeconds()))
-                            < SAME_SECONDS);
+                    Math.abs(
+                            Math.IEEEremainder(
+                                own.endSeconds() - source.measured().endSeconds(),
+                                ((SstvMode) source.mode()).lineSeconds()))
+                        < SAME_SECONDS);
   }
 
   /** One sideband is picked by its dial frequency or by the middle of its tones. */
   private boolean isWanted(Demodulation way, Reception reception) {
     double off = band.tunedHz().orElse(Double.NaN) - reception.details().stationHz().orElseThrow();
-    double toTones = (way == Demodulation.USB ? 1 : -1) * SstvMode.CENTRE_HZ;
+
     return Double.isNaN(off)
         || way == Demodulation.FM
-        || Math.min(Math.abs(off), Math.abs(off - toTones)) < SstvMode.SPAN_HZ;
+        || Math.min(Math.abs(off), Math.abs(off - toTonesHz(way))) < SstvMode.SPAN_HZ;
   }
 
   /**
@@ -226,6 +228,17 @@ public final class StationScanner implements Scanner {
         origin + measured.endSeconds());
     return reception
         .later(origin)
-        .with("demodulated as " + search.demodulation(), reception.details().fromStation(hz));
+        .with(
+            "demodulated as " + search.demodulation(),
+            reception
+                .details()
+                .fromStation(new Details.Station(hz, hz + toTonesHz(search.demodulation()))));
+  }
+
+  /** From a station's carrier to the middle of its band. */
+  private static double toTonesHz(Demodulation way) {
+    return way == Demodulation.FM
+        ? 0
+        : way == Demodulation.USB ? SstvMode.CENTRE_HZ : -SstvMode.CENTRE_HZ;
   }
 }

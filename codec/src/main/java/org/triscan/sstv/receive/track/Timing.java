@@ -82,7 +82,7 @@ public record Timing(
    * picture's own edge moves that by more.
    */
   static double leastStepSeconds(SstvMode mode) {
-    return mode.line().get(mode.syncPart() + 1).kind().isScan() ? 5e-4 : 1.2e-4;
+    return mode.line().get(mode.syncPart() + 1).kind().isScan() ? 7e-4 : 1.2e-4;
   }
 
   /** The same lines at even steps from a time. */
