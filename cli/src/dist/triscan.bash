@@ -205,9 +205,9 @@ function _picocli_triscan_encode() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--stamp' '--meta-from-picture' '--meta-gps' '--bw' '--vox' '--morse' '-R' '--recursive' '--skip-existing' '--no-chroma-swap' '--linear-deviation' '--no-chroma-gamma' '--detail'"
-  local arg_opts="'-j' '--jobs' '-m' '--mode' '-o' '--output' '-f' '--format' '-r' '--rate' '--meta' '--meta-file' '--clock' '--size' '--luma-period' '--bandwidth' '--corner' '--carrier-hz' '--vsync' '--hsync' '--pad' '--front-porch' '--chroma-id' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--frames' '--fps' '--system' '--audio' '--sap' '--data' '--captions' '--sample-format' '--signal' '--fit' '--pattern' '--range' '--orientation' '--sideband' '--modem' '--motion' '--carrier' '--sound'"
-  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--stamp' '--meta-from-picture' '--meta-gps' '--bw' '--vox' '--morse' '-R' '--recursive' '--skip-existing' '--no-chroma-swap' '--linear-deviation' '--no-chroma-gamma' '--detail'"
+  local arg_opts="'-j' '--jobs' '-v' '--verbose' '-m' '--mode' '-o' '--output' '-f' '--format' '-r' '--rate' '--meta' '--meta-file' '--clock' '--size' '--luma-period' '--bandwidth' '--corner' '--carrier-hz' '--vsync' '--hsync' '--pad' '--front-porch' '--chroma-id' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--frames' '--fps' '--system' '--audio' '--sap' '--data' '--captions' '--sample-format' '--signal' '--fit' '--pattern' '--range' '--orientation' '--sideband' '--modem' '--motion' '--carrier' '--sound'"
+  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
   local TYPE_option_args=("u8" "s8" "s16" "u16" "s24" "s32" "f32" "f64" "u32") # --sample-format values
   local KIND_option_args=("audio" "iq" "composite" "rf" "fm") # --signal values
   local WAY_option_args=("pad" "crop" "stretch") # --fit values
@@ -224,6 +224,9 @@ function _picocli_triscan_encode() {
 
   case ${prev_word} in
     '-j'|'--jobs')
+      return
+      ;;
+    '-v'|'--verbose')
       return
       ;;
     '-m'|'--mode')
@@ -385,9 +388,9 @@ function _picocli_triscan_decode() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--json' '--stamp' '-R' '--recursive' '--skip-existing' '--no-denoise' '--no-cancel' '--linear-deviation'"
-  local arg_opts="'-j' '--jobs' '-o' '--output' '-f' '--format' '--preview' '--gallery' '-m' '--mode' '--tune' '--detector' '--dc-bias' '--notch' '--audio' '--sap' '--data' '--captions' '--brightness' '--contrast' '--color' '--colour' '--hue' '--gamma' '--rgb-gain' '--rgb-bias' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--range' '--separator' '--motion'"
-  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--json' '--stamp' '-R' '--recursive' '--skip-existing' '--no-denoise' '--force' '--no-cancel' '--linear-deviation'"
+  local arg_opts="'-j' '--jobs' '-v' '--verbose' '-o' '--output' '-f' '--format' '--preview' '--gallery' '-m' '--mode' '--tune' '--detector' '--repairs' '--slant' '--shift' '--dc-bias' '--notch' '--audio' '--sap' '--data' '--captions' '--brightness' '--contrast' '--color' '--colour' '--hue' '--gamma' '--rgb-gain' '--rgb-bias' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--range' '--separator' '--motion'"
+  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
   local RANGE_option_args=("studio" "full") # --range values
   local NAME_option_args=("adaptive" "frame" "spatial" "notch" "one-line" "three-line" "diagonal" "diagonal-5" "diagonal-frame" "diagonal-frame-5") # --separator values
   local KIND_option_args=("auto" "frames" "fields") # --motion values
@@ -396,6 +399,9 @@ function _picocli_triscan_decode() {
 
   case ${prev_word} in
     '-j'|'--jobs')
+      return
+      ;;
+    '-v'|'--verbose')
       return
       ;;
     '-o'|'--output')
@@ -419,6 +425,15 @@ function _picocli_triscan_decode() {
       return
       ;;
     '--detector')
+      return
+      ;;
+    '--repairs')
+      return
+      ;;
+    '--slant')
+      return
+      ;;
+    '--shift')
       return
       ;;
     '--dc-bias')
@@ -511,15 +526,18 @@ function _picocli_triscan_analyze() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--json' '--align' '--strict'"
-  local arg_opts="'-j' '--jobs' '--plot' '--zoom' '-m' '--mode' '--against' '--tolerance' '--min-psnr' '--diff' '--junit' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--view'"
-  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--json' '--align' '--strict'"
+  local arg_opts="'-j' '--jobs' '-v' '--verbose' '--plot' '--zoom' '-m' '--mode' '--against' '--tolerance' '--min-psnr' '--diff' '--junit' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--view'"
+  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
   local NAME_option_args=("sheet" "spectrum" "spectrogram" "waveform" "vectorscope" "picture" "path" "zoom") # --view values
 
   type compopt &>/dev/null && compopt +o default
 
   case ${prev_word} in
     '-j'|'--jobs')
+      return
+      ;;
+    '-v'|'--verbose')
       return
       ;;
     '--plot')
@@ -589,13 +607,16 @@ function _picocli_triscan_header() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--json'"
-  local arg_opts="'-j' '--jobs' '--set' '--meta-file' '-o' '--output' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end'"
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--json'"
+  local arg_opts="'-j' '--jobs' '-v' '--verbose' '--set' '--meta-file' '-o' '--output' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end'"
 
   type compopt &>/dev/null && compopt +o default
 
   case ${prev_word} in
     '-j'|'--jobs')
+      return
+      ;;
+    '-v'|'--verbose')
       return
       ;;
     '--set')
@@ -643,14 +664,17 @@ function _picocli_triscan_channel() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--invert' '--tape' '-R' '--recursive' '--skip-existing'"
-  local arg_opts="'-j' '--jobs' '-o' '--output' '-f' '--format' '--snr' '--bandwidth' '--seed' '--offset' '--drift' '--retune' '--clock-error' '--fading' '--fade' '--dropout' '--lose' '--impulses' '--whistle' '--co-channel' '--clip' '--echo' '--room' '--tilt' '--passband' '--wow' '--sync-level' '--differential-phase' '--hum' '--linewidth' '--capture' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--sample-format'"
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--invert' '--tape' '-R' '--recursive' '--skip-existing'"
+  local arg_opts="'-j' '--jobs' '-v' '--verbose' '-o' '--output' '-f' '--format' '--snr' '--bandwidth' '--seed' '--offset' '--drift' '--retune' '--clock-error' '--fading' '--rays' '--fade' '--dropout' '--lose' '--impulses' '--whistle' '--co-channel' '--clip' '--repeat' '--insert' '--glitches' '--pump' '--echo' '--room' '--tilt' '--passband' '--wow' '--sync-level' '--differential-phase' '--hum' '--linewidth' '--capture' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--sample-format'"
   local TYPE_option_args=("u8" "s8" "s16" "u16" "s24" "s32" "f32" "f64" "u32") # --sample-format values
 
   type compopt &>/dev/null && compopt +o default
 
   case ${prev_word} in
     '-j'|'--jobs')
+      return
+      ;;
+    '-v'|'--verbose')
       return
       ;;
     '-o'|'--output')
@@ -683,6 +707,9 @@ function _picocli_triscan_channel() {
     '--fading')
       return
       ;;
+    '--rays')
+      return
+      ;;
     '--fade')
       return
       ;;
@@ -699,6 +726,18 @@ function _picocli_triscan_channel() {
       return
       ;;
     '--clip')
+      return
+      ;;
+    '--repeat')
+      return
+      ;;
+    '--insert')
+      return
+      ;;
+    '--glitches')
+      return
+      ;;
+    '--pump')
       return
       ;;
     '--echo')
@@ -772,13 +811,16 @@ function _picocli_triscan_modes() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '-v' '--verbose' '--debug' '-h' '--help' '--json'"
-  local arg_opts="'-j' '--jobs'"
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--json'"
+  local arg_opts="'-j' '--jobs' '-v' '--verbose'"
 
   type compopt &>/dev/null && compopt +o default
 
   case ${prev_word} in
     '-j'|'--jobs')
+      return
+      ;;
+    '-v'|'--verbose')
       return
       ;;
   esac
