@@ -60,6 +60,7 @@ public final class Decoder {
    * Tells of each reading of the signal that was tried, with its score. The words may change
    * between releases.
    */
+  @Internal
   public Decoder log(Consumer<String> listener) {
     log = listener;
     return this;
@@ -68,6 +69,7 @@ public final class Decoder {
   /**
    * With a slow-scan {@link #mode}, reads one picture from the signal's start, whatever is there.
    */
+  @Internal
   public Decoder force(Forced placement) {
     settings.put(Forced.class, placement);
     return this;
