@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Text;
 
@@ -106,7 +107,16 @@ final class LawCase {
       require(
           !found.value("extras").contains("cancelled") && found.value("repairs").length() <= 2,
           "a clean signal was repaired: " + found.value("extras") + found.value("repairs"));
-      double db = Trial.psnrDb(Trial.asSent(variant, sources.get(k)), found.picture(), 8);
+      // No system carries the colour of stripes a row high, or as fine as its subcarrier.
+      UnaryOperator<Picture> carried =
+          sent.subject() == Subject.STRIPES
+              ? picture -> Trial.grey(picture, variant)
+              : picture -> picture;
+      double db =
+          Trial.psnrDb(
+              carried.apply(Trial.asSent(variant, sources.get(k))),
+              carried.apply(found.picture()),
+              8);
       require(
           db > Trial.RECOGNIZABLE_DB,
           "picture "

@@ -84,9 +84,12 @@ record Trial(String mode, String reproduction, Outcome outcome, double db, Strin
 
   static Picture asSent(Case tried, Path file) {
     Picture picture = Fit.STRETCH.apply(PictureReader.read(file), tried.width(), tried.height());
-    if (!tried.options().contains("--bw") && !tried.mode().startsWith("bw")) {
-      return picture;
-    }
+    return tried.options().contains("--bw") || tried.mode().startsWith("bw")
+        ? grey(picture, tried)
+        : picture;
+  }
+
+  static Picture grey(Picture picture, Case tried) {
     float[][] luma = picture.planes(Modes.named(tried.mode()).matrix()).get(0);
     return new Picture(luma, luma, luma);
   }

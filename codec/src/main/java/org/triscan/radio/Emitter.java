@@ -3,6 +3,7 @@ package org.triscan.radio;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.triscan.dsp.math.Stats;
 
 /** A station in an IQ recording, followed as it drifts. */
 public final class Emitter {
@@ -47,6 +48,7 @@ public final class Emitter {
   private double heardSeconds;
   private int timesHeard;
   private double share;
+  private double sumOfSharesDb;
 
   Emitter(Kind kind, Channelizer channelizer, double hz, double share) {
     this.kind = kind;
@@ -87,7 +89,13 @@ public final class Emitter {
     return share;
   }
 
+  /** The geometric mean of its parts, which a moment alone in the band does not raise. */
+  double usualShare() {
+    return Stats.powerRatio(sumOfSharesDb / timesHeard);
+  }
+
   void heard(double atHz, double seconds, double shareNow) {
+    sumOfSharesDb += Stats.db(shareNow + 1e-12);
     share = Math.max(share, shareNow);
     hz += FOLLOWED * (atHz - hz);
     heardSeconds = seconds;

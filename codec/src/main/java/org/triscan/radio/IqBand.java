@@ -136,10 +136,12 @@ public final class IqBand implements Scanner {
   }
 
   /**
-   * Whether a station is weak enough to be the rounding error of a picture that is on the air then.
+   * Whether a station is so weak, or has gone unheard so long, that it may be the rounding error of
+   * a picture that is on the air then.
    */
   public boolean mayBeSpur(Emitter station, double seconds) {
-    return station.share() < SPUR / 10 && explainedAt(seconds).findAny().isPresent();
+    return (station.usualShare() < SPUR / 10 || station.heardSeconds() < seconds)
+        && explainedAt(seconds).findAny().isPresent();
   }
 
   private Stream<Explained> explainedAt(double seconds) {

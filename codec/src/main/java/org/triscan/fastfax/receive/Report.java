@@ -7,6 +7,7 @@ import java.util.Set;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.fastfax.HeaderParameters;
+import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.acquire.Baseband;
 import org.triscan.fastfax.receive.acquire.HeaderReader;
 import org.triscan.fastfax.receive.acquire.Lock;
@@ -50,6 +51,12 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
    * pixels.
    */
   private static final double BAND_LOSS = 0.012;
+
+  /**
+   * In SSB the picture itself leaks into the syncs through the sideband filter's edge, by up to
+   * this error.
+   */
+  private static final double SSB_LEAK = 3e-4;
 
   /** A second ray this strong is an echo. Weaker ones also come of fitting other distortion. */
   private static final double ECHO_DB = -10;
@@ -133,10 +140,13 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
         read.rowNoise(format),
         read.denoised(),
         Math.min(0.5, BAND_LOSS * StrictMath.pow(pixelsPerPeriod / 2, 4)),
-        Math.min(
-                WEAK_PATTERN_GAIN * fit.distortion(),
-                STRONG_PATTERN_GAIN * Math.sqrt(fit.distortion()))
-            + VIDEO_ERROR_GAIN * (tonePower + withPicture));
+        Math.max(
+            0,
+            Math.min(
+                    WEAK_PATTERN_GAIN * fit.distortion(),
+                    STRONG_PATTERN_GAIN * Math.sqrt(fit.distortion()))
+                + VIDEO_ERROR_GAIN * (tonePower + withPicture)
+                - (format.sideband() == Sideband.SSB ? SSB_LEAK : 0)));
   }
 
   /** What to say if the distortion shows. The syncs of all the lines measure it together. */
