@@ -15,8 +15,8 @@ import org.triscan.picture.Planes;
 /**
  * Takes luma out of detected chroma within one frame. Each colour system leaves one phase of its
  * subcarrier unused, and luma leaks into that phase as much as into the used one. So the unused
- * phase is a witness: chroma is split into bands across and down the picture, and at each place a
- * band is kept as far as it is stronger than the witness's.
+ * phase is a luma reference: chroma is split into bands across and down the picture, and at each
+ * place a band is kept as far as it is stronger than the reference's.
  */
 final class ChromaSieve {
   /** Gains are worked out for cells of this many rows and columns. */
@@ -34,8 +34,8 @@ final class ChromaSieve {
   private final float[][] down = new float[BANDS][];
   private final int cells;
   private final LineMap fromCells;
-  private final double[] suspicion;
-  private final int lastWitnessed;
+  private final double[] overSubtraction;
+  private final int lastReferenceBand;
   private final Scratch strips = new Scratch();
   private final Scratch bands = new Scratch();
   private final Scratch sums = new Scratch();
@@ -44,14 +44,14 @@ final class ChromaSieve {
   /**
    * A sieve for planes on a grid.
    *
-   * @param suspicion for each horizontal band, how many times the witness's energy is taken for
-   *     luma
-   * @param lastWitnessed the last horizontal band that the witness covers; those beyond are judged
-   *     by that one
+   * @param overSubtraction for each horizontal band, how many times the reference's energy is taken
+   *     for luma
+   * @param lastReferenceBand the last horizontal band that the reference covers; those beyond are
+   *     judged by that one
    */
-  ChromaSieve(ChromaGrid grid, double[] suspicion, int lastWitnessed) {
-    this.suspicion = suspicion;
-    this.lastWitnessed = lastWitnessed;
+  ChromaSieve(ChromaGrid grid, double[] overSubtraction, int lastReferenceBand) {
+    this.overSubtraction = overSubtraction;
+    this.lastReferenceBand = lastReferenceBand;
     IntFunction<float[]> horizontal =
         band ->
             band < 0
@@ -73,15 +73,15 @@ final class ChromaSieve {
             x -> LineMap.sampled((x + 0.5) / CELL - 0.5, 1, d -> 1 - Math.abs(d)));
   }
 
-  float[][] sift(float[][] plane, float[][] witness) {
+  float[][] sift(float[][] plane, float[][] lumaReference) {
     int height = plane.length;
     int width = plane[0].length;
     float[][] out = new float[height][width];
     float[][] band = bands.plane(height, width);
     float[][][] leak = new float[BANDS][][];
     for (int h = 0; h < BANDS; h++) {
-      if (h <= lastWitnessed) {
-        float[][] strip = Planes.across(witness, across[h], strips.plane(height, width));
+      if (h <= lastReferenceBand) {
+        float[][] strip = Planes.across(lumaReference, across[h], strips.plane(height, width));
         for (int v = h == 0 ? 1 : 0; v < BANDS; v++) {
           leak[v] = energy(strip, down[v]);
         }
@@ -92,7 +92,7 @@ final class ChromaSieve {
           Planes.down(strip, y, down[v], h + v == 0 ? out[y] : band[y]);
         }
         if (h + v > 0) {
-          addKept(band, gains(energy(band, UNFILTERED), leak[v], (float) suspicion[h]), out);
+          addKept(band, gains(energy(band, UNFILTERED), leak[v], (float) overSubtraction[h]), out);
         }
       }
     }

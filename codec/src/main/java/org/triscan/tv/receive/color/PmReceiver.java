@@ -54,7 +54,8 @@ final class PmReceiver implements ColorReceiver {
             24);
     bothSidebands = Fir.lowPass(new Slope(0.45e6, 0.8e6), grid.rateHz());
     restingCarrier = grid.sample(raster.activeGate());
-    // Past the vestige I is no witness, and luma grows quickly towards low frequencies.
+    // Past the vestige I no longer shows the luma on Q, and luma grows quickly towards low
+    // frequencies.
     sieve = new ChromaSieve(grid, new double[] {2, 2.3, 60}, 1);
   }
 
@@ -87,13 +88,14 @@ final class PmReceiver implements ColorReceiver {
   public Separated separate(Scan composite) {
     float[][] i = grid.demodulate(composite, mixed, 0, key -> SCALE);
     float[][] q = grid.demodulate(composite, mixed, Q_TURNS, key -> SCALE);
-    float[][] witness = Planes.mix(i, 1, inPhase(q), -1);
+    float[][] lumaReference = Planes.mix(i, 1, inPhase(q), -1);
     detector.detect(i, q, y -> burst(composite, y), bothSidebands);
     // The rows alternate between the channels, so they hold the two's mean, and half their
     // difference with the rows' sign.
     IntUnaryOperator sign = y -> composite.keys()[y].sign();
-    float[][] mean = sieve.sift(q, witness);
-    float[][] half = sieve.sift(ChromaSieve.signed(q, sign), ChromaSieve.signed(witness, sign));
+    float[][] mean = sieve.sift(q, lumaReference);
+    float[][] half =
+        sieve.sift(ChromaSieve.signed(q, sign), ChromaSieve.signed(lumaReference, sign));
     float[][] red = Planes.mix(mean, 1, half, 1);
     float[][] blue = Planes.mix(mean, 1, half, -1);
     float[][] t =
