@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.math.Curve;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Smoother;
 import org.triscan.dsp.math.Stats;
@@ -32,8 +31,6 @@ public record Timing(
     double[] offsetsHz,
     double toneScale,
     double[] noise) {
-  private static final double STEP_SECONDS = 1e-4;
-  private static final int REACH = 22;
 
   /** The band in which noise is measured. */
   public static final double NOISE_BAND_HZ = 2000;
@@ -55,20 +52,21 @@ public record Timing(
     double[] rough = offsets;
     double[] measured =
         IntStream.range(0, syncs.length)
-            .mapToDouble(i -> syncs[i] + peak(match(audio, mode, syncs[i], rough[i])))
+            .mapToDouble(
+                i -> syncs[i] + SyncMatch.peak(SyncMatch.of(audio, mode, syncs[i], rough[i])))
             .toArray();
     double period = period(measured, numbers, weights, mode, marks);
     double[] fitted =
         straightened(measured, numbers, weights, period, marks, leastStepSeconds(mode));
     offsets = retuned(audio, mode, fitted, offsets, numbers, weights, 4);
     // One line's best match is skewed by noise, but the sum of all the lines' matches is not.
-    float[] sum = new float[2 * REACH + 1];
+    float[] sum = new float[SyncMatch.SHIFTS];
     double[] noise = new double[fitted.length];
     for (int i = 0; i < fitted.length; i++) {
       Floats.addScaled(
-          sum, match(audio, mode, fitted[i], offsets[i]), (float) weights[i], sum.length);
+          sum, SyncMatch.of(audio, mode, fitted[i], offsets[i]), (float) weights[i], sum.length);
     }
-    double shift = peak(sum);
+    double shift = SyncMatch.peak(sum);
     for (int i = 0; i < fitted.length; i++) {
       noise[i] = noise(audio, mode, fitted[i] + shift, offsets[i]);
       noise[i] = Math.min(noise[i], mostNoise(audio, mode, fitted[i] + shift));
@@ -235,69 +233,6 @@ public record Timing(
                   / piece;
     }
     return robust(numbers, hz, weights, leastReach);
-  }
-
-  /**
-   * How well the end of the sync and the tones around it match, with their phase continuous, at
-   * each of some shifts.
-   */
-  private static float[] match(
-      AudioSegment audio, SstvMode mode, double syncSeconds, double offsetHz) {
-    List<SstvMode.Part> line = mode.line();
-    SstvMode.Part before = line.get(Math.floorMod(mode.syncPart() - 1, line.size()));
-    SstvMode.Part after = line.get(mode.syncPart() + 1);
-    double end = mode.syncSeconds();
-    // Without a porch after it, only the sync's own two ends can place it.
-    double start = after.hz() == SstvMode.BLACK_HZ ? end - Math.min(end, 0.009) : 0;
-    double gapBefore = before.hz() == SstvMode.BLACK_HZ && start == 0 ? before.seconds() : 0;
-    double gapAfter = after.hz() == SstvMode.BLACK_HZ ? after.seconds() : 0;
-    double lead = REACH * STEP_SECONDS + 0.003;
-    double origin =
-        audio.startSeconds() + Math.round(audio.position(syncSeconds - lead)) / audio.rateHz();
-    int count = (int) ((end + 2 * lead + 0.001) * audio.rateHz());
-    Integral sync =
-        new Integral(audio.tuned(origin, count, SstvMode.SYNC_HZ + offsetHz), audio.rateHz());
-    Integral gap =
-        new Integral(audio.tuned(origin, count, SstvMode.BLACK_HZ + offsetHz), audio.rateHz());
-    double apartHz = SstvMode.BLACK_HZ - SstvMode.SYNC_HZ;
-    float[] out = new float[2 * REACH + 1];
-    Complex gapTurn = Complex.unit(apartHz * (syncSeconds - origin - REACH * STEP_SECONDS));
-    Complex step = Complex.unit(apartHz * STEP_SECONDS);
-    Complex overSync = Complex.unit(apartHz * end);
-    for (int k = 0; k < out.length; k++, gapTurn = gapTurn.times(step)) {
-      double at = syncSeconds - origin + (k - REACH) * STEP_SECONDS;
-      Complex gaps = gap.over(at + end, at + end + gapAfter).times(overSync);
-      if (gapBefore > 0) {
-        gaps = gaps.plus(gap.over(at - gapBefore, at));
-      }
-      out[k] =
-          (float)
-              (sync.over(at + start, at + end).plus(gaps.times(gapTurn)).power() / sync.power());
-    }
-    return out;
-  }
-
-  private record Integral(double[] re, double[] im, double rateHz, double power) {
-    Integral(Block z, double rateHz) {
-      this(
-          Floats.prefixSums(z.re(), z.length()),
-          Floats.prefixSums(z.im(), z.length()),
-          rateHz,
-          z.meanPower() + 1e-20);
-    }
-
-    Complex over(double from, double to) {
-      double a = from * rateHz + 0.5;
-      double b = to * rateHz + 0.5;
-      return new Complex(
-          Curve.between(re, b) - Curve.between(re, a), Curve.between(im, b) - Curve.between(im, a));
-    }
-  }
-
-  private static double peak(float[] match) {
-    int best = Floats.argMax(match, 1, match.length - 1);
-    return (best + Stats.vertex(match[best - 1], match[best], match[best + 1]) - REACH)
-        * STEP_SECONDS;
   }
 
   private static double noise(
