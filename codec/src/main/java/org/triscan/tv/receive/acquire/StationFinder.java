@@ -14,6 +14,7 @@ import org.triscan.receive.Repairer;
 import org.triscan.receive.Selector;
 import org.triscan.signal.Repair;
 import org.triscan.tv.TvMode;
+import org.triscan.tv.receive.path.Cancelling;
 import org.triscan.tv.receive.path.FlatParts;
 import org.triscan.tv.receive.path.FrontEnd;
 import org.triscan.tv.receive.path.Ghosts;
@@ -76,14 +77,15 @@ final class StationFinder {
                     choice.confidence()));
   }
 
-  /** The finder's first proposal cancels one thing, and each later one cancels one more. */
-  private static Repairer<Model> repairer(Repair kind, Function<FlatParts, List<FrontEnd>> finder) {
+  private static Repairer<Model> repairer(
+      Repair kind, Function<FlatParts, List<Cancelling>> finder) {
     return new Repairer<>(
         kind,
         model -> {
           List<Candidate<Model>> proposals = new ArrayList<>();
-          for (FrontEnd stage : finder.apply(model.parts())) {
-            double chargeNats = model.chargeNats() + REPAIR_NATS * (proposals.size() + 1);
+          for (Cancelling found : finder.apply(model.parts())) {
+            FrontEnd stage = found.stage();
+            double chargeNats = model.chargeNats() + REPAIR_NATS * found.count();
             proposals.add(
                 new Candidate<>(
                     "television",

@@ -17,20 +17,22 @@ import org.triscan.tv.receive.track.RawFrame;
  * vertical pulses.
  *
  * @param smooth the video without colour
+ * @param lineSamples a line's length
  */
-public record FlatParts(float[] video, float[] smooth, double rateHz, List<int[]> spans) {
+public record FlatParts(
+    float[] video, float[] smooth, double rateHz, double lineSamples, List<int[]> spans) {
   /** Lines are only roughly placed yet, and edges ring. */
   private static final double MARGIN_MICROSECONDS = 0.75;
 
-  /** How far from a stretch the signal is looked at. */
-  static final double REACH_MICROSECONDS = 24;
+  /** How far from a stretch the signal is looked at, and so the longest ghost. */
+  static final double REACH_MICROSECONDS = 100;
 
   public static FlatParts of(RawFrame frame, Raster raster) {
     List<Raster.Pulse> pulses =
         raster.pulses().stream().sorted(Comparator.comparingDouble(Raster.Pulse::start)).toList();
     double scale = frame.rateHz() / raster.rateHz();
     double margin = MARGIN_MICROSECONDS * frame.rateHz() / 1e6;
-    double reach = 2 * REACH_MICROSECONDS * frame.rateHz() / 1e6;
+    double reach = 1.2 * REACH_MICROSECONDS * frame.rateHz() / 1e6;
     List<int[]> spans = new ArrayList<>();
     float[] smooth = Fir.lowPass(new Slope(1e6, 2.8e6), frame.rateHz()).apply(frame.samples());
     int lastError = 0;
@@ -63,6 +65,7 @@ public record FlatParts(float[] video, float[] smooth, double rateHz, List<int[]
         frame.samples(),
         smooth,
         frame.rateHz(),
+        raster.lineSamples() * scale,
         spans.stream().filter(span -> span[1] > span[0] + 2).toList());
   }
 
@@ -115,6 +118,7 @@ public record FlatParts(float[] video, float[] smooth, double rateHz, List<int[]
         video,
         smooth,
         rateHz,
+        lineSamples,
         spans.stream().filter(span -> span[1] - span[0] > 8e-6 * rateHz).toList());
   }
 

@@ -1,10 +1,14 @@
 package org.triscan.tv.receive.path;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.SampleSource;
@@ -25,7 +29,13 @@ public final class Ghosts {
   /** Nearer than this, an echo cannot be told from a filter's ringing. */
   private static final double NEAREST_MICROSECONDS = 0.8;
 
-  private static final double EARLIEST_MICROSECONDS = -3;
+  private static final double EARLIEST_MICROSECONDS = -6;
+
+  /** A ghost fades to nothing in the inverse filter within this many of its own delays. */
+  private static final int REPEATS = 8;
+
+  /** Long ghosts are rarer, so each line of delay must explain this share more. */
+  private static final double LONG_DOUBT = 0.02;
 
   /** A weaker one is hard to see, and easy to imagine. */
   private static final double WEAKEST = 0.025;
@@ -37,13 +47,30 @@ public final class Ghosts {
   private static final double MOST_GAIN = 0.95;
 
   /** The delay is in samples. */
-  private record Echo(double delay, double gain, double explained) {
+  private record Echo(double delay, double gain, double explained) {}
+
+  /**
+   * Where a pursuit looks for its next echo. A greedy choice can go astray, so both ways are
+   * offered.
+   */
+  private enum Search {
     /**
      * A step within a sync is a late echo of its first edge or an early one of its second, and
-     * early ones are rare.
+     * early and long ones are rare.
      */
-    double likeliness() {
-      return delay < 0 ? explained / 2 : explained;
+    USUAL(24, 0.5),
+    ANYWHERE(FlatParts.REACH_MICROSECONDS - 1, 1);
+
+    final double latestMicroseconds;
+    final double earlyWeight;
+
+    Search(double latestMicroseconds, double earlyWeight) {
+      this.latestMicroseconds = latestMicroseconds;
+      this.earlyWeight = earlyWeight;
+    }
+
+    double likeliness(Echo echo) {
+      return echo.explained() * (echo.delay() < 0 ? earlyWeight : 1);
     }
   }
 
@@ -60,7 +87,7 @@ public final class Ghosts {
 
   /** The strongest echo, if there surely is one. */
   static Optional<Ghost> plainest(FlatParts parts) {
-    return Optional.of(strongest(parts, parts.smooth()))
+    return Optional.of(strongest(parts, parts.smooth(), Search.ANYWHERE))
         .filter(
             echo ->
                 Math.abs(echo.gain()) > WEAKEST
@@ -71,13 +98,21 @@ public final class Ghosts {
   }
 
   /** Cancellers of one echo, of two, and so on, for as long as another shows. */
-  public static List<FrontEnd> proposals(FlatParts parts) {
-    List<FrontEnd> proposals = new ArrayList<>();
+  public static List<Cancelling> proposals(FlatParts parts) {
+    Map<String, Cancelling> all = new LinkedHashMap<>();
+    for (Search search : Search.values()) {
+      pursued(parts, search).forEach(each -> all.putIfAbsent(each.stage().name(), each));
+    }
+    return List.copyOf(all.values());
+  }
+
+  private static List<Cancelling> pursued(FlatParts parts, Search search) {
+    List<Cancelling> proposals = new ArrayList<>();
     List<Echo> echoes = new ArrayList<>();
     float[] direct = parts.smooth();
-    for (Echo next = strongest(parts, direct);
+    for (Echo next = strongest(parts, direct, search);
         Math.abs(next.gain()) > WEAKEST && next.explained() > EXPLAINED;
-        next = strongest(parts, direct)) {
+        next = strongest(parts, direct, search)) {
       echoes.add(next);
       // What echoes is the direct signal, which is known only once the echoes are gone.
       for (int round = 0; round < 3; round++) {
@@ -90,7 +125,7 @@ public final class Ghosts {
         break;
       }
       direct = after;
-      proposals.add(canceller(parts, List.copyOf(echoes)));
+      proposals.add(new Cancelling(canceller(parts, List.copyOf(echoes)), echoes.size()));
     }
     return proposals;
   }
@@ -136,13 +171,13 @@ public final class Ghosts {
         video -> cancel(video, echoes));
   }
 
-  private static Echo strongest(FlatParts parts, float[] video) {
+  private static Echo strongest(FlatParts parts, float[] video, Search search) {
     double microsecond = parts.rateHz() / 1e6;
     float[] target = parts.gather(video, 0);
     Echo best = new Echo(0, 0, 0);
     List<Echo> tried =
         DoubleStream.iterate(
-                EARLIEST_MICROSECONDS, at -> at < FlatParts.REACH_MICROSECONDS - 1, at -> at + 0.2)
+                EARLIEST_MICROSECONDS, at -> at < search.latestMicroseconds, at -> at + 0.2)
             .mapToObj(at -> fit(parts, target, video, at * microsecond))
             .toList();
     for (int k = 1; k + 1 < tried.size(); k++) {
@@ -152,7 +187,7 @@ public final class Ghosts {
           echo.explained() >= Math.max(tried.get(k - 1).explained(), tried.get(k + 1).explained());
       if (peak
           && Math.abs(echo.delay()) > NEAREST_MICROSECONDS * microsecond
-          && echo.likeliness() > best.likeliness()) {
+          && search.likeliness(echo) > search.likeliness(best)) {
         best = echo;
       }
     }
@@ -160,7 +195,7 @@ public final class Ghosts {
   }
 
   private static Echo refined(FlatParts parts, float[] target, float[] video, double delay) {
-    Echo best = fit(parts, target, video, delay);
+    Echo best = bestAlias(parts, target, video, delay);
     for (double step = 0.1e-6 * parts.rateHz(); step > 1e-9 * parts.rateHz(); step /= 2) {
       for (double tried : new double[] {best.delay() - step, best.delay() + step}) {
         Echo other = fit(parts, target, video, tried);
@@ -181,6 +216,30 @@ public final class Ghosts {
         best.explained());
   }
 
+  /**
+   * The vertical pulses repeat every half line and the syncs every line, so a ghost looks much like
+   * one that is so much later. The picture's own echo and the ends of the vertical interval tell
+   * them apart.
+   */
+  private static Echo bestAlias(FlatParts parts, float[] target, float[] video, double delay) {
+    double microsecond = parts.rateHz() / 1e6;
+    return IntStream.rangeClosed(-3, 3)
+        .mapToDouble(halves -> delay + halves * parts.lineSamples() / 2)
+        .filter(
+            alias ->
+                alias == delay
+                    || (alias > EARLIEST_MICROSECONDS * microsecond
+                        && alias < FlatParts.REACH_MICROSECONDS * microsecond
+                        && Math.abs(alias) > NEAREST_MICROSECONDS * microsecond))
+        .mapToObj(alias -> fit(parts, target, video, alias))
+        .max(
+            Comparator.comparingDouble(
+                echo ->
+                    echo.explained()
+                        * (1 - LONG_DOUBT * Math.abs(echo.delay()) / parts.lineSamples())))
+        .orElseThrow();
+  }
+
   private static Echo fit(FlatParts parts, float[] target, float[] video, double delay) {
     float[] earlier = parts.gather(video, delay);
     double gain = Floats.dot(target, earlier) / (Floats.dot(earlier, earlier) + 1e-30);
@@ -189,7 +248,12 @@ public final class Ghosts {
   }
 
   private static SampleSource cancel(SampleSource video, List<Echo> echoes) {
-    int margin = Fft.sizeFor(8e-6 * FlatParts.REACH_MICROSECONDS * video.format().rateHz());
+    int margin =
+        Fft.sizeFor(
+            REPEATS
+                * echoes.stream()
+                    .mapToDouble(Echo::delay)
+                    .reduce(24e-6 * video.format().rateHz(), Math::max));
     Convolver convolver = new Convolver(8 * margin, margin, Workers.NONE);
     Block inverse =
         convolver.table(

@@ -35,12 +35,12 @@ public final class Tones {
   private Tones() {}
 
   /** Cancellers of the strongest tone, of the two strongest, and so on. */
-  public static List<FrontEnd> proposals(FlatParts all) {
+  public static List<Cancelling> proposals(FlatParts all) {
     FlatParts parts = all.vertical();
     double rateHz = parts.rateHz();
     float[] tips = parts.gather(parts.video(), 0);
     Block video = Block.real(parts.video());
-    List<FrontEnd> found = new ArrayList<>();
+    List<Cancelling> found = new ArrayList<>();
     for (double hz :
         Spectrum.of(Block.real(parts.scatter(tips)), rateHz, Fft.sizeFor(rateHz / 1000))
             .peaksHz(LOWEST_HZ, rateHz / 2 - LOWEST_HZ / 4, CANDIDATES, APART_HZ)) {
@@ -48,9 +48,8 @@ public final class Tones {
       double together = Floats.dot(tone, tips);
       if (together > 0.7 * Floats.dot(tone, tone)
           && Math.min(together, Floats.dot(tone, tone)) > EXPLAINED * Floats.dot(tips, tips)) {
-        found.add(
-            (found.isEmpty() ? FrontEnd.NONE : found.get(found.size() - 1))
-                .then(canceller(hz, rateHz)));
+        FrontEnd before = found.isEmpty() ? FrontEnd.NONE : found.get(found.size() - 1).stage();
+        found.add(new Cancelling(before.then(canceller(hz, rateHz)), found.size() + 1));
         Floats.addScaled(tips, tone, -1, tips.length);
       }
     }

@@ -1,6 +1,7 @@
 package org.triscan.tv.receive.acquire;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.EnumSet;
 import java.util.List;
@@ -67,6 +68,20 @@ class StationFinderTest {
     assertThat(found.model().front().name())
         .contains("0.2 at 2.05", "-0.15 at 5.99", "0.2 at 11.03", "0.1 at 20.02");
     assertThat(identify(video, Set.of(Repair.TONES)).repairs()).isEmpty();
+  }
+
+  /** Each resembles a ghost that is a half line, a line or a sync's width nearer. */
+  @ParameterizedTest
+  @ValueSource(doubles = {-3, 28, 38, 55, 80})
+  void aLongOrEarlyGhostIsNotTakenForAShortOne(double microseconds) {
+    String name =
+        identify(echoed(Tv.send(MODE, Tv.scene(MODE), 1, false), RATE, microseconds, 0.25))
+            .model()
+            .front()
+            .name();
+    assertThat(name).matches("ghost cancelled: 0.25 at \\S+ µs");
+    assertThat(Double.parseDouble(name.replaceAll(".* at | µs", "")))
+        .isCloseTo(microseconds, within(0.06));
   }
 
   @Test
