@@ -103,7 +103,14 @@ public final class Sweep implements Callable<Integer> {
       Trial trial = suite.attempt(new Draw(seed, number), pictures, folder);
       if (progress) {
         System.err.println(
-            folder.getFileName() + " " + trial.mode() + " " + trial.outcome() + " " + trial.said());
+            folder.getFileName()
+                + " "
+                + trial.mode()
+                + " "
+                + trial.outcome()
+                + " "
+                + trial.said()
+                + (trial.outcome() == Trial.Outcome.RIGHT ? "" : "\n  " + trial.reproduction()));
       }
       if (suite.name().startsWith("LAWS") && trial.outcome() == Trial.Outcome.WRONG) {
         Files.writeString(folder.resolve("commands.txt"), trial.reproduction() + "\n");

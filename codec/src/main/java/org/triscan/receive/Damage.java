@@ -20,9 +20,24 @@ import org.triscan.picture.Picture;
 public record Damage(double[] rowNoise, boolean denoised, double bandLoss, double distortion) {
   /**
    * A denoiser's error grows as the geometric mean of the noise and the detail, as a Wiener
-   * filter's does on a spectrum that falls as 1/f². This is the factor.
+   * filter's does on a spectrum that falls as 1/f². This is the factor, at a photograph's usual
+   * detail.
    */
-  private static final double DENOISED = 0.17;
+  private static final double DENOISED = 0.165;
+
+  private static final double USUAL_DETAIL = 0.003;
+
+  /**
+   * The factor grows as this power of the detail, since texture is harder to part from noise than
+   * edges are.
+   */
+  private static final double TEXTURE = 0.35;
+
+  /**
+   * The error that each row's distance from a true one adds to a row that is filled in, in units of
+   * the detail.
+   */
+  private static final double FILLED = 2;
 
   /** Rounding to eight bits. */
   private static final double ROUNDING = 1 / 12.0 / 255 / 255;
@@ -47,19 +62,23 @@ public record Damage(double[] rowNoise, boolean denoised, double bandLoss, doubl
 
   public Errors errors(Picture picture) {
     double detail = detail(picture);
+    double factor = DENOISED * StrictMath.pow(detail / USUAL_DETAIL, TEXTURE);
     DoubleUnaryOperator left =
         noise ->
             Math.min(
-                UNKNOWN, denoised ? Math.min(noise, DENOISED * Math.sqrt(noise * detail)) : noise);
+                UNKNOWN, denoised ? Math.min(noise, factor * Math.sqrt(noise * detail)) : noise);
     double[] came = Arrays.stream(rowNoise).filter(Double::isFinite).map(left).toArray();
     double usual = Math.min(Stats.mean(came), Stats.quantile(came, 0.3));
     double missing = 0;
     for (int row = 0, run = 0; row < rowNoise.length; row++) {
       run = Double.isFinite(rowNoise[row]) ? 0 : run + 1;
-      missing += Math.min(UNKNOWN, run * detail) / rowNoise.length;
+      missing += Math.min(UNKNOWN, FILLED * run * detail) / rowNoise.length;
     }
     return new Errors(
-        ROUNDING + bandLoss * detail + usual, Stats.mean(came) - usual, missing, distortion);
+        ROUNDING + bandLoss * detail + usual,
+        Stats.mean(came) - usual,
+        missing,
+        Math.min(UNKNOWN, distortion));
   }
 
   /** The mean square of the step from a pixel to its neighbours to the right and below. */

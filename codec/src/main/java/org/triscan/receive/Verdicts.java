@@ -18,10 +18,10 @@ import org.triscan.signal.Warning;
 /** Turns what a fit leaves over into a verdict, in the same words for every system. */
 public final class Verdicts {
   /**
-   * A cause gets a warning once it adds this many times the error that steady noise leaves, about 4
-   * dB, and shows: 38 dB or worse.
+   * A cause gets a warning once it adds this many times the error that steady noise leaves, which
+   * is 3 dB, and shows: 38 dB or worse.
    */
-  private static final double NOTABLE = 1.5;
+  private static final double NOTABLE = 1;
 
   private static final double VISIBLE = 1.6e-4;
 

@@ -97,6 +97,9 @@ record Receiver(
   /** The share of the noise that the denoiser leaves. It removes no distortion. */
   private static final double NOISE_LEFT = 0.25;
 
+  /** The bars of a good picture are right to about this mean square, or 30 dB. */
+  private static final double BARS_TOLERANCE = 1e-3;
+
   /**
    * A fitted path, with the header as it reads through that path, and the charge for the fit's
    * parameters.
@@ -318,7 +321,8 @@ record Receiver(
 
   /**
    * The code length of the rows that came, less charges for those that did not, and for distortion.
-   * A filter that blurs the picture shortens its code, but shows in the syncs.
+   * A filter that blurs the picture shortens its code, but shows in the syncs, and one that lowers
+   * its contrast shows in the bars.
    */
   private double pictureNats(PathFit path) {
     Readout read = Readout.of(path, options, false, receiving.workers());
@@ -326,9 +330,13 @@ record Receiver(
     double noise =
         NOISE_LEFT * Math.max(0, path.syncError().power() - path.distortion())
             + FixedParts.TOLERANCE;
+
     return CodeLength.evidence(path.format().height(), () -> read.picture().planes()).getAsDouble()
         - (path.equalized().isPresent() ? SMOOTHING_NATS * came : 0)
         - LOST_ROW_NATS * (path.format().height() - came)
-        - FixedParts.NATS_PER_LINE * came * StrictMath.log1p(path.distortion() / noise);
+        - FixedParts.NATS_PER_LINE
+            * came
+            * (StrictMath.log1p(path.distortion() / noise)
+                + StrictMath.log1p(read.bars().misfit() / BARS_TOLERANCE));
   }
 }

@@ -141,12 +141,13 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
         read.denoised(),
         Math.min(0.5, BAND_LOSS * StrictMath.pow(pixelsPerPeriod / 2, 4)),
         Math.max(
-            0,
-            Math.min(
-                    WEAK_PATTERN_GAIN * fit.distortion(),
-                    STRONG_PATTERN_GAIN * Math.sqrt(fit.distortion()))
-                + VIDEO_ERROR_GAIN * (tonePower + withPicture)
-                - (format.sideband() == Sideband.SSB ? SSB_LEAK : 0)));
+                0,
+                Math.min(
+                        WEAK_PATTERN_GAIN * fit.distortion(),
+                        STRONG_PATTERN_GAIN * Math.sqrt(fit.distortion()))
+                    + VIDEO_ERROR_GAIN * (tonePower + withPicture)
+                    - (format.sideband() == Sideband.SSB ? SSB_LEAK : 0))
+            + (fit.equalized().isPresent() ? read.bars().misfit() : 0));
   }
 
   /** What to say if the distortion shows. The syncs of all the lines measure it together. */

@@ -2,6 +2,7 @@ package org.triscan.fastfax.receive.read;
 
 import java.util.stream.IntStream;
 import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
@@ -12,11 +13,15 @@ import org.triscan.picture.TestPattern;
  * The colour bars as received, against what was sent.
  *
  * @param lumaGain received over sent; 1 if too few bars came
+ * @param misfit the mean square by which their luma misses what was sent, with white at 1
  */
-public record Bars(double lumaGain, double chromaGain, int lines) {
+public record Bars(double lumaGain, double chromaGain, double misfit, int lines) {
+  private static final double LEAST_GAIN = 0.25;
+
   public static Bars measure(FastFax format, float[] video, Quality quality) {
-    double[] luma = new double[2];
-    double[] chroma = new double[2];
+    // Sums of sent times received, of sent squared, and of received squared.
+    double[] luma = new double[3];
+    double[] chroma = new double[3];
     int lines = 0;
     for (Schedule.Slot slot : new Schedule(format).slots(Schedule.BARS)) {
       if (IntStream.range(slot.cycle(), slot.cycle() + format.lineCycles())
@@ -50,13 +55,19 @@ public record Bars(double lumaGain, double chromaGain, int lines) {
     return new Bars(
         usable ? luma[0] / luma[1] : 1,
         usable && format.color() ? chroma[0] / chroma[1] : 1,
+        usable
+            ? Math.max(0, luma[2] - 2 * luma[0] + luma[1])
+                / (8 * lines * Stats.square(Layout.LUMA_GAIN))
+            : 0,
         lines);
   }
 
   private static void add(
       double[] sums, double sent, float[] video, int cycle, int cycles, int bar) {
     int start = cycle * Layout.TICKS + bar * cycles;
-    sums[0] += sent * Floats.mean(video, start + cycles / 4, start + 3 * cycles / 4);
+    double received = Floats.mean(video, start + cycles / 4, start + 3 * cycles / 4);
+    sums[0] += sent * received;
+    sums[2] += received * received;
     sums[1] += sent * sent;
   }
 
@@ -65,7 +76,9 @@ public record Bars(double lumaGain, double chromaGain, int lines) {
    * it.
    */
   static float correction(double gain, double noise) {
-    return Math.abs(gain - 1) > 0.008 + 0.05 * Math.sqrt(noise) && gain > 0.5 && gain < 2
+    return Math.abs(gain - 1) > 0.008 + 0.05 * Math.sqrt(noise)
+            && gain > LEAST_GAIN
+            && gain < 1 / LEAST_GAIN
         ? (float) gain
         : 1;
   }
