@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
+import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioSegment;
 import org.triscan.receive.Candidate;
@@ -13,7 +14,6 @@ import org.triscan.receive.Fitted;
 import org.triscan.signal.Sign;
 import org.triscan.signal.Text;
 import org.triscan.sstv.SstvMode;
-import org.triscan.sstv.receive.acquire.Proposal;
 import org.triscan.sstv.receive.acquire.RhythmFinder;
 import org.triscan.sstv.receive.acquire.VisFinder;
 import org.triscan.sstv.receive.path.SstvFit;
@@ -21,8 +21,8 @@ import org.triscan.sstv.receive.track.SyncEvidence;
 import org.triscan.sstv.receive.track.SyncPath;
 
 /**
- * Other things that have lines. Each is weighed on the same syncs as a picture that no VIS
- * announced, so that it wins against a false one.
+ * Other things that have lines. Each is weighed on the same syncs as a picture that has no VIS or
+ * an odd clock, so that it wins against a false one.
  */
 final class Lookalikes {
   private static final List<Integer> FAX_LINES_PER_MINUTE = List.of(120, 60, 90, 240);
@@ -39,6 +39,7 @@ final class Lookalikes {
   private static final double PULSE_NATS = 3;
 
   private static final double FAX_NATS = 12;
+  private static final int FOLDED_LINES = 32;
 
   private static final double REVERSED_VIS_NATS = 20;
 
@@ -64,6 +65,18 @@ final class Lookalikes {
                   Optional.of(
                       new Fitted<>(Optional.of(sign), asFax(fit, 60.0 / perMinute), false))));
     }
+    Sign teleprinter =
+        new Sign("two tones keyed in a steady pattern, like an idle teleprinter", false);
+    all.add(
+        new Candidate<>(
+            "a teleprinter",
+            "",
+            () ->
+                Optional.of(
+                    new Fitted<>(
+                        Optional.of(teleprinter),
+                        new Evidence(recurring(fit, otherPulseSeconds(fit)), 0, FAX_NATS),
+                        false))));
     Sign edge =
         new Sign(
             Text.number(60 * fit.proposal().view().scale() / fit.mode().lineSeconds(), 0)
@@ -105,35 +118,67 @@ final class Lookalikes {
    * recurs one fax line away.
    */
   private static Evidence asFax(SstvFit fit, double lineSeconds) {
-    SstvMode mode = fit.lines().layout();
-    Proposal proposal = fit.proposal();
-    double apart = lineSeconds * proposal.view().scale();
+    double apart = lineSeconds * fit.proposal().view().scale();
+    // Some modes' syncs recur at a fax's rate by design, and then only their pitch tells.
+    boolean offPitch =
+        fit.proposal().hasUsualClock()
+            && Math.abs(Math.abs(pulseFromCentreHz(fit)) - SstvMode.SPAN_HZ / 2) > MISTUNING_HZ;
+    return new Evidence(
+        recurring(fit, apart),
+        0,
+        FAX_NATS
+            + PULSE_NATS * apart / fit.mode().lineSeconds()
+            + (offPitch ? OFF_PITCH_NATS * fit.track().extent().marks().size() : 0));
+  }
+
+  /** The evidence that each supposed sync has a twin so far away. */
+  private static double recurring(SstvFit fit, double apartSeconds) {
     List<SyncPath.Mark> marks = fit.track().extent().marks();
     double expected = Stats.mean(Stats.values(marks, SyncPath.Mark::score));
     double nats = 0;
     for (SyncPath.Mark mark : marks) {
       double seconds =
-          mark.seconds() + (mark.seconds() - apart < marks.get(0).seconds() ? apart : -apart);
+          mark.seconds()
+              + (mark.seconds() - apartSeconds < marks.get(0).seconds()
+                  ? apartSeconds
+                  : -apartSeconds);
       nats +=
           Math.max(
               -1,
               SyncEvidence.nats(
-                  Math.min(
-                      mark.score(),
-                      SyncPath.scores(
-                          fit.track().audio(), mode, proposal.offsetHz(), seconds, 0.001, 1)[0]),
+                  Math.min(mark.score(), scores(fit, seconds, 1)[0]),
                   expected,
                   mark.usual(),
-                  mode));
+                  fit.lines().layout()));
     }
-    boolean onPitch =
-        Math.abs(Math.abs(pulseFromCentreHz(fit)) - SstvMode.SPAN_HZ / 2) < MISTUNING_HZ;
-    return new Evidence(
-        nats,
-        0,
-        FAX_NATS
-            + PULSE_NATS * apart / mode.lineSeconds()
-            + (onPitch ? 0 : OFF_PITCH_NATS * marks.size()));
+    return nats;
+  }
+
+  private static float[] scores(SstvFit fit, double fromSeconds, int milliseconds) {
+    return SyncPath.scores(
+        fit.track().audio(),
+        fit.lines().layout(),
+        fit.proposal().offsetHz(),
+        fromSeconds,
+        0.001,
+        milliseconds);
+  }
+
+  /**
+   * How long before each sync its tone is strongest elsewhere in the line. A picture never has that
+   * tone, and a teleprinter has it in every space.
+   */
+  private static double otherPulseSeconds(SstvFit fit) {
+    double margin = 2 * fit.lines().layout().syncSeconds();
+    double lineSeconds = fit.mode().lineSeconds();
+    float[] sum = new float[(int) ((lineSeconds - 2 * margin) / 0.001)];
+    fit.track().extent().marks().stream()
+        .limit(FOLDED_LINES)
+        .forEach(
+            mark ->
+                Floats.addScaled(
+                    sum, scores(fit, mark.seconds() + margin, sum.length), 1, sum.length));
+    return lineSeconds - margin - 0.001 * Floats.argMax(sum, 0, sum.length);
   }
 
   /** Where the supposed syncs lie in the recording, from the middle of a picture's tones. */

@@ -153,7 +153,7 @@ record PictureReceiver(
             SstvRepairs.all(channel))
         .flatMap(
             choice ->
-                proposal().vis().isPresent()
+                proposal().isNamed() && proposal().hasUsualClock()
                     ? Optional.of(choice)
                     : againstLookalikes(choice, selector))
         .map(

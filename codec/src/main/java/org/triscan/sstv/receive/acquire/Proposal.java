@@ -131,6 +131,14 @@ public record Proposal(
   }
 
   /**
+   * Whether its clock is within a few usual errors of the true rate, or of a sound card's other
+   * rate.
+   */
+  public boolean hasUsualClock() {
+    return clockSurprise() < WRONG_RATE_NATS + 0.5;
+  }
+
+  /**
    * The logarithm of the clock's error in usual errors, from the true rate or from 44.1 kHz taken
    * for 48 or the reverse.
    */
