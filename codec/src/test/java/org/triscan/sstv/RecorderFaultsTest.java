@@ -21,6 +21,7 @@ import org.triscan.Modes;
 import org.triscan.Signals;
 import org.triscan.channel.Recorder;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Complex;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.math.Floats;
@@ -119,13 +120,7 @@ class RecorderFaultsTest {
       }
       tones.add(new Vis.Tone(1500, 0.000572));
     }
-    ToneSequence sequence = ToneSequence.of(tones);
-    double[] turns = sequence.phases(0, 1 / RATE_HZ, (int) (sequence.seconds() * RATE_HZ));
-    Block signal = Block.allocate(turns.length, false);
-    for (int i = 0; i < turns.length; i++) {
-      signal.re()[i] = (float) (0.8 * Trig.sin(turns[i]));
-    }
-    Reception got = receive(signal).get(0);
+    Reception got = receive(sine(tones)).get(0);
     assertThat(got.repairs()).containsExactly(Repair.TIMING);
     assertThat(got.dropouts()).isEmpty();
     assertThat(got.picture().psnrDb(picture)).isGreaterThan(36);
@@ -193,5 +188,66 @@ class RecorderFaultsTest {
                 assertThat(got.picture().psnrDb(scene(timing))).isGreaterThan(32);
               });
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"martin4, 0.001, 0.55", "martin4, 0.004, 0.1", "robot24, 0.003, 0.8"})
+  void aTapesWowIsFollowed(String name, double depth, double wowHz) {
+    Mode mode = Modes.named(name);
+    Block fine = new Encoder(mode).rate(32 * RATE_HZ).encode(scene(mode)).readAll();
+    Block played = Block.allocate(fine.length() / 32, false);
+    for (int i = 0; i < played.length(); i++) {
+      double seconds = i / RATE_HZ + depth / (Trig.TAU * wowHz) * Trig.sin(wowHz * i / RATE_HZ);
+      played.re()[i] =
+          fine.re()[Math.min(fine.length() - 1, (int) Math.round(32 * RATE_HZ * seconds))];
+    }
+    Reception got = decode(played).get(0);
+    assertThat(got.repairs()).containsExactly(Repair.TIMING);
+    assertThat(got.dropouts()).isEmpty();
+    assertThat(got.picture().psnrDb(scene(mode)))
+        .isGreaterThan(
+            new Decoder()
+                    .repairs(Set.of())
+                    .decode(SampleSource.of(RATE_HZ, played))
+                    .toList()
+                    .get(0)
+                    .picture()
+                    .psnrDb(scene(mode))
+                + 3);
+  }
+
+  @Test
+  void aPitchThatWobblesIsNamed() {
+    Mode mode = Modes.named("martin4");
+    Block z = new Encoder(mode).rate(RATE_HZ).iq(true).encode(scene(mode)).readAll();
+    for (int i = 0; i < z.length(); i++) {
+      Complex.at(z, i)
+          .times(Complex.unit(40 / Trig.TAU / 1.1 * Trig.sin(1.1 * i / RATE_HZ)))
+          .store(z, i);
+    }
+    Reception got = receive(Block.real(z.re())).get(0);
+    assertThat(got.warnings()).anyMatch(text -> text.contains("the syncs wander"));
+    assertThat(got.qualityDb()).isCloseTo(got.picture().psnrDb(scene(mode)), within(5.0));
+  }
+
+  @Test
+  void anIdleTeleprinterIsNoPicture() {
+    List<Vis.Tone> tones = new ArrayList<>();
+    for (int character = 0; character < 200; character++) {
+      for (int bit = 0; bit < 6; bit++) {
+        tones.add(new Vis.Tone(bit % 2 == 0 ? 1200 : 2050, (bit == 5 ? 2.5 : 1) / 75));
+      }
+    }
+    assertThat(receive(sine(tones))).isEmpty();
+  }
+
+  private static Block sine(List<Vis.Tone> tones) {
+    ToneSequence sequence = ToneSequence.of(tones);
+    double[] turns = sequence.phases(0, 1 / RATE_HZ, (int) (sequence.seconds() * RATE_HZ));
+    Block signal = Block.allocate(turns.length, false);
+    for (int i = 0; i < turns.length; i++) {
+      signal.re()[i] = (float) (0.8 * Trig.sin(turns[i]));
+    }
+    return signal;
   }
 }

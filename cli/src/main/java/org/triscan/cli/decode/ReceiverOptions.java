@@ -85,14 +85,15 @@ public final class ReceiverOptions {
       order = 12,
       paramLabel = "PPM",
       description =
-          "With --force: how much faster than nominal the lines come (default: measure it).")
+          "Implies --force. How much faster than nominal the lines come (default: measure it).")
   @Nullable Double slantPpm;
 
   @Option(
       names = "--shift",
       order = 13,
       paramLabel = "PIXELS",
-      description = "With --force: move the picture this far to the right (default: measure it).")
+      description =
+          "Implies --force. Move the picture this far to the right (default: measure it).")
   @Nullable Double shiftPixels;
 
   @Option(

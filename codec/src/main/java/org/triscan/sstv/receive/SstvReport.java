@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.triscan.dsp.filter.Spectrum;
 import org.triscan.dsp.math.Stats;
+import org.triscan.picture.Picture;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.BlindEqualizer;
@@ -31,6 +32,7 @@ import org.triscan.sstv.receive.path.SstvRepairs;
 import org.triscan.sstv.receive.read.SstvPicture;
 import org.triscan.sstv.receive.track.Extent;
 import org.triscan.sstv.receive.track.Timing;
+import org.triscan.sstv.receive.track.Wander;
 
 /**
  * Makes a reception of the chosen fit: its picture, its call sign, its measurements and its
@@ -50,6 +52,12 @@ record SstvReport(
   private static final double EQUALIZED_ERROR = 0.06;
   private static final double BAND_LOSS = 0.01;
 
+  /**
+   * The error in RGB for each unit of variance in the syncs' pitch, on the scale from black to
+   * white.
+   */
+  private static final double PITCH_ERROR = 3;
+
   /** Below this SNR the envelope cannot tell noise from strong echoes. */
   private static final double NOISY_DB = 15;
 
@@ -64,7 +72,13 @@ record SstvReport(
   Reception reception(Optional<Range> range, Receiving receiving) {
     SstvFit fit = choice.model();
     SstvMode mode = fit.mode();
-    SstvPicture lines = fit.picture();
+    SstvPicture lines =
+        new SstvPicture(
+            fit.track().audio(),
+            fit.lines().layout(),
+            fit.lines().timing(),
+            fit.lines().located(),
+            forced);
     View view = fit.proposal().view();
     Extent extent = fit.track().extent();
     boolean complete = extent.lines()[0] <= 1 && extent.count() >= mode.lines() - 2;
@@ -119,12 +133,14 @@ record SstvReport(
     if (measured.snrDb() < NOISY_DB && !isNoiseBesideTheTones(fit)) {
       distortion = Math.max(distortion, Stats.median(read.rowNoise()) / 3);
     }
+    Wander wander = Wander.of(lines.audio(), lines.mode(), lines.timing());
+    double unsteady = error(wander, lines.mode(), read.picture());
     return Verdicts.judge(
         got,
-        new Damage(read.rowNoise(), read.denoised(), BAND_LOSS, distortion),
+        new Damage(read.rowNoise(), read.denoised(), BAND_LOSS, distortion + unsteady),
         choice.repairs(),
         warnings,
-        ECHOES);
+        unsteady > 3 * distortion ? unsteady(wander) : ECHOES);
   }
 
   /**
@@ -194,5 +210,32 @@ record SstvReport(
             / 200;
     return 5 * density
         > Stats.median(timing.noise()) * spectrum.powerBetween(zeroHz + 1100, zeroHz + 2400);
+  }
+
+  /**
+   * What wander adds to a picture's squared error: by moving its pixels, and by changing its
+   * levels, which a colour difference magnifies.
+   */
+  private static double error(Wander wander, SstvMode mode, Picture picture) {
+    double pixelSeconds =
+        mode.line().stream()
+                .filter(part -> part.kind().isScan())
+                .mapToDouble(SstvMode.Part::seconds)
+                .max()
+                .orElseThrow()
+            / mode.width();
+    double pixels = Wander.isTimed(mode) ? wander.seconds() / pixelSeconds : 0;
+    return Damage.detail(picture) * Math.min(pixels * pixels, 2 * pixels)
+        + PITCH_ERROR * Stats.square(wander.hz() / SstvMode.SPAN_HZ);
+  }
+
+  private static Warning unsteady(Wander wander) {
+    return new Warning(
+        Warning.Code.DISTORTED,
+        "the syncs wander throughout, by "
+            + Text.number(1000 * wander.seconds(), 2)
+            + " ms and "
+            + Text.number(wander.hz(), 0)
+            + " Hz more than noise explains; a steadier source or path would help");
   }
 }

@@ -44,7 +44,10 @@ public record SstvFit(
    */
   private static final double CLOCK_MISFIT = 0.06;
 
-  /** Likewise the wrong sideband, in which a picture's white can pass for syncs. */
+  /**
+   * Likewise the wrong sideband, in which a picture's white can pass for syncs. At some clock it
+   * fits one mode or another, so there the clock counts twice.
+   */
   private static final double MIRRORED_MISFIT = 0.15;
 
   public static Optional<SstvFit> of(
@@ -80,7 +83,7 @@ public record SstvFit(
   }
 
   public SstvPicture picture() {
-    return new SstvPicture(track.audio(), lines.layout(), lines.timing(), lines.located());
+    return new SstvPicture(track.audio(), lines.layout(), lines.timing(), lines.located(), false);
   }
 
   SstvFit charged(double nats) {
@@ -94,7 +97,9 @@ public record SstvFit(
                 ? Math.min(MAX_ANNOUNCED_MISFIT, ANNOUNCED_MISFIT * lines.misfit())
                 : lines.misfit())
             + (proposal.isNamed() ? 0 : CLOCK_MISFIT * proposal.clockSurprise())
-            + (proposal.vis().isEmpty() && proposal.view().mirrored() ? MIRRORED_MISFIT : 0);
+            + (proposal.vis().isEmpty() && proposal.view().mirrored()
+                ? MIRRORED_MISFIT + CLOCK_MISFIT * proposal.clockSurprise()
+                : 0);
     return new Fitted<>(
         this,
         new Evidence(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
@@ -21,6 +22,8 @@ import org.triscan.sstv.receive.track.SyncPath;
 import org.triscan.sstv.receive.track.Timing;
 import org.triscan.sstv.receive.track.TuningPath;
 import org.triscan.sstv.receive.track.UnevenLines;
+import org.triscan.sstv.receive.track.Wander;
+import org.triscan.sstv.receive.track.Wow;
 
 /** The repairs that a fit may need, in the order in which they are undone. */
 public final class SstvRepairs {
@@ -48,6 +51,12 @@ public final class SstvRepairs {
   /** For each line. Taking out a part of the picture's own spectrum smooths it too. */
   private static final double WHISTLE_NATS = 0.2;
 
+  /** For each line, whose time is then a parameter. */
+  private static final double WOW_NATS = 0.5;
+
+  /** A picture's edges and a radio's filter move the syncs by about this much. */
+  private static final double STEADY_SECONDS = 1e-4;
+
   /**
    * For a curve of the tuning; and for each line that it puts this far off, where a tone of the
    * picture may pass for the sync.
@@ -73,7 +82,7 @@ public final class SstvRepairs {
         TONES,
         ECHOES,
         TUNING,
-        new Repairer<>(Repair.TIMING, SstvRepairs::lineByLine),
+        new Repairer<>(Repair.TIMING, SstvRepairs::retimings),
         new Repairer<>(Repair.TIMING, SstvRepairs::spliced));
   }
 
@@ -102,7 +111,25 @@ public final class SstvRepairs {
         .toList();
   }
 
-  private static List<Candidate<SstvFit>> lineByLine(SstvFit fit) {
+  /** Two models of syncs that wander. The wander that they explain counts in their favour. */
+  private static List<Candidate<SstvFit>> retimings(SstvFit fit) {
+    SstvMode mode = fit.lines().layout();
+    double wander =
+        Wander.of(fit.track().audio(), mode, fit.lines().timing()).seconds() / STEADY_SECONDS;
+    double nats =
+        Wander.isTimed(mode)
+            ? -StrictMath.log1p(wander * wander) * fit.track().extent().count()
+            : 0;
+    boolean shows = wander > 0.5 || Jump.of(fit.lines().timing(), mode).size() > 1;
+    return Stream.concat(
+            lineByLine(fit, nats).stream(),
+            shows
+                ? withoutWow(fit, nats + WOW_NATS * fit.track().extent().count()).stream()
+                : Stream.empty())
+        .toList();
+  }
+
+  private static List<Candidate<SstvFit>> lineByLine(SstvFit fit, double nats) {
     AudioSegment audio = fit.track().audio();
     return UnevenLines.of(
             audio, fit.lines().layout(), fit.lines().timing(), fit.track().extent().marks())
@@ -115,11 +142,28 @@ public final class SstvRepairs {
                     () ->
                         Optional.of(
                             fit.with(
-                                new Lines(
-                                    fit.lines().layout(),
-                                    timing,
-                                    fit.lines().misfit(),
-                                    List.of())))))
+                                    new Lines(
+                                        fit.lines().layout(),
+                                        timing,
+                                        fit.lines().misfit(),
+                                        List.of()))
+                                .charged(nats))))
+        .toList();
+  }
+
+  private static List<Candidate<SstvFit>> withoutWow(SstvFit fit, double nats) {
+    return Wow.of(
+            fit.track().audio(),
+            fit.lines().layout(),
+            fit.lines().timing(),
+            fit.track().extent().marks())
+        .stream()
+        .map(
+            late ->
+                candidate(
+                    fit,
+                    "a changing speed followed",
+                    () -> fit.refitted(Wow.undone(fit.heard(), late), fit.track().driftHz(), nats)))
         .toList();
   }
 

@@ -33,8 +33,10 @@ import org.triscan.sstv.receive.track.Timing;
  * One picture whose lines have been placed: its pixels and its measurements.
  *
  * @param located the jumps whose lines are to be mended
+ * @param ruled whether the user placed the lines, so that one without a sync is no gap
  */
-public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing, List<Jump> located) {
+public record SstvPicture(
+    AudioSegment audio, SstvMode mode, Timing timing, List<Jump> located, boolean ruled) {
   /**
    * Above this noise density, about 13 dB SNR in 3 kHz, a second pass guided by the first is worth
    * its time.
@@ -127,7 +129,7 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing, List
     List<Demodulator.Line> lines =
         workers.map(timing.lines().length, entry -> reader.line(entry, 0));
     located.forEach(jump -> new Splicer(mode, timing, reader).mend(jump, lines));
-    Gaps.of(audio, mode, timing).forEach(gap -> gap.blank(lines, mode, timing));
+    gaps().forEach(gap -> gap.blank(lines, mode, timing));
     return new Canvas(mode, timing, lines, demodulator);
   }
 
@@ -217,7 +219,7 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing, List
                             Math.abs(jump.lateSeconds()),
                             view));
     Stream<Dropout> gaps =
-        Gaps.of(audio, mode, timing).stream()
+        gaps().stream()
             .map(
                 gap ->
                     dropout(
@@ -229,6 +231,10 @@ public record SstvPicture(AudioSegment audio, SstvMode mode, Timing timing, List
     return Stream.concat(jumps, gaps)
         .sorted(Comparator.comparingDouble(Dropout::startSeconds))
         .toList();
+  }
+
+  private List<Gaps.Gap> gaps() {
+    return ruled ? List.of() : Gaps.of(audio, mode, timing);
   }
 
   private Dropout dropout(

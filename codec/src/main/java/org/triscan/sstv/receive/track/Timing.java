@@ -203,7 +203,7 @@ public record Timing(
     return new Smoother(x, y, trust).best(Math.min(leastReach, y.length));
   }
 
-  /** The sync tone's frequency on each line, from its turn between pieces of the sync. */
+  /** The sync tone's frequency on each line. */
   private static double[] retuned(
       AudioSegment audio,
       SstvMode mode,
@@ -212,27 +212,27 @@ public record Timing(
       double[] numbers,
       double[] weights,
       int leastReach) {
+    double[] hz = new double[syncs.length];
+    Arrays.setAll(hz, i -> offsetsHz[i] + pitchErrorHz(audio, mode, syncs[i], offsetsHz[i]));
+    return robust(numbers, hz, weights, leastReach);
+  }
+
+  /** How much higher one sync is than a tuning has it, from its turn between pieces of the sync. */
+  static double pitchErrorHz(
+      AudioSegment audio, SstvMode mode, double syncSeconds, double offsetHz) {
     double inner = mode.syncSeconds() - 0.001;
     int pieces = (int) Math.max(2, Math.round(inner / 0.004));
     int piece = (int) (inner * audio.rateHz() / pieces);
-    double[] hz = new double[syncs.length];
-    for (int i = 0; i < hz.length; i++) {
-      Block z =
-          audio.tuned(
-              syncs[i] + (mode.syncSeconds() - (pieces * piece - 1) / audio.rateHz()) / 2,
-              pieces * piece,
-              SstvMode.SYNC_HZ + offsetsHz[i]);
-      Block means = Block.allocate(pieces, true);
-      for (int p = 0; p < pieces; p++) {
-        Blocks.mean(z, p * piece, (p + 1) * piece).store(means, p);
-      }
-      hz[i] =
-          offsetsHz[i]
-              + Complex.correlation(means, 1, means, 0, pieces - 1).turns()
-                  * audio.rateHz()
-                  / piece;
+    Block z =
+        audio.tuned(
+            syncSeconds + (mode.syncSeconds() - (pieces * piece - 1) / audio.rateHz()) / 2,
+            pieces * piece,
+            SstvMode.SYNC_HZ + offsetHz);
+    Block means = Block.allocate(pieces, true);
+    for (int p = 0; p < pieces; p++) {
+      Blocks.mean(z, p * piece, (p + 1) * piece).store(means, p);
     }
-    return robust(numbers, hz, weights, leastReach);
+    return Complex.correlation(means, 1, means, 0, pieces - 1).turns() * audio.rateHz() / piece;
   }
 
   private static double noise(
