@@ -1,5 +1,6 @@
 package org.triscan.radio;
 
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
@@ -84,6 +85,22 @@ public record AudioSegment(Block samples, double rateHz, double startSeconds) {
         samples.slice(first, Math.max(0, Math.min(samples.length(), (int) position(to)) - first)),
         rateHz,
         startSeconds + first / rateHz);
+  }
+
+  /**
+   * Its other parts end to end, for a measure of the envelope; all of it, if little would be left.
+   */
+  public AudioSegment without(DoublePredicate unwantedSeconds) {
+    int piece = 256;
+    Block kept = Block.allocate(samples.length(), true);
+    int length = 0;
+    for (int at = 0; at + piece <= samples.length(); at += piece) {
+      if (!unwantedSeconds.test(startSeconds + at / rateHz)) {
+        samples.copyTo(at, kept, length, piece);
+        length += piece;
+      }
+    }
+    return length < samples.length() / 5 ? this : with(kept.slice(0, length));
   }
 
   public AudioSegment with(Block other) {

@@ -114,14 +114,7 @@ record SstvReport(
             .orElse(OptionalDouble.empty());
     drive.stream()
         .filter(times -> times > SLIGHT_DRIVE)
-        .forEach(
-            times ->
-                warnings.add(
-                    new Warning(
-                        Warning.Code.CLIPPING,
-                        "the recording is clipped, at about "
-                            + Text.number(times, 1)
-                            + " times its full scale; turn the input down")));
+        .forEach(times -> warnings.add(Verdicts.clipped(times)));
     double distortion =
         RIPPLE_ERROR
                 * echoRipple(

@@ -105,10 +105,23 @@ public final class SstvRepairs {
                                 "declipped from " + Text.number(drive, 1) + " times full scale",
                                 () ->
                                     fit.refitted(
-                                        fit.proposal().view().of(declipper.undo(recorded, drive)),
-                                        fit.track().driftHz(),
-                                        WHISTLE_NATS * fit.track().extent().count()))))
+                                            fit.proposal()
+                                                .view()
+                                                .of(declipper.undo(recorded, drive)),
+                                            fit.track().driftHz(),
+                                            WHISTLE_NATS * fit.track().extent().count())
+                                        .map(SstvRepairs::withPhaseNoise))))
         .toList();
+  }
+
+  private static SstvFit withPhaseNoise(SstvFit fit) {
+    Lines lines = fit.lines();
+    return fit.with(
+        new Lines(
+            lines.layout(),
+            lines.timing().withPhaseNoise(fit.track().audio(), lines.layout()),
+            lines.misfit(),
+            lines.located()));
   }
 
   /** Two models of syncs that wander. The wander that they explain counts in their favour. */

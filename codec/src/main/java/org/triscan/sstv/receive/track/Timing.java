@@ -68,7 +68,7 @@ public record Timing(
     }
     double shift = SyncMatch.peak(sum);
     for (int i = 0; i < fitted.length; i++) {
-      noise[i] = noise(audio, mode, fitted[i] + shift, offsets[i]);
+      noise[i] = noise(audio, mode, fitted[i] + shift, offsets[i], false);
       noise[i] = Math.min(noise[i], mostNoise(audio, mode, fitted[i] + shift));
       fitted[i] += shift - mode.start(mode.syncPart()) * period / mode.lineSeconds();
     }
@@ -94,6 +94,31 @@ public record Timing(
         offsetsHz,
         toneScale,
         noise);
+  }
+
+  /**
+   * With the noise measured on the syncs' phase alone, for audio whose amplitude a clipper has
+   * steadied.
+   */
+  public Timing withPhaseNoise(AudioSegment audio, SstvMode mode) {
+    return new Timing(
+        lines,
+        starts,
+        stretch,
+        offsetsHz,
+        toneScale,
+        IntStream.range(0, starts.length)
+            .mapToDouble(
+                i ->
+                    Math.max(
+                        noise[i],
+                        noise(
+                            audio,
+                            mode,
+                            starts[i] + mode.start(mode.syncPart()) * stretch,
+                            offsetsHz[i],
+                            true)))
+            .toArray());
   }
 
   /**
@@ -236,7 +261,11 @@ public record Timing(
   }
 
   private static double noise(
-      AudioSegment audio, SstvMode mode, double syncSeconds, double offsetHz) {
+      AudioSegment audio,
+      SstvMode mode,
+      double syncSeconds,
+      double offsetHz,
+      boolean inPhaseAlone) {
     int span = (int) Math.round(audio.rateHz() / NOISE_BAND_HZ);
     Block z =
         audio.tuned(
@@ -246,7 +275,12 @@ public record Timing(
     Complex tone = Blocks.mean(z);
     double power = 0;
     for (int i = 0; i + span <= z.length(); i++) {
-      power += Blocks.mean(z, i, i + span).minus(tone).power() / (z.length() - span + 1);
+      Complex error = Blocks.mean(z, i, i + span).minus(tone);
+      power +=
+          (inPhaseAlone
+                  ? 2 * Stats.square(error.times(tone.conjugate()).im()) / (tone.power() + 1e-20)
+                  : error.power())
+              / (z.length() - span + 1);
     }
     return power
         / (1 - (double) span / z.length())
