@@ -64,7 +64,7 @@ public final class Blocks {
   /** sum += gain·z, for complex blocks. */
   public static void addScaled(Block sum, Block z, float gain) {
     Floats.addScaled(sum.re(), z.re(), gain, sum.length());
-    Floats.addScaled(sum.im(), z.im(), gain, sum.length());
+    Floats.addScaled(sum.im(), z.im(), gain, sum.complex() ? sum.length() : 0);
   }
 
   /** The power of each sample. */

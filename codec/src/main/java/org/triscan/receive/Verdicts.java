@@ -67,6 +67,12 @@ public final class Verdicts {
                       + Text.number(got.measured().snrDb(), 0)
                       + " dB SNR; only a stronger signal helps"));
     }
+    // A recorder's fault that was measured explains what is left.
+    if (own.stream()
+        .anyMatch(
+            known -> known.code() == Warning.Code.CLIPPING || known.code() == Warning.Code.GAIN)) {
+      warnings.remove(UNEXPLAINED);
+    }
     return got.judged(new Verdict(errors.qualityDb(), repairs, warnings));
   }
 
@@ -78,6 +84,23 @@ public final class Verdicts {
             + " of "
             + height
             + " rows came, and the rest are filled in; record from before its start to after its end");
+  }
+
+  /** Takes the signal's peaks over the level at which they were cut. */
+  public static Warning clipped(double drive) {
+    return new Warning(
+        Warning.Code.CLIPPING,
+        "the recording is clipped, at about "
+            + Text.number(drive, 1)
+            + " times its full scale; turn the input down");
+  }
+
+  public static Warning pumped(double depthDb) {
+    return new Warning(
+        Warning.Code.GAIN,
+        "the gain changes within lines throughout, by about "
+            + Text.number(depthDb, 1)
+            + " dB RMS; slow the receiver's or the recorder's AGC, or switch it off");
   }
 
   private static Warning dropouts(Reception got) {

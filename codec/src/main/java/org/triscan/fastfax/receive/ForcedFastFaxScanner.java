@@ -127,7 +127,7 @@ public final class ForcedFastFaxScanner implements Scanner {
         .map(
             fit ->
                 new Report(signal.baseband(), signal.lock(), options, receiving)
-                    .reception(fit, HeaderReader.Result.NONE, Set.of(), 1))
+                    .reception(fit, HeaderReader.Result.NONE, List.of(), Set.of(), 1))
         .map(got -> got.with(got.measured().shifted(radio.centreHz())));
   }
 

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
@@ -18,11 +19,13 @@ import org.triscan.fastfax.Sideband;
 import org.triscan.fastfax.receive.acquire.Baseband;
 import org.triscan.fastfax.receive.acquire.HeaderReader;
 import org.triscan.fastfax.receive.acquire.Lock;
+import org.triscan.fastfax.receive.path.Clipping;
 import org.triscan.fastfax.receive.path.Equalized;
 import org.triscan.fastfax.receive.path.Equalizer;
 import org.triscan.fastfax.receive.path.FixedParts;
 import org.triscan.fastfax.receive.path.Grid;
 import org.triscan.fastfax.receive.path.PathFit;
+import org.triscan.fastfax.receive.path.Pumping;
 import org.triscan.fastfax.receive.path.SyncMarks;
 import org.triscan.fastfax.receive.read.Readout;
 import org.triscan.fastfax.receive.track.CarrierTrack;
@@ -35,10 +38,12 @@ import org.triscan.receive.Evidence;
 import org.triscan.receive.Fitted;
 import org.triscan.receive.Repairer;
 import org.triscan.receive.Selector;
+import org.triscan.receive.Verdicts;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Repair;
 import org.triscan.signal.Sign;
+import org.triscan.signal.Warning;
 
 /**
  * Makes the picture of a timing. It offers the {@link Selector} the flat path, which repairs
@@ -79,6 +84,12 @@ record Receiver(
    */
   private static final double TONES_NATS = 0.2;
 
+  /**
+   * For each line. A clipper or a gain that is fitted to I takes up a part of any fault, so it must
+   * explain much before it is named.
+   */
+  private static final double RECORDER_NATS = 4;
+
   /** For each line: the equalizer's gains. */
   private static final double EQUALIZER_NATS = 1;
 
@@ -101,10 +112,30 @@ record Receiver(
   private static final double BARS_TOLERANCE = 1e-3;
 
   /**
-   * A fitted path, with the header as it reads through that path, and the charge for the fit's
-   * parameters.
+   * A fitted path, with the header as it reads through that path, the charge for the fit's
+   * parameters, and what it measured of the recorder's faults.
+   *
+   * @param unrepaired the fit that a repair of this path began from
    */
-  private record Fit(PathFit path, HeaderReader.Result header, double chargeNats) {}
+  private record Fit(
+      PathFit path,
+      HeaderReader.Result header,
+      double chargeNats,
+      List<Warning> faults,
+      Optional<Fit> unrepaired) {
+    Fit(PathFit path, HeaderReader.Result header, double chargeNats) {
+      this(path, header, chargeNats, List.of(), Optional.empty());
+    }
+
+    Fit repaired(PathFit mended, double nats, Warning... found) {
+      return new Fit(
+          mended,
+          header,
+          chargeNats + nats,
+          Stream.concat(faults.stream(), Stream.of(found)).toList(),
+          Optional.of(unrepaired.orElse(this)));
+    }
+  }
 
   /** The picture so far, unrepaired. */
   Optional<Picture> preview() {
@@ -123,7 +154,11 @@ record Receiver(
         Selector.at(timing.first().seconds(), receiving)
             .select(
                 List.of(flat()),
+                // Clipping and pumping look alike, so the declipper starts afresh, as the gain's
+                // rival.
                 List.of(
+                    new Repairer<>(Repair.GAIN, this::unpumped),
+                    new Repairer<>(Repair.CLIPPING, this::declipped),
                     new Repairer<>(Repair.TONES, this::tones),
                     new Repairer<>(Repair.ECHOES, this::equalizers)));
     if (chosen.isEmpty() && lock.exactPilot() && timing.rows() >= Layout.BAR_LINES) {
@@ -135,6 +170,7 @@ record Receiver(
                 .reception(
                     choice.model().path(),
                     choice.model().header(),
+                    choice.model().faults(),
                     choice.repairs(),
                     choice.confidence()));
   }
@@ -196,11 +232,51 @@ record Receiver(
                 "tones cancelled",
                 () ->
                     Optional.of(
-                        new Fit(
-                            fit.path().withoutTones(),
-                            fit.header(),
-                            fit.chargeNats() + TONES_NATS * timing.lines().size()))))
+                        fit.repaired(
+                            fit.path().withoutTones(), TONES_NATS * timing.lines().size()))))
         : List.of();
+  }
+
+  private List<Candidate<Fit>> declipped(Fit best) {
+    Fit fit = best.unrepaired().orElse(best);
+    return !Clipping.shows(fit.path().envelope())
+        ? List.of()
+        : List.of(
+            candidate(
+                "peaks put back",
+                () ->
+                    measuredSyncs(baseband)
+                        .map(marks -> Clipping.undo(baseband, timing, marks))
+                        .flatMap(
+                            undone ->
+                                measuredSyncs(undone.baseband())
+                                    .map(
+                                        marks ->
+                                            fit.repaired(
+                                                PathFit.flat(undone.baseband(), timing, marks),
+                                                RECORDER_NATS * timing.lines().size(),
+                                                Verdicts.clipped(undone.drive()))))));
+  }
+
+  private Optional<List<SyncMarks.Mark>> measuredSyncs(Baseband signal) {
+    return Optional.of(SyncMarks.of(signal, timing))
+        .filter(marks -> SyncMarks.rows(marks) >= LEAST_ROWS);
+  }
+
+  private List<Candidate<Fit>> unpumped(Fit fit) {
+    return !Pumping.shows(fit.path().envelope())
+        ? List.of()
+        : List.of(
+            candidate(
+                "the gain followed within lines",
+                () ->
+                    Optional.of(Pumping.undone(fit.path().envelope()))
+                        .map(
+                            found ->
+                                fit.repaired(
+                                    fit.path().with(found.envelope()),
+                                    RECORDER_NATS * timing.lines().size(),
+                                    Verdicts.pumped(found.depthDb())))));
   }
 
   private boolean cancelsTones() {
@@ -316,7 +392,11 @@ record Receiver(
         evidence,
         path.equalized()
             .map(found -> found.isSettled() && path.format().sideband() == Sideband.DSB)
-            .orElseGet(() -> !showsEchoes(path) && path.tonePower() == 0));
+            .orElseGet(
+                () ->
+                    !showsEchoes(path)
+                        && path.tonePower() == 0
+                        && !Clipping.shows(path.envelope())));
   }
 
   /**

@@ -3,6 +3,7 @@ package org.triscan.fastfax.receive;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
@@ -67,7 +68,11 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
           "a steady tone patterns all the rows; let the receiver cancel tones, or cut it out with --notch");
 
   Reception reception(
-      PathFit fit, HeaderReader.Result header, Set<Repair> repairs, double confidence) {
+      PathFit fit,
+      HeaderReader.Result header,
+      List<Warning> faults,
+      Set<Repair> repairs,
+      double confidence) {
     FastFax format = fit.format();
     Placement placement = fit.placement();
     Readout read = Readout.of(fit, options, receiving.denoise(), receiving.workers());
@@ -101,7 +106,7 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
                     announced
                         ? Details.Parameters.READ
                         : header.sent() ? Details.Parameters.LOST : Details.Parameters.NOT_SENT));
-    List<Warning> warnings = new ArrayList<>();
+    List<Warning> warnings = new ArrayList<>(faults);
     if (!placement.complete()) {
       warnings.add(Verdicts.incomplete(placement.rows(), format.height()));
     }
@@ -109,6 +114,14 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
         .forEach(fault -> warnings.add(new Warning(Warning.Code.DATA_DAMAGED, fault)));
     Set<Repair> made = EnumSet.noneOf(Repair.class);
     made.addAll(repairs);
+    // A later repair may have taken an earlier one's place.
+    Map.of(Repair.CLIPPING, Warning.Code.CLIPPING, Repair.GAIN, Warning.Code.GAIN)
+        .forEach(
+            (repair, code) -> {
+              if (faults.stream().noneMatch(fault -> fault.code() == code)) {
+                made.remove(repair);
+              }
+            });
     // The equalizer starts again from the baseband, and cancels the tones that it finds itself.
     fit.equalized()
         .ifPresent(
@@ -147,7 +160,7 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
                         STRONG_PATTERN_GAIN * Math.sqrt(fit.distortion()))
                     + VIDEO_ERROR_GAIN * (tonePower + withPicture)
                     - (format.sideband() == Sideband.SSB ? SSB_LEAK : 0))
-            + (fit.equalized().isPresent() ? read.bars().misfit() : 0));
+            + read.bars().pictureError(fit.equalized().isPresent()));
   }
 
   /** What to say if the distortion shows. The syncs of all the lines measure it together. */

@@ -1,8 +1,11 @@
 package org.triscan.fastfax.receive.acquire;
 
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Slope;
 import org.triscan.dsp.filter.BandFilter;
 import org.triscan.dsp.filter.Interpolator;
@@ -27,6 +30,8 @@ public final class Baseband {
   private final double carrierHz;
   private final double pilotHz;
   private final Interpolator narrow;
+  private final SignalFormat recorded;
+  private final UnaryOperator<SampleSource> cut;
   private boolean closed;
 
   /**
@@ -51,15 +56,32 @@ public final class Baseband {
     DoubleUnaryOperator gain =
         hz -> oneSided && (carrierHz + hz) * carrierHz < 0 ? 0 : KEPT.lowPass(hz / pilotHz);
     SampleSource open = recording.from(first);
-    tape =
-        new Tape(
-            new BandFilter(
-                SampleSource.of(open.format(), () -> closed ? Block.END : open.next()),
-                carrierHz,
-                gain,
-                pilotHz / 6,
-                8.5 * pilotHz));
+    recorded = open.format();
+    cut = source -> new BandFilter(source, carrierHz, gain, pilotHz / 6, 8.5 * pilotHz);
+    tape = new Tape(cut.apply(SampleSource.of(recorded, () -> closed ? Block.END : open.next())));
     narrow = filter(1.6, 2.4);
+  }
+
+  private Baseband(Baseband other, Block samples) {
+    tape = new Tape(SampleSource.of(other.tape.rateHz(), samples));
+    originSeconds = other.originSeconds;
+    carrierHz = other.carrierHz;
+    pilotHz = other.pilotHz;
+    narrow = other.narrow;
+    recorded = other.recorded;
+    cut = other.cut;
+  }
+
+  /** The format of the recording that it was cut from. */
+  public SignalFormat recorded() {
+    return recorded;
+  }
+
+  /** What it would be, had the recording held these samples too, from {@link #originSeconds} on. */
+  public Baseband plus(Block added) {
+    Block sum = cut.apply(SampleSource.of(recorded.rateHz(), added)).readAll();
+    Blocks.addScaled(sum, tape.read(0, sum.length()), 1);
+    return new Baseband(this, sum);
   }
 
   /** A low-pass filter with its edges in pilots. */

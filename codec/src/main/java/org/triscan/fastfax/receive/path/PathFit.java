@@ -54,8 +54,12 @@ public record PathFit(
   }
 
   public PathFit withoutTones() {
-    Envelope quiet = ToneCanceller.cancelled(envelope);
-    return new PathFit(format, placement, quiet, profile, equalized, SyncError.of(quiet));
+    return with(ToneCanceller.cancelled(envelope));
+  }
+
+  /** The same path, with an envelope that has been mended. */
+  public PathFit with(Envelope mended) {
+    return new PathFit(format, placement, mended, profile, equalized, SyncError.of(mended));
   }
 
   /** The power of a tone that a flat path has left in; else 0. */

@@ -51,8 +51,8 @@ public final class Assembler {
     ScannedPlane luma = ScannedPlane.empty(format.width(), height);
     // Chroma has rows −1 and height too, and its even and odd rows differ in channel.
     ScannedPlane chroma = ScannedPlane.empty(format.width(), height + 2);
-    float lumaGain = Bars.correction(bars.lumaGain(), quality.usualNoise());
-    float chromaGain = Bars.correction(bars.chromaGain(), quality.usualNoise());
+    float lumaGain = bars.correction(bars.lumaGain(), quality.usualNoise());
+    float chromaGain = bars.correction(bars.chromaGain(), quality.usualNoise());
     for (int field = 1; field <= Layout.FIELDS; field++) {
       for (Schedule.Slot slot : new Schedule(format).slots(field)) {
         int row = slot.row();
