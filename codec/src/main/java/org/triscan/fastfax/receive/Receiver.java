@@ -1,5 +1,6 @@
 package org.triscan.fastfax.receive;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +13,6 @@ import java.util.stream.Stream;
 import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
-import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.Sideband;
@@ -92,6 +92,9 @@ record Receiver(
 
   /** For each line: the equalizer's gains. */
   private static final double EQUALIZER_NATS = 1;
+
+  /** The share of that which each ray after the second adds. */
+  private static final double RAY_SHARE = 0.25;
 
   /** For each row. Its solver smooths any picture, which shortens the code and loses detail. */
   private static final double SMOOTHING_NATS = 1.5;
@@ -291,10 +294,9 @@ record Receiver(
   }
 
   private List<Candidate<Fit>> equalizers(Fit fit) {
-    // The equalizer knows only the usual geometry.
-    if (!showsEchoes(fit.path())
-        || !timing.format().geometry().equals(Geometry.USUAL)
-        || timing.lines().size() < Layout.BAR_LINES) {
+
+    if (!showsEchoes(fit.path()) || timing.lines().size() < Layout.BAR_LINES) {
+
       return List.of();
     }
     boolean oneSided = timing.format().sideband() != Sideband.DSB;
@@ -302,18 +304,32 @@ record Receiver(
             Grid.of(timing, carrier.straightHz(timing.endSeconds())),
             oneSided || header.received().isPresent())
         .map(
-            equalizer ->
-                List.of(
-                    candidate(
-                        "a fixed response undone",
-                        () ->
-                            equalized(
-                                equalizer,
-                                Equalizer::fixed,
-                                EQUALIZER_NATS + (oneSided ? ONE_SIDED_RESPONSE_NATS : 0))),
-                    candidate(
-                        "two fading rays undone",
-                        () -> equalized(equalizer, Equalizer::fading, EQUALIZER_NATS))))
+            equalizer -> {
+              List<Candidate<Fit>> fits = new ArrayList<>();
+              fits.add(
+                  candidate(
+                      "a fixed response undone",
+                      () ->
+                          equalized(
+                              equalizer,
+                              Equalizer::fixed,
+                              EQUALIZER_NATS + (oneSided ? ONE_SIDED_RESPONSE_NATS : 0))));
+              // The weaker rays may be the picture's doing, so the best two are their rival.
+
+              IntStream.of(equalizer.mostRays(), 2)
+                  .distinct()
+                  .forEach(
+                      rays ->
+                          fits.add(
+                              candidate(
+                                  rays + " fading rays undone",
+                                  () ->
+                                      equalized(
+                                          equalizer,
+                                          found -> found.fading(rays),
+                                          EQUALIZER_NATS * (1 + RAY_SHARE * (rays - 2))))));
+              return fits;
+            })
         .orElse(List.of());
   }
 
@@ -366,7 +382,7 @@ record Receiver(
             grid.offsetsHz(),
             new Baseband.Tuning(grid.pilotHz(), 0, grid.inverted()),
             0,
-            grid.seconds(Geometry.USUAL.fieldPulse()),
+            grid.seconds(grid.format().geometry().fieldPulse()),
             path.inverseFilter().orElse(UnaryOperator.identity()));
     return again.worth() > header.worth() || !header.sent() ? again : header;
   }

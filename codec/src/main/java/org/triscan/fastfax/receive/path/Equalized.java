@@ -93,18 +93,20 @@ public final class Equalized {
             sent.color(),
             sent.portrait(),
             Sideband.DSB,
-            sent.video());
+            sent.video(),
+            sent.geometry());
     envelope =
         new Envelope(
             bothSidebands,
             ticks,
             new boolean[errors.length],
             IntStream.range(0, errors.length).mapToDouble(grid::seconds).toArray());
-    Arrays.fill(envelope.covered(), grid.firstCycle(), grid.endCycle(), true);
+    grid.stretches()
+        .forEach(stretch -> Arrays.fill(envelope.covered(), stretch.first(), stretch.end(), true));
     syncError = SyncError.of(envelope);
   }
 
-  /** Whether the path was taken as two rays, and not as a fixed response. */
+  /** Whether the path was taken as fading rays, and not as a fixed response. */
   public boolean fades() {
     return taps.isEmpty();
   }

@@ -40,17 +40,19 @@ public final class Equalizer {
   /** What the path's model gets wrong however clean the signal, as a share of its power. */
   private static final double MODEL_ERROR = 3e-5;
 
+  /** The error density of the cycles at a jump, which is that of knowing nothing. */
+  private static final float GAP_ERROR = 1;
+
   private final Grid grid;
   private final Model model;
   private final Block received;
   private final double power;
   private final boolean cancelTones;
 
-  private final RayFinder.Rays rays;
+  private final Rays rays;
   private boolean tonesCancelled;
 
-  private Equalizer(
-      Grid grid, Model model, Block received, RayFinder.Rays rays, boolean cancelTones) {
+  private Equalizer(Grid grid, Model model, Block received, Rays rays, boolean cancelTones) {
     this.rays = rays;
     this.cancelTones = cancelTones;
     this.grid = grid;
@@ -71,25 +73,20 @@ public final class Equalizer {
     Model model = Model.of(rough, workers);
     Grid grid = rough;
     Block first = grid.read(baseband);
-    RayFinder finder = new RayFinder(model, first, grid.syncs());
-    RayFinder.Rays rays = finder.find();
+    SyncMatches matches = new SyncMatches(model, first, grid.syncs());
     if (!knowsWayUp) {
       first.conjugate();
-      RayFinder other = new RayFinder(model, first, grid.syncs());
-      RayFinder.Rays mirrored = other.find();
-      if (mirrored.explained() > rays.explained()) {
+      SyncMatches mirrored = new SyncMatches(model, first, grid.syncs());
+      if (RayFinder.pairShare(mirrored) > RayFinder.pairShare(matches)) {
         grid = grid.inverted(!grid.inverted());
-        finder = other;
-        rays = mirrored;
+        matches = mirrored;
       }
     }
-
+    Rays rays = RayFinder.find(matches, grid.steps());
     if (rays.explained() < LEAST_EXPLAINED) {
       return Optional.empty();
     }
-    grid =
-        grid.retuned(finder.restHz(rays, grid.pilotHz()))
-            .delayed(rays.delays()[0] - finder.slope() * finder.middle(), finder.slope());
+    grid = rays.aligned(grid);
     return Optional.of(new Equalizer(grid, model, grid.read(baseband), rays, cancelTones));
   }
 
@@ -101,10 +98,16 @@ public final class Equalizer {
         .map(taps -> solve(new double[] {0}, Optional.of(taps)));
   }
 
-  /** The path as two rays whose gains change. */
-  public Optional<Equalized> fading() {
-    return Optional.of(
-        solve(new double[] {0, rays.delays()[1] - rays.delays()[0]}, Optional.empty()));
+  /** The most rays that the syncs show: two or more. */
+  public int mostRays() {
+    return rays.sets().size() + 1;
+  }
+
+  /** The path as two or more rays whose gains change, if the syncs show as many. */
+  public Optional<Equalized> fading(int count) {
+    return count > mostRays()
+        ? Optional.empty()
+        : Optional.of(solve(rays.delays(count), Optional.empty()));
   }
 
   private Optional<Block> fixedResponse() {
@@ -152,12 +155,11 @@ public final class Equalizer {
                 model.with(video),
                 responses.stream().map(ray -> Blocks.product(ray, whitener, false)).toList());
     int cell =
-        (steady ? STEADY_CELL_CYCLES : (int) Floats.clamp(CELL_SECONDS * grid.pilotHz(), 8, 64))
-            * model.perCycle();
+        steady ? STEADY_CELL_CYCLES : (int) Floats.clamp(CELL_SECONDS * grid.pilotHz(), 8, 64);
     return new Multipath(
         model.convolver(),
         responses,
-        new GainFit(model.convolver().apply(received, whitener), copies, cell)
+        new GainFit(model.convolver().apply(received, whitener), copies, grid, cell)
             .gains(carrierPower()));
   }
 
@@ -168,7 +170,9 @@ public final class Equalizer {
             ? 4 * Model.LONGEST_CYCLES
             : Math.max(
                 Math.max(32, 3 * CELL_SECONDS * grid.pilotHz()),
-                8 * Math.abs(delays[delays.length - 1]));
+                8
+                    * (Arrays.stream(delays).max().orElseThrow()
+                        - Arrays.stream(delays).min().orElseThrow()));
     int window = Fft.sizeFor(windowCycles) * model.perCycle();
     float[] guess = new float[received.length()];
     Residual bursts = Residual.none(received.length(), 0.03 * carrierPower());
@@ -176,6 +180,7 @@ public final class Equalizer {
       Model.Prior prior = round == 0 ? Model.Prior.PICTURE : Model.Prior.DETAIL;
       Multipath path =
           fit(responses, guess, prior, bursts.noise() / carrierPower(), taps.isPresent());
+      fillGaps(path, guess);
       if (round > 0 && cancelTones) {
         tonesCancelled |=
             ToneCanceller.BESIDE_VIDEO.cancel(received, rest(path, guess), model.perCycle());
@@ -190,6 +195,8 @@ public final class Equalizer {
               window);
       float[] video = solver.solve(bursts.weighted(received), guess, round == ROUNDS ? 6 : 2);
       bursts = Residual.of(rest(path, video), grid, power);
+      float[] errors = solver.errors();
+      grid.gaps().forEach(gap -> Arrays.fill(errors, gap[0], gap[1], GAP_ERROR));
 
       if (round == ROUNDS) {
         return new Equalized(
@@ -198,7 +205,7 @@ public final class Equalizer {
             taps,
             path.gains(),
             video,
-            solver.errors(),
+            errors,
             solver.colour(),
             bursts,
             new Equalized.Powers(
@@ -207,7 +214,7 @@ public final class Equalizer {
                 mismatch(video, guess)),
             tonesCancelled);
       }
-      guess = new RowPredictor(model).predict(video, solver.errors());
+      guess = new RowPredictor(model).predict(video, errors);
     }
   }
 
@@ -224,5 +231,21 @@ public final class Equalizer {
     Block rest = received.slice(0, received.length());
     Blocks.addScaled(rest, path.apply(model.with(video)), -1);
     return rest;
+  }
+
+  /**
+   * Puts what the path and the guess predict where a jump has left nothing, as the EM algorithm
+   * does with missing data. Those samples then pull the video nowhere, and the solver's equations
+   * stay as easy as they were.
+   */
+  private void fillGaps(Multipath path, float[] guess) {
+    if (!grid.gaps().isEmpty()) {
+      Block predicted = path.apply(model.with(guess));
+      int perCycle = model.perCycle();
+      for (int[] gap : grid.gaps()) {
+        predicted.copyTo(
+            gap[0] * perCycle, received, gap[0] * perCycle, (gap[1] - gap[0]) * perCycle);
+      }
+    }
   }
 }

@@ -9,7 +9,6 @@ import org.triscan.dsp.filter.Fft;
 import org.triscan.dsp.filter.Spectrum;
 import org.triscan.dsp.math.Floats;
 import org.triscan.fastfax.FastFax;
-import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 
@@ -45,12 +44,16 @@ record FoldedLines(List<Block> received, Block known, float[] fixedParts) {
       int runs = periods >= 3 * RUNS_PER_FIELD ? RUNS_PER_FIELD : periods >= 2 ? 1 : 0;
       for (int run = 0; run < runs; run++) {
         // Each run overlaps half of the next, since their ends count for little.
-        spectra.add(
-            mean(
-                steady,
-                (start + run * periods / (runs + 1) * period) * model.perCycle(),
-                period * model.perCycle(),
-                2 * periods / (runs + 1)));
+        int first = start + run * periods / (runs + 1) * period;
+        float[] weights = Spectrum.hann(2 * periods / (runs + 1));
+        for (int k = 0; k < weights.length; k++) {
+          for (int[] gap : grid.gaps()) {
+            weights[k] *= gap[0] < first + (k + 1) * period && gap[1] > first + k * period ? 0 : 1;
+          }
+        }
+        if (Floats.mean(weights, 0, weights.length) > 0) {
+          spectra.add(mean(steady, first * model.perCycle(), period * model.perCycle(), weights));
+        }
         knownAt = start;
       }
     }
@@ -59,20 +62,21 @@ record FoldedLines(List<Block> received, Block known, float[] fixedParts) {
       int cycle = i / model.perCycle() % format.lineCycles();
       // A row rings for about a cycle into its pads.
       boolean luma =
-          cycle >= Geometry.USUAL.syncGroup() - 1
-              && cycle <= Geometry.USUAL.syncGroup() + format.lumaCycles();
+          cycle >= format.geometry().syncGroup() - 1
+              && cycle <= format.geometry().syncGroup() + format.lumaCycles();
       fixedParts[i] =
           cycle == 0 || luma || (format.color() && cycle >= format.chromaCycle() - 1) ? 0 : 1;
     }
-    Block known = mean(model.known(), knownAt * model.perCycle(), fixedParts.length, 1);
+    Block known =
+        mean(model.known(), knownAt * model.perCycle(), fixedParts.length, new float[] {1});
     return spectra.isEmpty()
         ? Optional.empty()
         : Optional.of(new FoldedLines(spectra, known, fixedParts));
   }
 
-  private static Block mean(Block signal, int from, int length, int count) {
+  private static Block mean(Block signal, int from, int length, float[] weights) {
     Block sum = Block.allocate(length, true);
-    float[] weights = Spectrum.hann(count);
+    int count = weights.length;
     for (int k = 0; k < count; k++) {
       Blocks.addScaled(
           sum,

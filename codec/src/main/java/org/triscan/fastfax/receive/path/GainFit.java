@@ -1,5 +1,6 @@
 package org.triscan.fastfax.receive.path;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -13,7 +14,8 @@ import org.triscan.dsp.math.Stats;
 /**
  * Follows each ray's gain through time, by least squares against what each ray would carry. A
  * penalty on the gains' third difference smooths them, and its strength is whatever best predicts
- * the half of the signal that is held back.
+ * the half of the signal that is held back. The carrier's phase steps at a jump, so the smoothing
+ * stops there.
  */
 final class GainFit {
   private static final double[] THIRD_DIFFERENCE = {1, -3, 3, -1};
@@ -27,8 +29,16 @@ final class GainFit {
   private final int rays;
   private final int cellSamples;
   private final int length;
+  private final List<Run> runs = new ArrayList<>();
   private final Cell[] cells;
   private final double[] weights;
+
+  /** The samples of a stretch, which are parted evenly among some of the cells. */
+  private record Run(int from, int to, int firstCell, int cells) {
+    int start(int cell) {
+      return from + (int) ((long) (to - from) * cell / cells);
+    }
+  }
 
   /**
    * The sums that stand for a short stretch: of the rays' products with each other, with the
@@ -49,29 +59,43 @@ final class GainFit {
   }
 
   /** Takes the signal and each ray's copy of what was sent, all whitened. */
-  GainFit(Block received, List<Block> copies, int cellSamples) {
+  GainFit(Block received, List<Block> copies, Grid grid, int cellCycles) {
     rays = copies.size();
-    this.cellSamples = cellSamples;
+    cellSamples = cellCycles * grid.perCycle();
     length = received.length();
-    cells = new Cell[(length + cellSamples - 1) / cellSamples];
-    weights = new double[cells.length];
-    for (int c = 0; c < cells.length; c++) {
-      int at = c * cellSamples;
-      int count = Math.min(cellSamples, length - at);
-      cells[c] =
-          new Cell(
-              new Complex[rays][rays],
-              new Complex[rays],
-              Complex.correlation(received, at, received, at, count).re());
-      for (int r = 0; r < rays; r++) {
-        cells[c].match()[r] = Complex.correlation(received, at, copies.get(r), at, count);
-        for (int other = 0; other <= r; other++) {
-          cells[c].gram()[r][other] =
-              Complex.correlation(copies.get(other), at, copies.get(r), at, count);
-          cells[c].gram()[other][r] = cells[c].gram()[r][other].conjugate();
-        }
+    List<Cell> all = new ArrayList<>();
+    for (Grid.Stretch stretch : grid.stretches()) {
+      Run run =
+          new Run(
+              stretch.first() * grid.perCycle(),
+              stretch.end() * grid.perCycle(),
+              all.size(),
+              Math.max(THIRD_DIFFERENCE.length, (stretch.end() - stretch.first()) / cellCycles));
+      runs.add(run);
+      for (int c = 0; c < run.cells(); c++) {
+        all.add(cell(received, copies, run.start(c), run.start(c + 1) - run.start(c)));
       }
     }
+    cells = all.toArray(Cell[]::new);
+    weights = new double[cells.length];
+  }
+
+  private static Cell cell(Block received, List<Block> copies, int at, int count) {
+    int rays = copies.size();
+    Cell cell =
+        new Cell(
+            new Complex[rays][rays],
+            new Complex[rays],
+            Complex.correlation(received, at, received, at, count).re());
+    for (int r = 0; r < rays; r++) {
+      cell.match()[r] = Complex.correlation(received, at, copies.get(r), at, count);
+      for (int other = 0; other <= r; other++) {
+        cell.gram()[r][other] =
+            Complex.correlation(copies.get(other), at, copies.get(r), at, count);
+        cell.gram()[other][r] = cell.gram()[r][other].conjugate();
+      }
+    }
+    return cell;
   }
 
   private static Complex gain(double[] gains, int index) {
@@ -132,30 +156,40 @@ final class GainFit {
       information += weights[c] * cells[c].gram()[0][0].re() * stride / cells.length;
     }
     double penalty = information * StrictMath.pow(smoothing, 6);
-    for (int unknown = 0; unknown < cells.length * width; unknown++) {
-      // Where the signal says nothing of a ray, it is taken to be weak.
-      system.add(unknown, unknown, 1 / (3 * smoothing * power));
-      for (int a = 0; a < 4 && unknown + 3 * width < cells.length * width; a++) {
-        for (int b = 0; b <= a; b++) {
-          system.add(
-              unknown + a * width,
-              unknown + b * width,
-              penalty * THIRD_DIFFERENCE[a] * THIRD_DIFFERENCE[b]);
+    for (Run run : runs) {
+      int end = (run.firstCell() + run.cells()) * width;
+      for (int unknown = run.firstCell() * width; unknown < end; unknown++) {
+        // Where the signal says nothing of a ray, it is taken to be weak.
+        system.add(unknown, unknown, 1 / (3 * smoothing * power));
+        for (int a = 0; a < 4 && unknown + 3 * width < end; a++) {
+          for (int b = 0; b <= a; b++) {
+            system.add(
+                unknown + a * width,
+                unknown + b * width,
+                penalty * THIRD_DIFFERENCE[a] * THIRD_DIFFERENCE[b]);
+          }
         }
       }
     }
     return system.solve();
   }
 
+  /** Straight lines between the cells. Outside the runs a gain stays as it was in the nearest. */
   private Block sampled(double[] gains, int ray) {
     Block out = Block.allocate(length, true);
-    for (int i = 0; i < length; i++) {
-      double position = (i + 0.5) / cellSamples - 0.5;
-      int cell = Floats.clamp((int) position, 0, cells.length - 2);
-      int at = 2 * (cell * rays + ray);
-      double along = position - cell;
-      out.re()[i] = (float) (gains[at] + along * (gains[at + 2 * rays] - gains[at]));
-      out.im()[i] = (float) (gains[at + 1] + along * (gains[at + 1 + 2 * rays] - gains[at + 1]));
+    for (int k = 0, i = 0; k < runs.size(); k++) {
+      Run run = runs.get(k);
+      int end = k + 1 < runs.size() ? (run.to() + runs.get(k + 1).from()) / 2 : length;
+      double cellsPerSample = (double) run.cells() / (run.to() - run.from());
+      for (; i < end; i++) {
+        double position =
+            (Floats.clamp(i, run.from(), run.to()) - run.from() + 0.5) * cellsPerSample - 0.5;
+        int cell = Floats.clamp((int) position, 0, run.cells() - 2);
+        int at = 2 * ((run.firstCell() + cell) * rays + ray);
+        double along = position - cell;
+        out.re()[i] = (float) (gains[at] + along * (gains[at + 2 * rays] - gains[at]));
+        out.im()[i] = (float) (gains[at + 1] + along * (gains[at + 1 + 2 * rays] - gains[at + 1]));
+      }
     }
     return out;
   }

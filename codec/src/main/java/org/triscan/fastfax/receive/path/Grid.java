@@ -1,7 +1,9 @@
 package org.triscan.fastfax.receive.path;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.filter.Interpolator;
 import org.triscan.dsp.filter.Mixer;
@@ -9,7 +11,6 @@ import org.triscan.dsp.math.Curve;
 import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.math.Trig;
 import org.triscan.fastfax.FastFax;
-import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.receive.acquire.Baseband;
@@ -18,18 +19,19 @@ import org.triscan.fastfax.receive.track.LineTiming;
 /**
  * Where a transmission lies in its baseband.
  *
- * @param zeroSeconds when the schedule's cycle 0 came, as each cycle has it; it steps at a jump
- * @param firstCycle the first cycle that was received
- * @param endCycle the cycle after the last
+ * @param stretches in order, at least one. What lies between two of them is gone, or has no sure
+ *     place
  */
 public record Grid(
-    FastFax format,
-    Curve zeroSeconds,
-    double pilotHz,
-    Curve offsetsHz,
-    boolean inverted,
-    int firstCycle,
-    int endCycle) {
+    FastFax format, List<Stretch> stretches, double pilotHz, Curve offsetsHz, boolean inverted) {
+  /**
+   * Cycles that came on an even clock, between two jumps.
+   *
+   * @param end the cycle after the last
+   * @param zeroSeconds when the schedule's cycle 0 came, as they have it
+   */
+  public record Stretch(int first, int end, double zeroSeconds) {}
+
   /** Short enough for a drifting carrier to count as steady. */
   private static final int PIECE_CYCLES = 250;
 
@@ -38,29 +40,38 @@ public record Grid(
     FastFax format = timing.format();
     List<List<LineTiming.Line>> stretches = timing.stretches();
     double pilotHz = sharpestPilotHz(timing, stretches);
-    double[] cycles = new double[2 * stretches.size()];
-    double[] zeros = new double[cycles.length];
-    for (int k = 0; k < stretches.size(); k++) {
-      cycles[2 * k] = stretches.get(k).get(0).slot().cycle();
-      cycles[2 * k + 1] =
-          k + 1 < stretches.size()
-              ? stretches.get(k + 1).get(0).slot().cycle() - 0.5
-              : Integer.MAX_VALUE;
-      Arrays.fill(
-          zeros,
-          2 * k,
-          2 * k + 2,
-          Stats.median(stretches.get(k), line -> line.seconds() - line.slot().cycle() / pilotHz));
-    }
     Schedule.Slot first = timing.first().slot();
-    return new Grid(
-        format,
-        new Curve(cycles, zeros),
-        pilotHz,
-        offsetsHz,
-        timing.inverted(),
-        first.cycle() - (first.index() == 0 ? format.geometry().fieldPulse() : 0),
-        timing.last().slot().cycle() + format.lineCycles() + format.geometry().pad());
+    List<Stretch> out = new ArrayList<>();
+    for (int k = 0; k < stretches.size(); k++) {
+      out.add(
+          new Stretch(
+              k > 0
+                  ? out.get(k - 1).end()
+                  : first.cycle() - (first.index() == 0 ? format.geometry().fieldPulse() : 0),
+              k + 1 < stretches.size()
+                  ? stretches.get(k + 1).get(0).slot().cycle()
+                  : timing.last().slot().cycle() + format.lineCycles() + format.geometry().pad(),
+              Stats.median(
+                  stretches.get(k), line -> line.seconds() - line.slot().cycle() / pilotHz)));
+    }
+    return new Grid(format, out, pilotHz, offsetsHz, timing.inverted());
+  }
+
+  /** The first cycle that was received. */
+  public int firstCycle() {
+    return stretches.get(0).first();
+  }
+
+  /** The cycle after the last. */
+  public int endCycle() {
+    return stretches.get(stretches.size() - 1).end();
+  }
+
+  /** The cycles between the stretches, each from its first to the one after its last. */
+  List<int[]> gaps() {
+    return IntStream.range(1, stretches.size())
+        .mapToObj(k -> new int[] {stretches.get(k - 1).end(), stretches.get(k).first()})
+        .toList();
   }
 
   /**
@@ -98,7 +109,11 @@ public record Grid(
   }
 
   public double seconds(double cycle) {
-    return zeroSeconds.at(cycle) + cycle / pilotHz;
+    int k = stretches.size() - 1;
+    while (k > 0 && stretches.get(k).first() > cycle) {
+      k--;
+    }
+    return stretches.get(k).zeroSeconds() + cycle / pilotHz;
   }
 
   /** The schedule's cycles, with samples on the transmitter's ticks. */
@@ -111,18 +126,21 @@ public record Grid(
             ? baseband.filter(edge, Layout.TICKS - edge)
             : baseband.filter(1.75, 2.25);
     double turns = 0;
-    for (int at = firstCycle; at < endCycle; at += PIECE_CYCLES) {
-      double offsetHz = offsetsHz.at(seconds(at + PIECE_CYCLES / 2.0));
-      Block part =
-          baseband.read(
-              seconds(at + 0.5 / Layout.TICKS - 0.5 / perCycle),
-              Math.min(PIECE_CYCLES, endCycle - at),
-              perCycle,
-              new Baseband.Tuning(pilotHz, offsetHz, false),
-              filter);
-      Mixer.rotate(part, -turns, 0);
-      part.copyTo(0, out, at * perCycle, part.length());
-      turns = Trig.wrap(turns + offsetHz * PIECE_CYCLES / pilotHz);
+    for (Stretch stretch : stretches) {
+      for (int at = stretch.first(); at < stretch.end(); at += PIECE_CYCLES) {
+        int cycles = Math.min(PIECE_CYCLES, stretch.end() - at);
+        double offsetHz = offsetsHz.at(seconds(at + cycles / 2.0));
+        Block part =
+            baseband.read(
+                stretch.zeroSeconds() + (at + 0.5 / Layout.TICKS - 0.5 / perCycle) / pilotHz,
+                cycles,
+                perCycle,
+                new Baseband.Tuning(pilotHz, offsetHz, false),
+                filter);
+        Mixer.rotate(part, -turns, 0);
+        part.copyTo(0, out, at * perCycle, part.length());
+        turns = Trig.wrap(turns + offsetHz * cycles / pilotHz);
+      }
     }
     if (inverted) {
       out.conjugate();
@@ -134,34 +152,42 @@ public record Grid(
   int[] syncs() {
     return new Schedule(format)
         .syncs()
-        .filter(cycle -> cycle >= firstCycle && cycle + Geometry.USUAL.syncGroup() <= endCycle)
+        .filter(
+            cycle -> cycle >= firstCycle() && cycle + format.geometry().syncGroup() <= endCycle())
+        .toArray();
+  }
+
+  /** The numbers of the syncs that are the first after a jump. */
+  int[] steps() {
+    int[] syncs = syncs();
+    return stretches.stream()
+        .skip(1)
+        .mapToInt(stretch -> Arrays.binarySearch(syncs, stretch.first()))
+        .map(found -> found < 0 ? ~found : found)
         .toArray();
   }
 
   public Grid with(FastFax other) {
-    return new Grid(other, zeroSeconds, pilotHz, offsetsHz, inverted, firstCycle, endCycle);
+    return new Grid(other, stretches, pilotHz, offsetsHz, inverted);
   }
 
   Grid inverted(boolean mirrored) {
-    return new Grid(format, zeroSeconds, pilotHz, offsetsHz, mirrored, firstCycle, endCycle);
+    return new Grid(format, stretches, pilotHz, offsetsHz, mirrored);
   }
 
-  /** The grid on which a signal that came {@code late + slope·cycle} cycles late is on time. */
-  Grid delayed(double late, double slope) {
-    Curve later =
-        new Curve(
-            zeroSeconds.x(),
-            Arrays.stream(zeroSeconds.y()).map(zero -> zero + late / pilotHz).toArray());
-    return new Grid(
-        format, later, pilotHz / (1 + slope), offsetsHz, inverted, firstCycle, endCycle);
+  Grid with(List<Stretch> others, double otherHz) {
+    return new Grid(format, others, otherHz, offsetsHz, inverted);
   }
 
   /** The grid on which a carrier that was off by a curve over the cycles is steady. */
   Grid retuned(Curve restHz) {
     double[] times = Arrays.stream(restHz.x()).map(this::seconds).toArray();
+    // The cycles that a jump took have no time of their own.
+    for (int i = 1; i < times.length; i++) {
+      times[i] = Math.max(times[i], times[i - 1] + 1 / pilotHz);
+    }
     double[] hz = new double[times.length];
     Arrays.setAll(hz, i -> offsetsHz.at(times[i]) + (inverted ? -1 : 1) * restHz.y()[i]);
-    return new Grid(
-        format, zeroSeconds, pilotHz, new Curve(times, hz), inverted, firstCycle, endCycle);
+    return new Grid(format, stretches, pilotHz, new Curve(times, hz), inverted);
   }
 }

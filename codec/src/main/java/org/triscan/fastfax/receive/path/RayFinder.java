@@ -1,340 +1,269 @@
 package org.triscan.fastfax.receive.path;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Block;
-import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Complex;
-import org.triscan.dsp.filter.Fft;
-import org.triscan.dsp.math.Curve;
-import org.triscan.dsp.math.Floats;
-import org.triscan.dsp.math.Smoother;
+import java.util.stream.Stream;
 import org.triscan.dsp.math.Stats;
-import org.triscan.dsp.math.Trig;
-import org.triscan.fastfax.Geometry;
-import org.triscan.fastfax.Layout;
-import org.triscan.fastfax.Waveform;
 
 /**
- * Finds the delays of the rays, the clock's error and the carrier's, from the syncs alone. Each
- * sync is free to have its own gains, so fading does not matter. The delays chosen are those that
- * leave the least of all the syncs unexplained.
+ * Finds the delays of the rays, the clock's error and the jumps, from the syncs alone, by
+ * orthogonal matching pursuit with replacement. Each sync is free to have its own gains, so fading
+ * does not matter. The delays chosen are those that leave the least of all the syncs unexplained.
  */
 final class RayFinder {
-  /** How far from the grid a ray may lie: 6 ms at the 40 kHz clock. */
-  private static final int REACH_CYCLES = 32;
+  private static final int MOST_RAYS = 8;
 
   /**
-   * Delays measured in a cycle. With fewer, interpolation favours the measured ones, and bends the
-   * clock to stay on them.
+   * A further ray must explain this many times what one at any odd delay does. The picture and the
+   * colour ID get up to two thirds of that.
    */
-  private static final int STEPS = 16;
+  private static final double OVER_CHANCE = 6;
 
-  private static final int WIDTH = 2 * REACH_CYCLES * STEPS + 1;
+  /** The syncs that a search looks at, and those that polishing does. More add nothing. */
+  private static final int SEARCHED = 64;
 
-  /** Closer rays are told apart only by noise. Two at this distance stand in for them. */
-  private static final double NEAREST_CYCLES = 0.25;
+  private static final int POLISHED = 512;
 
-  /** More syncs than these add nothing to a search. */
-  private static final int ENOUGH_SYNCS = 256;
+  /** Jumps are first sought with the rays of a run of this many syncs, the best of a few. */
+  private static final int RUN = 48;
 
-  /** Whitening stops at this share of the carrier's power, as it would in noise. */
-  private static final double NOISE = 0.03;
+  private static final int RUNS = 4;
+  private static final double SEARCH_STEP_CYCLES = 0.25;
 
-  private final int[] syncs;
-  private final List<Block> matches = new ArrayList<>();
-  private final Block likeness;
-  private final double middle;
-  private final double span;
-  private final int shortestGap;
-  private double slope;
+  private final SyncMatches matches;
+  private final Lateness lateness;
+  private final int from;
+  private final int to;
+
+  /** Looks at the syncs from one up to another. */
+  private RayFinder(Lateness lateness, int from, int to) {
+    this.lateness = lateness;
+    this.from = from;
+    this.to = to;
+    matches = lateness.matches();
+  }
+
+  private static RayFinder all(Lateness lateness) {
+    return new RayFinder(lateness, 0, lateness.matches().count());
+  }
 
   /**
-   * Rays at delays in cycles, the strongest first.
-   *
-   * @param explained their share of the whitened signal around the syncs
-   * @param steadiness 1 if the rays keep the same gain and phase to each other throughout
+   * Takes the syncs before which the grid steps. A path with only one ray gets a second that is
+   * very weak.
    */
-  record Rays(double[] delays, double explained, double steadiness) {}
-
-  RayFinder(Model model, Block received, int[] syncs) {
-    this.syncs = syncs;
-    shortestGap =
-        IntStream.range(1, syncs.length).map(n -> syncs[n] - syncs[n - 1]).min().orElse(1);
-    middle = (syncs[0] + syncs[syncs.length - 1]) / 2.0;
-    span = Math.max(1, syncs[syncs.length - 1] - syncs[0]);
-    Block whitener = model.whitener(Model.Prior.PICTURE, NOISE);
-    Block pulse =
-        Blocks.product(
-            Blocks.product(pulse(model), whitener, false),
-            model.table(pilots -> new Complex(model.sideband(pilots), 0)),
-            false);
-    int phases = STEPS / model.perCycle();
-    List<Block> filters =
-        IntStream.range(0, phases)
-            .mapToObj(
-                phase ->
-                    Blocks.product(
-                        Blocks.product(whitener, pulse, true),
-                        model.table(pilots -> Complex.unit(pilots * phase / STEPS)),
-                        false))
-            .toList();
-    List<Block> matched = model.convolver().spread(received, filters);
-    Block autocorrelation = Blocks.product(pulse, pulse, true);
-    List<Block> own =
-        IntStream.range(0, phases)
-            .mapToObj(
-                phase ->
-                    Fft.inverseOf(
-                        Blocks.product(
-                            autocorrelation,
-                            model.table(pilots -> Complex.unit(pilots * phase / STEPS)),
-                            false)))
-            .toList();
-    likeness = interleaved(own, 0, 2 * WIDTH);
-    float energy = likeness.re()[0];
-    likeness.scale(1 / energy);
-    Block white = model.convolver().apply(received, whitener);
-    for (int sync : syncs) {
-      Block match = interleaved(matched, (sync - REACH_CYCLES) * model.perCycle(), WIDTH);
-      int around = (Geometry.USUAL.syncGroup() + REACH_CYCLES) * model.perCycle();
-      double power =
-          white.slice((sync - REACH_CYCLES / 2) * model.perCycle(), around).meanPower() * around;
-      match.scale((float) (1 / Math.sqrt(energy * power + 1e-30)));
-      matches.add(match);
-    }
+  static Rays find(SyncMatches matches, int[] steps) {
+    Lateness even = Lateness.even(matches);
+    Rays first = pursued(withJumps(even, seed(even), steps, true));
+    // A run may have missed a ray that had faded, and taken its return for a jump.
+    Lateness again = withJumps(first.lateness(), last(first.sets()), steps, false);
+    return Arrays.equals(again.starts(), first.lateness().starts()) ? first : pursued(again);
   }
 
-  /** The spectrum of a sync group, less its carrier. */
-  private static Block pulse(Model model) {
-    Block ticks =
-        Waveform.line(model.format(), 0).slice(0, Geometry.USUAL.syncGroup() * Layout.TICKS);
-    Floats.affine(ticks.re(), 1, -1, ticks.length());
-    Block spectrum = Fft.of(ticks, Model.TABLE_CYCLES * Layout.TICKS);
-    return model.table(
-        pilots ->
-            Complex.at(
-                    spectrum,
-                    Math.floorMod(Math.round(pilots * Model.TABLE_CYCLES), spectrum.length()))
-                .times(model.format().video().lowPass(pilots * model.format().pilotHz())));
+  private static Lateness withJumps(Lateness rough, double[] delays, int[] steps, boolean slips) {
+    Lateness found = JumpFinder.find(rough.matches(), delays, rough.drift(), steps, slips);
+    IntStream small =
+        RaySpace.of(rough.matches(), delays).stream()
+            .flatMapToInt(rays -> PhaseSteps.find(rays, found));
+    return all(found.parted(small)).realigned(delays);
   }
 
-  private static Block interleaved(List<Block> phases, int from, int count) {
-    Block out = Block.allocate(count, true);
-    for (int i = 0; i < count; i++) {
-      Block phase = phases.get(i % phases.size());
-      int at = from + i / phases.size();
-      if (at >= 0 && at < phase.length()) {
-        out.re()[i] = phase.re()[at];
-        out.im()[i] = phase.im()[at];
+  private static Rays pursued(Lateness rough) {
+    List<double[]> sets = all(rough).pursue();
+    Lateness lateness = all(rough).realigned(last(sets));
+    return new Rays(
+        lateness, sets.stream().map(set -> all(lateness).polished(set, POLISHED)).toList());
+  }
+
+  private static double[] last(List<double[]> sets) {
+    return sets.get(sets.size() - 1);
+  }
+
+  /**
+   * How much of the syncs two rays explain, whatever the jumps. It is quick, and tells which way up
+   * the signal is.
+   */
+  static double pairShare(SyncMatches matches) {
+    return runs(Lateness.even(matches)).mapToDouble(RayFinder::pairShare).average().orElse(0);
+  }
+
+  private double pairShare() {
+    return explained(pair(), SEARCHED);
+  }
+
+  private static Stream<RayFinder> runs(Lateness lateness) {
+    int count = lateness.matches().count();
+    int length = Math.min(RUN, count);
+    return IntStream.range(0, RUNS)
+        .map(run -> (count - length) * (2 * run + 1) / (2 * RUNS))
+        .mapToObj(first -> new RayFinder(lateness, first, first + length));
+  }
+
+  /** The rays of the run that a pair explains best, which is unlikely to hold a jump. */
+  private static double[] seed(Lateness lateness) {
+    return last(highest(runs(lateness), RayFinder::pairShare).pursue());
+  }
+
+  private static <T> T highest(Stream<T> all, ToDoubleFunction<T> score) {
+    return all.map(one -> Map.entry(one, score.applyAsDouble(one)))
+        .max(Map.Entry.comparingByValue())
+        .orElseThrow()
+        .getKey();
+  }
+
+  /** The best two rays, the best three, and so on while each further one stands out. */
+  private List<double[]> pursue() {
+    List<double[]> sets = new ArrayList<>(List.of(polished(pair(), 2 * SEARCHED)));
+    while (last(sets).length < MOST_RAYS) {
+      double[] delays = last(sets);
+      double[] more = polished(withBest(delays), 2 * SEARCHED);
+      for (int r = 0; r < delays.length; r++) {
+        double[] other = withBest(Arrays.copyOfRange(more, 1, more.length));
+        // Each ray in turn goes to the end, and to a better delay if there is one.
+        double[] turned = with(Arrays.copyOfRange(more, 1, more.length), more[0]);
+        more =
+            explained(other, 2 * SEARCHED) > explained(turned, 2 * SEARCHED)
+                ? polished(other, 2 * SEARCHED)
+                : turned;
       }
+      // The colour ID and a row's edges show beside luma's syncs or chroma's, but a ray beside
+      // both.
+      double gain =
+          Math.min(
+              explained(more, from, 2) - explained(delays, from, 2),
+              explained(more, from + 1, 2) - explained(delays, from + 1, 2));
+      double chance =
+          Stats.median(
+                  candidates()
+                      .map(delay -> explained(with(delays, delay), SEARCHED))
+                      .filter(score -> score > 0)
+                      .toArray())
+              - explained(delays, SEARCHED);
+      if (!(chance > 0 && gain > OVER_CHANCE * chance)) {
+        break;
+      }
+      sets.add(more);
     }
+    return sets;
+  }
+
+  /**
+   * The pilot repeats every cycle, so where rays overlap, the highest peak may belong to neither.
+   */
+  private double[] pair() {
+    double peak = withBest(new double[0])[0];
+    double mean =
+        candidates().map(delay -> explained(new double[] {delay}, SEARCHED)).average().orElse(0);
+    double[] seconds =
+        candidates().filter(delay -> explained(new double[] {delay}, SEARCHED) >= mean).toArray();
+    return best(
+        IntStream.rangeClosed(-8, 8)
+            .boxed()
+            .flatMap(
+                step ->
+                    Arrays.stream(seconds)
+                        .mapToObj(
+                            second -> new double[] {peak + step * SEARCH_STEP_CYCLES, second})));
+  }
+
+  /** The delays at which a ray is sought. */
+  private DoubleStream candidates() {
+    int reach = (int) (SyncMatches.REACH_CYCLES / SEARCH_STEP_CYCLES);
+    double late = Math.rint(lateness.late((from + to) / 2));
+    return IntStream.range(-reach, reach).mapToDouble(step -> step * SEARCH_STEP_CYCLES - late);
+  }
+
+  private double[] withBest(double[] delays) {
+    return best(candidates().mapToObj(delay -> with(delays, delay)));
+  }
+
+  private double[] best(Stream<double[]> sets) {
+    return highest(sets, set -> explained(set, SEARCHED));
+  }
+
+  private static double[] with(double[] delays, double another) {
+    double[] out = Arrays.copyOf(delays, delays.length + 1);
+    out[delays.length] = another;
     return out;
   }
 
-  /** How much later, in cycles, each cycle comes than the one before. {@link #find} measures it. */
-  double slope() {
-    return slope;
+  /** The best delays near some. Each ray is moved alone, and all together. */
+  private double[] polished(double[] start, int syncs) {
+    return climbed(
+        start,
+        start.length + 1,
+        (delays, way, step) ->
+            IntStream.range(0, delays.length)
+                .mapToDouble(r -> delays[r] + (way == r || way == delays.length ? step : 0))
+                .toArray(),
+        delays -> explained(delays, syncs));
   }
 
-  /** The cycle at which the rays' delays hold. */
-  double middle() {
-    return middle;
-  }
-
-  /** The best pair. A path with only one ray gets a second that is very weak. */
-  Rays find() {
-    float[] profile = alignedProfile();
-    double[] delays = {delay(Floats.argMax(profile, 0, WIDTH)), 0};
-    // The pilot repeats every cycle, so where rays overlap, the highest peak may belong to neither.
-    double most = 0;
-    double peak = delays[0];
-    for (double first = peak - 2; first < peak + 2.1; first += 0.25) {
-      for (int at = 0; at < WIDTH; at += STEPS / 4) {
-        double[] tried = {first, delay(at)};
-        double score =
-            profile[at] > 0.5 * Floats.mean(profile, 0, WIDTH)
-                ? explained(tried, slope, syncs.length / (ENOUGH_SYNCS / 4) + 1)
-                : 0;
-        if (score > most) {
-          most = score;
-          delays = tried;
-        }
-      }
+  /** The best shifts and drift near this lateness's. */
+  private Lateness realigned(double[] delays) {
+    Lateness best =
+        climbed(
+            lateness,
+            1,
+            (tried, way, step) -> tried.tilted(2 * step),
+            tried -> all(tried).explained(delays, POLISHED));
+    for (int k = 0; k < best.stretches(); k++) {
+      int stretch = k;
+      best =
+          climbed(
+              best,
+              1,
+              (tried, way, step) -> tried.shifted(stretch, step),
+              tried ->
+                  new RayFinder(tried, tried.starts()[stretch], tried.starts()[stretch + 1])
+                      .explained(delays, POLISHED));
     }
-    return polished(delays);
+    return best;
   }
 
-  /** The best delays and slope near some. */
-  private Rays polished(double[] start) {
-    double[] delays = start.clone();
-    double most = explained(delays, slope, 1);
+  private interface Move<T> {
+    T apply(T from, int way, double cycles);
+  }
+
+  /** A compass search, with steps from a quarter of a cycle down. */
+  private static <T> T climbed(T start, int ways, Move<T> move, ToDoubleFunction<T> score) {
+    T best = start;
+    double most = score.applyAsDouble(start);
     for (double step = 0.25; step > 0.003; step /= 2) {
       for (boolean moved = true; moved; ) {
         moved = false;
-        for (int way = 0; way < 2 * delays.length + 4; way++) {
-          double change = way % 2 == 0 ? step : -step;
-          double[] tried = delays.clone();
-          for (int r = 0; r < tried.length; r++) {
-            tried[r] += way / 2 == r || way / 2 == tried.length ? change : 0;
-          }
-          double triedSlope = slope + (way / 2 > tried.length ? 2 * change / span : 0);
-          double score = explained(tried, triedSlope, 1);
-          if (score > most) {
-            most = score;
-            delays = tried;
-            slope = triedSlope;
+        for (int way = 0; way < 2 * ways; way++) {
+          T tried = move.apply(best, way / 2, way % 2 == 0 ? step : -step);
+          double value = score.applyAsDouble(tried);
+          if (value > most) {
+            most = value;
+            best = tried;
             moved = true;
           }
         }
       }
     }
-    return described(delays, most);
-  }
-
-  private Rays described(double[] delays, double explained) {
-    double[] powers = new double[2];
-    Complex together = Complex.ZERO;
-    Complex overlap = overlap(delays);
-    for (int n = 0; n < syncs.length; n++) {
-      Complex a = match(n, delays[0], slope);
-      Complex b = match(n, delays[1], slope);
-      Complex first = a.minus(b.times(overlap.conjugate()));
-      Complex second = b.minus(a.times(overlap));
-      powers[0] += first.power();
-      powers[1] += second.power();
-      together = together.plus(first.times(second.conjugate()));
-    }
-    double total = powers[0] + powers[1] + 1e-30;
-    double principal =
-        0.5 + Math.sqrt(Stats.square(powers[0] - powers[1]) / 4 + together.power()) / total;
-    return new Rays(
-        powers[0] >= powers[1] ? delays : new double[] {delays[1], delays[0]},
-        explained,
-        principal);
-  }
-
-  /** The mean power at each delay, with the slope that makes it sharpest. */
-  private float[] alignedProfile() {
-    int groups = Math.min(syncs.length, 64);
-    float[][] profiles = new float[groups][WIDTH];
-    for (int n = 0; n < syncs.length; n++) {
-      Floats.addScaled(
-          profiles[n * groups / syncs.length], Blocks.powers(matches.get(n)), 1, WIDTH);
-    }
-    float[] best = new float[WIDTH];
-    double most = -1;
-    for (int drift = -WIDTH / 3; drift <= WIDTH / 3; drift++) {
-      float[] sum = new float[WIDTH];
-      for (int group = 0; group < groups; group++) {
-        int shift =
-            (int)
-                Math.round(
-                    drift * (syncs[(2 * group + 1) * syncs.length / (2 * groups)] - middle) / span);
-        for (int at = 0; at < WIDTH; at++) {
-          sum[at] += profiles[group][Math.floorMod(at + shift, WIDTH)];
-        }
-      }
-      if (Floats.dot(sum, sum) > most) {
-        most = Floats.dot(sum, sum);
-        best = sum;
-        slope = drift / span / STEPS;
-      }
-    }
     return best;
   }
 
-  private static double delay(int step) {
-    return (double) step / STEPS - REACH_CYCLES;
+  /** The mean share that some rays explain, in about so many of the syncs. */
+  private double explained(double[] delays, int syncs) {
+    // An odd stride takes luma's syncs and chroma's alike.
+    return explained(delays, from, (to - from) / syncs | 1);
   }
 
-  private double explained(double[] delays, double tilt, int stride) {
-    // In a narrow picture the next sync lies within reach, and would pass for a ray.
-    double apart = Math.abs(delays[0] - delays[1]);
-    if (apart < NEAREST_CYCLES
-        || apart > shortestGap - Geometry.USUAL.hSync() - Geometry.USUAL.pad()) {
-      return 0;
-    }
-    Complex overlap = overlap(delays);
+  private double explained(double[] delays, int first, int stride) {
+    Optional<RaySpace> space = RaySpace.of(matches, delays);
     double sum = 0;
     int count = 0;
-    for (int n = 0; n < syncs.length; n += stride, count++) {
-      Complex first = match(n, delays[0], tilt);
-      sum +=
-          first.power()
-              + match(n, delays[1], tilt).minus(first.times(overlap)).power()
-                  / (1 - overlap.power());
+    for (int n = first; space.isPresent() && n < to; n += stride, count++) {
+      sum += space.get().explained(n, lateness.late(n));
     }
-    return sum / count;
-  }
-
-  /** What a ray at the first delay alone shows at the second. */
-  private Complex overlap(double[] delays) {
-    double apart = (delays[1] - delays[0]) * STEPS;
-    Complex value = between(likeness, Math.abs(apart));
-    return apart < 0 ? value.conjugate() : value;
-  }
-
-  private Complex match(int sync, double delay, double tilt) {
-    return between(
-        matches.get(sync), (delay + tilt * (syncs[sync] - middle) + REACH_CYCLES) * STEPS);
-  }
-
-  /** Cubic interpolation; zero near the ends. */
-  private static Complex between(Block z, double position) {
-    int at = (int) position;
-    if (at < 1 || at + 2 >= z.length()) {
-      return Complex.ZERO;
-    }
-    return new Complex(cubic(z.re(), at, position - at), cubic(z.im(), at, position - at));
-  }
-
-  private static double cubic(float[] x, int at, double u) {
-    return ((x[at + 2] * (u + 1) - x[at - 1] * (u - 2)) * u * (u - 1)
-            + 3 * (x[at] * (u - 1) - x[at + 1] * u) * (u + 1) * (u - 2))
-        / 6;
-  }
-
-  /**
-   * How far the carrier is off over the cycles, from the rays' turn between one sync and the next.
-   */
-  Curve restHz(Rays rays, double pilotHz) {
-    int groups = Floats.clamp(syncs.length / 48, 1, 32);
-    double[] cycles = new double[groups];
-    double[] hz = new double[groups];
-    for (int group = 0; group < groups; group++) {
-      Complex turn = Complex.ZERO;
-      for (int n = Math.max(1, group * syncs.length / groups);
-          n < (group + 1) * syncs.length / groups;
-          n++) {
-        for (int r = 0; r < rays.delays().length && syncs[n] - syncs[n - 1] == shortestGap; r++) {
-          turn =
-              turn.plus(
-                  match(n, rays.delays()[r], slope)
-                      .times(match(n - 1, rays.delays()[r], slope).conjugate()));
-        }
-      }
-      double turns = turn.turns();
-      double before = group == 0 ? 0 : hz[group - 1] * shortestGap / pilotHz;
-      cycles[group] = syncs[(2 * group + 1) * syncs.length / (2 * groups)];
-      hz[group] = (before + Trig.wrap(turns - before)) * pilotHz / shortestGap;
-    }
-    return extended(cycles, new Smoother(cycles, hz).best(Math.min(groups, 4)));
-  }
-
-  /** The curve with its ends drawn on to the first and the last sync. */
-  private Curve extended(double[] cycles, double[] hz) {
-    int last = cycles.length - 1;
-    if (last > 0) {
-      hz[0] += (hz[1] - hz[0]) * (syncs[0] - cycles[0]) / (cycles[1] - cycles[0]);
-      cycles[0] = syncs[0];
-      hz[last] +=
-          (hz[last] - hz[last - 1])
-              * (syncs[syncs.length - 1] - cycles[last])
-              / (cycles[last] - cycles[last - 1]);
-      cycles[last] = syncs[syncs.length - 1];
-    }
-    return new Curve(cycles, hz);
+    return sum / Math.max(1, count);
   }
 }

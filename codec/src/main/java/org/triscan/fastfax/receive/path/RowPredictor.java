@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.triscan.fastfax.FastFax;
-import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
 
@@ -34,7 +33,7 @@ record RowPredictor(Model model) {
     for (List<Schedule.Slot> lines : List.of(schedule.slots(Schedule.BARS), rows)) {
       predict(
           lines == rows && format.color() ? rows.subList(1, rows.size() - 1) : lines,
-          Geometry.USUAL.syncGroup(),
+          format.geometry().syncGroup(),
           format.lumaCycles(),
           1,
           video,

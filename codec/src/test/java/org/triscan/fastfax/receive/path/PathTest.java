@@ -9,6 +9,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.triscan.Signals;
 import org.triscan.dsp.Block;
@@ -81,8 +82,8 @@ class PathTest {
     return PathFit.flat(baseband, TIMING, SyncMarks.of(baseband, TIMING));
   }
 
-  private static Equalizer equalizer(Block signal) {
-    return Equalizer.of(baseband(signal), Grid.of(TIMING, IN_TUNE), true, true, Workers.NONE)
+  private static Equalizer equalizer(Block signal, LineTiming timing) {
+    return Equalizer.of(baseband(signal), Grid.of(timing, IN_TUNE), true, true, Workers.NONE)
         .orElseThrow();
   }
 
@@ -146,15 +147,74 @@ class PathTest {
         .isCloseTo(psnrDb(flat(SENT)), within(2.0));
   }
 
+  @Test
+  void fourFadingRaysAreFoundAndUndone() {
+    Block signal = withEcho(0.7f, 21, 0.8);
+    for (int[] ray : new int[][] {{50, -1}, {93, 1}}) {
+      Blocks.addScaled(signal, withEcho(0.5f, ray[0], 0.6 * ray[1]), 1);
+      Blocks.addScaled(signal, SENT, -1);
+    }
+    Equalizer equalizer = equalizer(signal, TIMING);
+    assertThat(equalizer.mostRays()).isEqualTo(4);
+    PathFit fit = PathFit.of(equalizer.fading(4).orElseThrow(), TIMING.rows());
+    assertThat(
+            fit.profile().rays().stream()
+                .mapToDouble(ray -> ray.delaySeconds() * RATE_HZ)
+                .toArray())
+        .containsExactly(new double[] {0, 21, 50, 93}, within(0.3));
+    assertThat(psnrDb(fit)).isGreaterThan(33);
+  }
+
+  /**
+   * The timing knows of a long jump, to within a ray, and not of a short one. Ticks are lost, or
+   * repeated if negative.
+   */
+  @ParameterizedTest
+  @CsvSource({"1, 0", "-37, 0.8", "3001, 0.8", "-900, 0"})
+  void aJumpAmongEchoesIsPlacedAndListed(int lostTicks, double shiftHz) {
+    Block signal = withEcho(0.5f, 60, shiftHz);
+    int at = (int) (ZERO_SECONDS * RATE_HZ) + 7000 * Layout.TICKS;
+    Block after = signal.slice(at + lostTicks, signal.length() - at);
+    Mixer.rotate(after, 0.3, 0);
+    after.copyTo(0, signal, at, after.length());
+    double stepSeconds = Math.abs(lostTicks) > 100 ? (60 - lostTicks) / RATE_HZ : 0;
+    Equalizer equalizer =
+        equalizer(
+            signal,
+            new LineTiming(
+                FORMAT,
+                PILOT_HZ,
+                false,
+                IN_TUNE,
+                TIMING.lines().stream()
+                    .map(
+                        line ->
+                            new LineTiming.Line(
+                                line.slot(),
+                                line.seconds() + (line.seconds() * RATE_HZ > at ? stepSeconds : 0)))
+                    .toList(),
+                true));
+    Equalized found = (shiftHz == 0 ? equalizer.fixed() : equalizer.fading(2)).orElseThrow();
+    List<Grid.Stretch> stretches = found.grid().stretches();
+    assertThat(stretches).hasSize(2);
+    assertThat((stretches.get(0).zeroSeconds() - stretches.get(1).zeroSeconds()) * RATE_HZ)
+        .isCloseTo(lostTicks, within(0.2));
+    assertThat(stretches.get(0).end()).isBetween(7000 - FORMAT.lineCycles(), 7000);
+    assertThat(stretches.get(1).first() - Math.max(0, lostTicks) / Layout.TICKS)
+        .isBetween(7000 - FORMAT.lineCycles(), 7000 + FORMAT.lineCycles());
+    assertThat(found.quality(1).dropouts(found.envelope())).hasSize(1);
+    assertThat(psnrDb(PathFit.of(found, TIMING.rows()))).isGreaterThan(31);
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {0, 0.8})
   void aPlantedEchoIsFoundAndUndone(double shiftHz) {
     Block signal = withEcho(0.5f, 60, shiftHz);
     assertThat(flat(signal).syncError().patterned()).isTrue();
-    Equalizer equalizer = equalizer(signal);
+    Equalizer equalizer = equalizer(signal, TIMING);
     PathFit fit =
         PathFit.of(
-            (shiftHz == 0 ? equalizer.fixed() : equalizer.fading()).orElseThrow(), TIMING.rows());
+            (shiftHz == 0 ? equalizer.fixed() : equalizer.fading(2)).orElseThrow(), TIMING.rows());
     List<PathProfile.Ray> rays = fit.profile().rays();
     assertThat(rays).hasSize(2);
     assertThat(rays.get(1).delaySeconds()).isCloseTo(60 / RATE_HZ, within(1 / RATE_HZ));
