@@ -64,6 +64,12 @@ record Receiver(
 
   private static final double HEADER_NATS = 15;
 
+  /** For lines that lie within a start tone. Its steady pilot can pass for their syncs. */
+  private static final double IN_TONE_NATS = -100;
+
+  /** Deep fades still leave this share of the syncs to be found. */
+  private static final double SURELY_TRACKED = 0.7;
+
   /**
    * With neither, the clock, the geometry and each line's time were searched for, in whatever had a
    * carrier and pulses. A voice has both.
@@ -205,7 +211,11 @@ record Receiver(
   }
 
   private boolean isAnnounced(HeaderReader.Result read) {
-    return lock.exactPilot() || read.sent();
+    return followsStartTone() || read.sent();
+  }
+
+  private boolean followsStartTone() {
+    return lock.exactPilot() && timing.first().seconds() > lock.inTone(0.3);
   }
 
   /**
@@ -393,11 +403,18 @@ record Receiver(
     double spannedLines =
         (timing.last().slot().cycle() - timing.first().slot().cycle())
             / (double) timing.format().lineCycles();
+    // An equalizer reads every line of its span, but only those whose syncs were found are
+    // evidence.
+    double tracked =
+        path.equalized().isPresent()
+            ? Math.min(1, timing.lines().size() / (SURELY_TRACKED * spannedLines))
+            : 1;
     double[] pictureNats = {Double.NaN};
     Evidence evidence =
         new Evidence(
-            parts.forNats(),
-            (lock.exactPilot() ? START_TONE_NATS : 0) + (fit.header().sent() ? HEADER_NATS : 0),
+            parts.forNats() * tracked,
+            (lock.exactPilot() ? followsStartTone() ? START_TONE_NATS : IN_TONE_NATS : 0)
+                + (fit.header().sent() ? HEADER_NATS : 0),
             parts.againstNats()
                 + fit.chargeNats()
                 + (isAnnounced(fit.header()) ? 0 : SEARCH_NATS + SEARCH_LINE_NATS * spannedLines),
