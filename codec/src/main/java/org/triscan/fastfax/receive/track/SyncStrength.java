@@ -2,7 +2,9 @@ package org.triscan.fastfax.receive.track;
 
 import java.util.Arrays;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.filter.Interpolator;
+import org.triscan.dsp.filter.Mixer;
 import org.triscan.dsp.kernel.Kernels;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
@@ -33,6 +35,12 @@ public final class SyncStrength {
 
   private static final float MARGIN = 0.06f;
 
+  /**
+   * The pilot's mean amplitude over the carrier's: 0.4 in the start tone, and under 0.2 in the
+   * shortest lines.
+   */
+  private static final double STEADY_PILOT = 0.28;
+
   private final Baseband baseband;
   private final Geometry geometry;
   private final double pilotHz;
@@ -50,11 +58,15 @@ public final class SyncStrength {
   private float[] pilotShares = new float[0];
   private int cycles;
 
+  /** Until when the lock's start tone may still go on. */
+  private double toneSeconds;
+
   /** Starts at the baseband's start, and counts in cycles of the lock's pilot. */
   public SyncStrength(Baseband baseband, Lock lock, Geometry geometry) {
     this.baseband = baseband;
     this.geometry = geometry;
     pilotHz = lock.pilotHz();
+    toneSeconds = lock.exactPilot() ? lock.inTone(0.98) : 0;
     carrier = new CarrierTrack(baseband, lock);
     filter = baseband.filter(1.2, 2.8);
     edges = new float[geometry.hSync() + 2 * FLANK];
@@ -125,9 +137,21 @@ public final class SyncStrength {
       excess[cycles + k] = 4 * pilotShares[cycles + k] * pulse[k] / (pulse[k] + pilot[k] + least);
     }
     float none = MARGIN + MEAN_TIMES * (float) Floats.mean(excess, cycles, cycles + CHUNK_CYCLES);
-    for (int k = 0; k < CHUNK_CYCLES; k++) {
-      excess[cycles++] -= none;
+    toneSeconds = seconds(cycles) < toneSeconds && hasSteadyPilot(z) ? toneSeconds : 0;
+    for (int k = 0; k < CHUNK_CYCLES; k++, cycles++) {
+      excess[cycles] = (seconds(cycles) < toneSeconds ? 0 : excess[cycles]) - none;
     }
+  }
+
+  /** A start tone that is clipped pulses as syncs do, but its pilot never stops. */
+  private static boolean hasSteadyPilot(Block z) {
+    double pilot = 0;
+    for (int side : new int[] {-1, 1}) {
+      Block turned = z.slice(0, z.length());
+      Mixer.rotate(turned, 0, (double) side / Baseband.PER_CYCLE);
+      pilot += Blocks.mean(turned).abs();
+    }
+    return pilot > STEADY_PILOT * Blocks.mean(z).abs();
   }
 
   /**
