@@ -8,7 +8,6 @@ import org.triscan.dsp.Complex;
 import org.triscan.dsp.math.Curve;
 import org.triscan.dsp.math.Smoother;
 import org.triscan.dsp.math.Stats;
-import org.triscan.dsp.math.Steps;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Geometry;
 import org.triscan.fastfax.receive.path.SyncMarks.Mark;
@@ -31,54 +30,73 @@ public final class PathModel {
   private final double firstCycle;
   private final double lastCycle;
 
-  /** A model for each stretch, in order. Lost samples and long dropouts break a stretch. */
+  /** A model for each stretch, in order. Jumps and long dropouts break a stretch. */
   public static List<PathModel> of(List<Mark> marks, FastFax format, double roughPilotHz) {
-    double pilotHz = pilotHz(marks, roughPilotHz);
-    int[] bounds =
-        Steps.bounds(
-            Stats.values(marks, mark -> mark.sync().seconds() * pilotHz - mark.cycle()), 0.03, 6);
+    Stretches stretches = Stretches.of(marks, format, roughPilotHz);
+    List<List<Mark>> parts = stretches.parts();
     List<PathModel> models = new ArrayList<>();
-    int from = 0;
-    for (int i = 1; i <= marks.size(); i++) {
-      if (Arrays.binarySearch(bounds, i) >= 0
-          || marks.get(i).cycle() - marks.get(i - 1).cycle()
-              > 4 * format.lineCycles() + format.geometry().fieldPulse()) {
-        models.add(new PathModel(marks.subList(from, i), pilotHz, format.geometry()));
-        from = i;
+    for (int i = 0; i < parts.size(); i++) {
+      // A jump turns the carrier but keeps its frequency, so a short stretch borrows that from its
+      // neighbours.
+      int from = i;
+      int to = i + 1;
+      while (to - from < parts.size()
+          && parts.subList(from, to).stream().mapToInt(List::size).sum() < FREQUENCY_REACH / 2) {
+        from = Math.max(0, from - 1);
+        to = Math.min(parts.size(), to + 1);
       }
+      models.add(
+          new PathModel(
+              parts.get(i),
+              offsetsHz(parts.subList(from, to), stretches.pilotHz(), format.geometry()),
+              stretches.pilotHz(),
+              format.geometry()));
     }
     return models;
   }
 
-  private static double pilotHz(List<Mark> marks, double roughHz) {
-    int apart = Math.min(32, marks.size() / 2);
-    double[] rates = new double[apart == 0 ? 0 : marks.size() - apart];
-    for (int i = 0; i < rates.length; i++) {
-      rates[i] =
-          (marks.get(i + apart).cycle() - marks.get(i).cycle())
-              / (marks.get(i + apart).sync().seconds() - marks.get(i).sync().seconds());
+  /**
+   * The carrier's frequency over some stretches. A sync alone measures it coarsely; the phase from
+   * one sync to the next gives the rest.
+   */
+  private static Curve offsetsHz(List<List<Mark>> parts, double pilotHz, Geometry geometry) {
+    List<Mark> marks = parts.stream().flatMap(List::stream).toList();
+    double[] times = middleSeconds(marks, pilotHz, geometry);
+    double[] measuredHz = Stats.values(marks, mark -> mark.sync().offsetHz());
+    double[] hz = new Smoother(times, measuredHz, trust(measuredHz)).over(FREQUENCY_REACH);
+    Block gains = gains(marks, integrate(times, hz));
+    double[] stepHz = new double[times.length];
+    double[] weights = new double[times.length];
+    int first = 0;
+    for (List<Mark> part : parts) {
+      for (int i = first + 1; i < first + part.size(); i++) {
+        Complex step = Complex.at(gains, i).times(Complex.at(gains, i - 1).conjugate());
+        stepHz[i] = step.turns() / (times[i] - times[i - 1]);
+        weights[i] = step.abs() * (times[i] - times[i - 1]);
+      }
+      first += part.size();
     }
-    return Math.abs(Stats.median(rates) / roughHz - 1) < 0.02 ? Stats.median(rates) : roughHz;
+    double[] restHz = new Smoother(times, stepHz, weights).over(FREQUENCY_REACH / 2);
+    Arrays.setAll(hz, i -> hz[i] + restHz[i]);
+    return new Curve(times, hz);
   }
 
-  private PathModel(List<Mark> marks, double pilotHz, Geometry geometry) {
+  private static double[] middleSeconds(List<Mark> marks, double pilotHz, Geometry geometry) {
+    return Stats.values(
+        marks, mark -> mark.sync().seconds() + geometry.syncGroup() / 2.0 / pilotHz);
+  }
+
+  private PathModel(List<Mark> marks, Curve sharedHz, double pilotHz, Geometry geometry) {
     this.pilotHz = pilotHz;
     double[] cycles = Stats.values(marks, Mark::cycle);
     firstCycle = cycles[0];
     lastCycle = cycles[cycles.length - 1];
     double[] late = Stats.values(marks, mark -> mark.sync().seconds() - mark.cycle() / pilotHz);
     secondsByCycle = new Curve(cycles, new Smoother(cycles, late, trust(late)).best(8));
-    times =
-        Stats.values(marks, mark -> mark.sync().seconds() + geometry.syncGroup() / 2.0 / pilotHz);
-    double[] measuredHz = Stats.values(marks, mark -> mark.sync().offsetHz());
-    double[] hz = new Smoother(times, measuredHz, trust(measuredHz)).over(FREQUENCY_REACH);
-    // A sync alone measures frequency coarsely; the phase from one sync to the next gives the rest.
-    Block gains = gains(marks, integrate(hz));
-    double[] restHz = restHz(gains);
-    Arrays.setAll(hz, i -> hz[i] + restHz[i]);
-    offsetsHz = new Curve(times, hz);
-    turns = integrate(hz);
-    gains = gains(marks, turns);
+    times = middleSeconds(marks, pilotHz, geometry);
+    offsetsHz = new Curve(times, Arrays.stream(times).map(sharedHz::at).toArray());
+    turns = integrate(times, offsetsHz.y());
+    Block gains = gains(marks, turns);
     gainRe = new Curve(times, new Smoother(times, Stats.widen(gains.re())).best());
     gainIm = new Curve(times, new Smoother(times, Stats.widen(gains.im())).best());
   }
@@ -95,7 +113,7 @@ public final class PathModel {
     return distance;
   }
 
-  private double[] integrate(double[] hz) {
+  private static double[] integrate(double[] times, double[] hz) {
     double[] out = new double[hz.length];
     for (int i = 1; i < out.length; i++) {
       out[i] = out[i - 1] + (hz[i] + hz[i - 1]) / 2 * (times[i] - times[i - 1]);
@@ -109,17 +127,6 @@ public final class PathModel {
       marks.get(i).sync().gain().times(Complex.unit(-turns[i])).store(out, i);
     }
     return out;
-  }
-
-  private double[] restHz(Block gains) {
-    double[] hz = new double[times.length];
-    double[] weights = new double[times.length];
-    for (int i = 1; i < hz.length; i++) {
-      Complex step = Complex.at(gains, i).times(Complex.at(gains, i - 1).conjugate());
-      hz[i] = step.turns() / (times[i] - times[i - 1]);
-      weights[i] = step.abs() * (times[i] - times[i - 1]);
-    }
-    return new Smoother(times, hz, weights).over(FREQUENCY_REACH / 2);
   }
 
   public double pilotHz() {

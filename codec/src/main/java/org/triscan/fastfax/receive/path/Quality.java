@@ -110,7 +110,10 @@ public record Quality(
     return out;
   }
 
-  /** The stretches of picture lines lost between the first and the last cycle received. */
+  /**
+   * The stretches of picture lines lost between the first and the last cycle received, and each
+   * jump, however little it cost.
+   */
   public List<Dropout> dropouts(Envelope envelope) {
     FastFax format = envelope.format();
     Schedule schedule = new Schedule(format);
@@ -122,38 +125,46 @@ public record Quality(
     while (last > first && lost[last]) {
       last--;
     }
+    double[] jumps = envelope.jumpSeconds();
     List<Dropout> found = new ArrayList<>();
     for (int field = 1; field <= Layout.FIELDS; field++) {
       int end = Math.min(last, schedule.pulseCycle(field + 1));
-      for (int cycle = Math.max(first, schedule.slot(field, 0).cycle()); cycle < end; cycle++) {
+      int firstLine = schedule.slot(field, 0).cycle();
+      for (int cycle = Math.max(first, field == 1 ? 0 : schedule.pulseCycle(field));
+          cycle < end;
+          cycle++) {
         int start = cycle;
         int count = 0;
+        double jumped = 0;
         for (int scan = cycle;
-            lost[start] && scan < end && scan - cycle < format.lineCycles() / 2;
+            (lost[start] || jumps[start] != 0)
+                && scan < end
+                && scan - cycle < format.lineCycles() / 2;
             scan++) {
-          count += lost[scan] ? 1 : 0;
+          count += lost[scan] && scan >= firstLine ? 1 : 0;
+          jumped += Math.abs(jumps[scan]);
           cycle = lost[scan] ? scan : cycle;
         }
-        if (count >= envelope.format().geometry().syncGroup()) {
-          found.add(dropout(envelope, schedule, field, start, cycle));
+        if (count >= format.geometry().syncGroup() || jumped > 0) {
+          // What hit only the bars or a field pulse is listed at the row that follows.
+          found.add(
+              new Dropout(
+                  field,
+                  schedule.at(Math.max(start, firstLine)).row(),
+                  schedule.at(Math.max(cycle, firstLine)).row(),
+                  startSeconds(envelope, start),
+                  Math.max(jumped, (cycle + 1 - start) / format.pilotHz())));
         }
       }
     }
     return found;
   }
 
-  private static Dropout dropout(
-      Envelope envelope, Schedule schedule, int field, int from, int to) {
-    int before = from;
+  private static double startSeconds(Envelope envelope, int cycle) {
+    int before = cycle;
     while (before > 0 && !envelope.received(before)) {
       before--;
     }
-    double pilotHz = envelope.format().pilotHz();
-    return new Dropout(
-        field,
-        schedule.at(from).row(),
-        schedule.at(to).row(),
-        envelope.seconds()[before] + (from - before) / pilotHz,
-        (to + 1 - from) / pilotHz);
+    return envelope.seconds()[before] + (cycle - before) / envelope.format().pilotHz();
   }
 }
