@@ -196,6 +196,7 @@ public final class FastFaxScanner implements Scanner {
                 conclude(earlier);
               }
             });
+    Optional<Transmission> next = transmission.close();
     Optional<Reception> reception = transmission.conclude();
     if (reception.isPresent()) {
       ended.add(reception.get().with(reception.get().measured().shifted(radio.centreHz())));
@@ -209,8 +210,12 @@ public final class FastFaxScanner implements Scanner {
       open.removeIf(other -> transmission.accountsFor(other.lock()));
     }
     // The last lines of one that gave no picture must not be taken for another.
-    if (reception.isPresent() || transmission.isSure()) {
+    if (reception.isPresent() || transmission.isSure() || transmission.isFollowed()) {
       finder.skipTo(Math.min(finder.seconds(), transmission.endSeconds()));
+    }
+    if (next.isPresent()) {
+      next.get().advanceTo(finder.seconds(), finished);
+      open.add(0, next.get());
     }
   }
 

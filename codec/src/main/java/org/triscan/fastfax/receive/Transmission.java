@@ -2,7 +2,9 @@ package org.triscan.fastfax.receive;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.fastfax.Geometry;
@@ -39,6 +41,9 @@ final class Transmission {
   private static final double GIVE_UP_SECONDS = 12;
   private static final int GIVE_UP_LINES = 30;
 
+  /** The tracker needs this many lines to show that they go on after a jump. */
+  private static final int AWAITED_LINES = 8;
+
   /** The rhythm is looked for anew until it has held for this many lines, and this long. */
   private static final int SETTLED_LINES = 20;
 
@@ -58,6 +63,10 @@ final class Transmission {
 
   private final FastFaxOptions options;
   private final Receiving receiving;
+
+  /** When the station before it stopped, if it came by that one's baseband. */
+  private final OptionalDouble takeoverSeconds;
+
   private SyncStrength strength;
   private Optional<LineTracker> tracker = Optional.empty();
   private List<Run> runs = List.of();
@@ -74,15 +83,40 @@ final class Transmission {
   private int dueRuns;
   private int previewed;
   private boolean over;
+  private boolean followed;
+
+  /** Its own lines start between these times. The tracker's other lines are other stations'. */
+  private double fromSeconds = Double.NEGATIVE_INFINITY;
+
+  private double toSeconds = Double.POSITIVE_INFINITY;
+
+  private Optional<LineTiming> finished = Optional.empty();
 
   Transmission(
       Baseband baseband, Lock lock, boolean alone, FastFaxOptions options, Receiving receiving) {
+    this(baseband, lock, alone, options, receiving, OptionalDouble.empty());
+  }
+
+  private Transmission(
+      Baseband baseband,
+      Lock lock,
+      boolean alone,
+      FastFaxOptions options,
+      Receiving receiving,
+      OptionalDouble takeoverSeconds) {
     this.alone = alone;
     this.baseband = baseband;
     this.lock = lock;
     this.options = options;
     this.receiving = receiving;
-    strength = new SyncStrength(baseband, lock, Geometry.USUAL);
+    this.takeoverSeconds = takeoverSeconds;
+    strength = newStrength(Geometry.USUAL);
+  }
+
+  private SyncStrength newStrength(Geometry geometry) {
+    return takeoverSeconds.isPresent()
+        ? new SyncStrength(baseband, lock, geometry, takeoverSeconds.getAsDouble())
+        : new SyncStrength(baseband, lock, geometry);
   }
 
   Lock lock() {
@@ -96,6 +130,11 @@ final class Transmission {
 
   boolean hasLines() {
     return !runs.isEmpty();
+  }
+
+  /** Whether it ended because lines came that have no place in its schedule. */
+  boolean isFollowed() {
+    return followed;
   }
 
   boolean isOver() {
@@ -115,10 +154,7 @@ final class Transmission {
 
   /** Whether it has a header, or many strong syncs. */
   boolean isSure() {
-    return header.parameters().isPresent()
-        || (lines() >= SETTLED_LINES
-            && runs.stream().mapToDouble(Run::strength).sum()
-                > SURE_STRENGTH * lines() * tracker.orElseThrow().rhythm().syncsPerLine());
+    return header.parameters().isPresent() || (lines() >= SETTLED_LINES && hasStrongSyncs());
   }
 
   /** Whether what is surely its own is still coming. */
@@ -201,7 +237,7 @@ final class Transmission {
         .ifPresent(
             preview -> {
               previewed = lines();
-              receiver().preview().ifPresent(preview);
+              receiver(timing()).preview().ifPresent(preview);
             });
   }
 
@@ -215,15 +251,39 @@ final class Transmission {
               .filter(tried -> tried.score() > held)
               .or(() -> tracker);
     }
-    runs = tracker.map(LineTracker::runs).orElse(List.of());
+    runs = ownRuns();
+    if (isInPreambleReach() && runs.size() > 1) {
+      fromSeconds =
+          fit().barsAfterFaintLines().orElse(fromSeconds + lineSeconds() / 2) - lineSeconds() / 2;
+      runs = ownRuns();
+    }
     if (!settled && isSettled()) {
       readHeaderBeforeLines();
     }
   }
 
+  /** Whether its own lines may be yet to come, after a start tone and the longest header. */
+  private boolean isInPreambleReach() {
+    return lock.exactPilot()
+        && (trackedSeconds() - lock.seconds()) * lock.pilotHz()
+            < HeaderReader.LONGEST_PREAMBLE_CYCLES;
+  }
+
+  /** Whether the lines so far may be those of a weaker station, beneath its preamble. */
+  private boolean mayBeAnothers() {
+    return isInPreambleReach() && !hasStrongSyncs();
+  }
+
+  private boolean hasStrongSyncs() {
+    return hasLines()
+        && runs.stream().mapToDouble(Run::strength).sum()
+            > SURE_STRENGTH * lines() * tracker.orElseThrow().rhythm().syncsPerLine();
+  }
+
   /** A short burst of weak syncs, as a start tone can give, settles nothing. */
   private boolean isSettled() {
     return lines() >= SETTLED_LINES
+        && !mayBeAnothers()
         && ((isSure() ? trackedSeconds() : endSeconds()) - runs.get(0).firstSeconds())
                 * lock.pilotHz()
             > SETTLED_CYCLES;
@@ -232,11 +292,13 @@ final class Transmission {
   private void readHeaderBeforeLines() {
     if (header.worth() < HeaderReader.WHOLE && headerSeconds != runs.get(0).firstSeconds()) {
       readHeader(
-          0, runs.get(0).firstSeconds(), lock.exactPilot() ? lock.pilotHz() : timing().pilotHz());
+          takeoverSeconds.orElse(0),
+          runs.get(0).firstSeconds(),
+          lock.exactPilot() ? lock.pilotHz() : timing().pilotHz());
     }
   }
 
-  private void readHeader(double fromSeconds, double beforeSeconds, double pilotHz) {
+  private void readHeader(double afterSeconds, double beforeSeconds, double pilotHz) {
     headerSeconds = beforeSeconds;
     HeaderReader.Result read =
         HeaderReader.read(
@@ -244,7 +306,7 @@ final class Transmission {
             strength.carrier().offsetsHz(),
             new Baseband.Tuning(
                 pilotHz, 0, header.sent() ? header.inverted() : lock.balance() < 0.25),
-            fromSeconds,
+            afterSeconds,
             beforeSeconds,
             UnaryOperator.identity());
     Optional<FastFax> before = header.format();
@@ -259,14 +321,20 @@ final class Transmission {
   private void trackAs(FastFax format) {
     if (!format.geometry().equals(strength.geometry())) {
       int cycles = strength.cycles();
-      strength = new SyncStrength(baseband, lock, format.geometry());
+      strength = newStrength(format.geometry());
       while (strength.cycles() < cycles) {
         strength.advance();
       }
       tracker = Optional.empty();
     }
     tracker = LineTracker.best(strength, Optional.of(format)).or(() -> tracker);
-    runs = tracker.map(LineTracker::runs).orElse(List.of());
+    runs = ownRuns();
+  }
+
+  private List<Run> ownRuns() {
+    return tracker.map(LineTracker::runs).orElse(List.of()).stream()
+        .flatMap(run -> run.between(fromSeconds, toSeconds).stream())
+        .toList();
   }
 
   /**
@@ -274,18 +342,37 @@ final class Transmission {
    * lines anew at each field pulse or jump, and when it is due.
    */
   private boolean hasEnded() {
+    if (mayBeAnothers()) {
+      return false;
+    }
     if ((isSettled() || (hasLines() && announced().isPresent()))
         && (runs.size() != dueRuns || trackedSeconds() > dueSeconds)
         && (runs.size() > 2 || announced().isPresent())) {
       LineTiming timing = timing();
       dueRuns = runs.size();
       boolean another =
-          runs.get(dueRuns - 1).firstSeconds() - timing.endSeconds()
-              > Layout.BAR_LINES * lineSeconds();
+          IntStream.range(1, dueRuns)
+              .anyMatch(
+                  k ->
+                      runs.get(k).firstSeconds() > timing.endSeconds()
+                          && runs.get(k).firstSeconds() - runs.get(k - 1).lastSeconds()
+                              > Layout.BAR_LINES * lineSeconds());
+      followed = another && lines() - timing.lines().size() > Layout.BAR_LINES;
+      // After a jump the numbering may be ahead of the lines, so those that still come are waited
+      // for.
+      double runningSeconds = fit().clearUntilSeconds() + AWAITED_LINES * lineSeconds();
+      boolean overrun = lines() - timing.lines().size() > timing.format().height();
       dueSeconds =
-          another && lines() - timing.lines().size() > Layout.BAR_LINES
+          followed || overrun
               ? timing.endSeconds()
-              : timing.heightKnown() ? timing.dueSeconds() : Double.POSITIVE_INFINITY;
+              : timing.heightKnown()
+                  ? Math.max(
+                      timing.dueSeconds(),
+                      runs.size() > Layout.FIELDS + 1
+                              || timing.endSeconds() < runs.get(dueRuns - 1).lastSeconds()
+                          ? runningSeconds
+                          : 0)
+                  : Double.POSITIVE_INFINITY;
     }
     return trackedSeconds() > dueSeconds;
   }
@@ -315,13 +402,41 @@ final class Transmission {
     return tooLong || now > Math.max(shownBy, endSeconds() + patience);
   }
 
-  /** Lets go of the recording, and gives the picture of the lines that came, if they make one. */
-  Optional<Reception> conclude() {
-
-    baseband.close();
-    if (hasLines()) {
+  /**
+   * Ends it. If its later lines are another station's, it gives them up, with the recording, to a
+   * transmission of their own.
+   */
+  Optional<Transmission> close() {
+    while (hasLines() && finished.isEmpty()) {
       readHeaderBeforeLines();
+      if (hasLines()) {
+        TimingFit.Finished found = fit().finished(timing());
+        finished = Optional.of(found.timing()).filter(timing -> found.nextSeconds().isEmpty());
+        toSeconds = found.nextSeconds().orElse(toSeconds);
+        runs = ownRuns();
+      }
     }
+    if (Double.isInfinite(toSeconds)) {
+      baseband.close();
+      return Optional.empty();
+    }
+    Transmission next =
+        new Transmission(
+            baseband,
+            new Lock(toSeconds, lock.carrierHz(), lock.pilotHz(), false, lock.balance()),
+            alone,
+            options,
+            receiving,
+            OptionalDouble.of(
+                hasLines()
+                    ? Math.min(toSeconds, runs.get(runs.size() - 1).lastSeconds() + lineSeconds())
+                    : toSeconds - lineSeconds() / 2));
+    next.nextTone = nextTone;
+    return Optional.of(next);
+  }
+
+  /** The picture of the lines that came before it was closed, if they make one. */
+  Optional<Reception> conclude() {
     header
         .parameters()
         .flatMap(HeaderParameters::problem)
@@ -330,15 +445,19 @@ final class Transmission {
                 receiving
                     .seen()
                     .accept(new Sign("a Fast Fax header that cannot be followed: " + why, false)));
-    return hasLines() ? receiver().receive() : Optional.empty();
+    return finished.flatMap(timing -> receiver(timing).receive());
   }
 
-  private Receiver receiver() {
-    return new Receiver(baseband, lock, timing(), strength.carrier(), header, options, receiving);
+  private TimingFit fit() {
+    return new TimingFit(baseband, lock, strength, tracker.orElseThrow().rhythm(), runs);
+  }
+
+  private Receiver receiver(LineTiming timing) {
+    return new Receiver(baseband, lock, timing, strength.carrier(), header, options, receiving);
   }
 
   private LineTiming timing() {
-    TimingFit fit = new TimingFit(baseband, lock, strength, tracker.orElseThrow().rhythm(), runs);
+    TimingFit fit = fit();
     return announced()
         .map(format -> fit.announced(format, header.inverted()))
         .orElseGet(fit::measured);

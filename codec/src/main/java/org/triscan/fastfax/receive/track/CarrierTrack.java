@@ -41,6 +41,25 @@ public final class CarrierTrack {
   private double heardSeconds;
   private boolean gone;
 
+  /** For a station that takes over from another, and is heard from the lock's time on. */
+  CarrierTrack(Lock lock, double firstHz) {
+    this.lock = lock;
+    this.firstHz = firstHz;
+    heardSeconds = lock.seconds();
+  }
+
+  /** The strongest line in reach just after a time, which is mostly the carrier. */
+  static double strongestHz(Baseband baseband, double seconds, double pilotHz) {
+    Block z =
+        baseband.read(
+            seconds,
+            2 * SyncStrength.CHUNK_CYCLES,
+            1,
+            new Baseband.Tuning(pilotHz, 0, false),
+            baseband.filter(0.1, 0.9));
+    return pilotHz * Spectrum.of(z, 1, Fft.sizeFor(z.length())).peakHz(-REACH, REACH);
+  }
+
   /**
    * The carrier is known at the lock, and may have drifted since the baseband's start, so it is
    * first followed back there.

@@ -56,7 +56,7 @@ record Landmarks(
   }
 
   /** A field pulse has the pilot in all three slots, and its number in their levels. */
-  private int pulseBefore(double lineSeconds) {
+  int pulseBefore(double lineSeconds) {
     Block pulse = read(lineSeconds - geometry.vSync() / pilotHz, geometry.vSync());
     double unit = carrierLevel(lineSeconds);
     float[] levels = new float[Layout.FIELDS];

@@ -3,8 +3,13 @@ package org.triscan.fastfax.receive.track;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.triscan.dsp.math.Floats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Layout;
 import org.triscan.fastfax.Schedule;
@@ -15,8 +20,10 @@ import org.triscan.fastfax.Schedule;
  * in rough units of log-likelihood.
  *
  * @param lines those that have a place, in order
+ * @param heard the same, and the earlier copies of those that came twice, in the order in which
+ *     they came
  */
-record Numbering(List<LineTiming.Line> lines, double score) {
+record Numbering(List<LineTiming.Line> lines, List<LineTiming.Line> heard, double score) {
   /** For a pulse that lies before a field's first line, and again if it has that field's number. */
   private static final double PULSE = 2;
 
@@ -35,6 +42,20 @@ record Numbering(List<LineTiming.Line> lines, double score) {
   private static final double UNPLACED = 0.5;
 
   /**
+   * For each unit of a line's likeness to the rows around its place. It never outweighs having a
+   * place.
+   */
+  private static final double ROW = 0.3;
+
+  /**
+   * The likeness of a line with no rows around it, between that of a right place and a wrong one.
+   */
+  private static final double UNMATCHED = -0.5;
+
+  /** For a run that stays where it is while others are placed. */
+  private static final double HELD = 5;
+
+  /**
    * What is known of a run's place.
    *
    * @param pulse the field that a pulse before it announces, or {@link Landmarks#NO_PULSE}
@@ -45,6 +66,76 @@ record Numbering(List<LineTiming.Line> lines, double score) {
 
   /** Takes the pilot as received, and whether a start tone came before the lines. */
   static Numbering of(List<Clues> runs, FastFax format, double pilotHz, boolean fromStart) {
+    return of(runs, format, pilotHz, fromStart, (run, slot) -> 0);
+  }
+
+  /**
+   * Places the runs anew, a field at a time, where their rows also resemble those of the other
+   * fields (iterated conditional modes). Between two jumps nothing else tells how many lines are
+   * gone.
+   */
+  static Numbering matched(
+      List<Clues> runs, FastFax format, double pilotHz, boolean fromStart, RowLikeness likeness) {
+    Numbering now = of(runs, format, pilotHz, fromStart);
+    for (int pass = 0; pass < 2 * Layout.FIELDS; pass++) {
+      now =
+          of(
+              runs,
+              format,
+              pilotHz,
+              fromStart,
+              now.rowScores(Layout.FIELDS - pass % Layout.FIELDS, format, likeness));
+    }
+    // The first runs may have lost their place to later ones, and then are numbered by themselves.
+    double firstSeconds = now.heard.get(0).seconds();
+    List<Clues> skipped =
+        runs.stream().filter(clues -> clues.run().lastSeconds() < firstSeconds).toList();
+    return skipped.isEmpty()
+        ? now
+        : new Numbering(
+            now.lines,
+            Stream.concat(
+                    of(skipped, format, pilotHz, fromStart).heard.stream(), now.heard.stream())
+                .toList(),
+            now.score);
+  }
+
+  /** What a run gains by starting at a slot, while those outside one field are held. */
+  private ToDoubleBiFunction<Run, Schedule.Slot> rowScores(
+      int field, FastFax format, RowLikeness likeness) {
+    Map<Integer, Double> others =
+        RowLikeness.byRow(
+            lines.stream().filter(line -> line.slot().field() != field).toList(), format);
+    Map<Double, Schedule.Slot> held = new HashMap<>();
+    heard.forEach(line -> held.put(line.seconds(), line.slot()));
+    return (run, slot) -> {
+      Schedule.Slot place = held.get(run.firstSeconds());
+      if (place != null && place.field() != field) {
+        return place.equals(slot) ? HELD : 0;
+      }
+      double sum = 0;
+      int stride = (run.count() - 1) / RowLikeness.ENOUGH_LINES + 1;
+      for (int k = 0; k < run.count(); k += stride) {
+        sum +=
+            slot.field() == Schedule.BARS
+                ? UNMATCHED
+                : Floats.clamp(
+                    likeness
+                        .at(run.seconds()[k], slot.row() + Layout.FIELDS * k, others)
+                        .orElse(UNMATCHED),
+                    -1,
+                    1);
+      }
+      return ROW * sum;
+    };
+  }
+
+  private static Numbering of(
+      List<Clues> runs,
+      FastFax format,
+      double pilotHz,
+      boolean fromStart,
+      ToDoubleBiFunction<Run, Schedule.Slot> byRows) {
     Schedule schedule = new Schedule(format);
     List<Schedule.Slot> slots =
         IntStream.rangeClosed(Schedule.BARS, Layout.FIELDS)
@@ -76,7 +167,11 @@ record Numbering(List<LineTiming.Line> lines, double score) {
         double first = skipped + asFirst(slot, n, fromStart);
         before[r][n] = first > reached[n] ? -1 : before[r][n];
         int spare = schedule.lines(slot.field()) - slot.index() - clues.run().count();
-        scores[n] = Math.max(first, reached[n]) + fit(clues, slot) + UNPLACED * Math.min(0, spare);
+        scores[n] =
+            Math.max(first, reached[n])
+                + fit(clues, slot)
+                + byRows.applyAsDouble(clues.run(), slot)
+                + UNPLACED * Math.min(0, spare);
         double whole =
             scores[n]
                 - UNPLACED * (all - passed)
@@ -89,18 +184,24 @@ record Numbering(List<LineTiming.Line> lines, double score) {
       }
     }
     List<LineTiming.Line> lines = new ArrayList<>();
+    List<LineTiming.Line> heard = new ArrayList<>();
     // Of a line that came twice, the later copy stays.
     for (int r = lastRun, n = lastSlot, end = slots.size(); n >= 0; n = before[r--][n]) {
       double[] seconds = runs.get(r).run().seconds();
-      for (int k = Math.min(seconds.length, end - n) - 1; k >= 0; k--) {
+      for (int k = Math.min(seconds.length, slots.size() - n) - 1; k >= 0; k--) {
         if (slots.get(n + k).field() == slots.get(n).field()) {
-          lines.add(new LineTiming.Line(slots.get(n + k), seconds[k]));
+          LineTiming.Line line = new LineTiming.Line(slots.get(n + k), seconds[k]);
+          heard.add(line);
+          if (n + k < end) {
+            lines.add(line);
+          }
         }
       }
       end = Math.min(end, n);
     }
     Collections.reverse(lines);
-    return new Numbering(lines, best);
+    Collections.reverse(heard);
+    return new Numbering(lines, heard, best);
   }
 
   /** With nothing else to go by, lines are the first of the picture. */

@@ -43,6 +43,7 @@ public final class SyncStrength {
 
   private final Baseband baseband;
   private final Geometry geometry;
+  private final double originSeconds;
   private final double pilotHz;
   private final CarrierTrack carrier;
   private final Interpolator filter;
@@ -63,11 +64,30 @@ public final class SyncStrength {
 
   /** Starts at the baseband's start, and counts in cycles of the lock's pilot. */
   public SyncStrength(Baseband baseband, Lock lock, Geometry geometry) {
+    this(baseband, lock, geometry, baseband.originSeconds(), new CarrierTrack(baseband, lock));
+  }
+
+  /**
+   * Starts at a time, before a station that takes over from another and whose lines are there at
+   * the lock.
+   */
+  public SyncStrength(Baseband baseband, Lock lock, Geometry geometry, double originSeconds) {
+    this(
+        baseband,
+        lock,
+        geometry,
+        originSeconds,
+        new CarrierTrack(lock, CarrierTrack.strongestHz(baseband, lock.seconds(), lock.pilotHz())));
+  }
+
+  private SyncStrength(
+      Baseband baseband, Lock lock, Geometry geometry, double originSeconds, CarrierTrack carrier) {
     this.baseband = baseband;
+    this.originSeconds = originSeconds;
     this.geometry = geometry;
     pilotHz = lock.pilotHz();
     toneSeconds = lock.exactPilot() ? lock.inTone(0.98) : 0;
-    carrier = new CarrierTrack(baseband, lock);
+    this.carrier = carrier;
     filter = baseband.filter(1.2, 2.8);
     edges = new float[geometry.hSync() + 2 * FLANK];
     Arrays.fill(edges, FLANK - 1, FLANK + 1, 0.5f);
@@ -96,7 +116,7 @@ public final class SyncStrength {
   }
 
   public double seconds(double cycle) {
-    return baseband.originSeconds() + cycle / pilotHz;
+    return originSeconds + cycle / pilotHz;
   }
 
   /** For a sync group that starts at each cycle: its strength, less what counts as none. */

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -39,11 +41,27 @@ public final class TimingFit {
   /** More lines than these add nothing to a measurement. */
   private static final int ENOUGH_LINES = 128;
 
+  /** Syncs that lie beneath another signal have less than this share of its syncs' strength. */
+  private static final double FAINT = 0.5;
+
+  /** A step in the syncs' times is a jump if it is this much more than so many usual ones. */
+  private static final double LEAST_SLIP_CYCLES = 0.05;
+
+  private static final double OVER_JITTER = 10;
+
   private final Lock lock;
   private final List<Run> runs;
   private final Rhythm rhythm;
   private final double lineSeconds;
   private final Landmarks upright;
+  private final CarrierTrack carrier;
+
+  /**
+   * The finished timing of some runs.
+   *
+   * @param nextSeconds when the lines of another station start, if they are among them
+   */
+  public record Finished(LineTiming timing, OptionalDouble nextSeconds) {}
 
   /** Takes at least one run. */
   public TimingFit(
@@ -51,6 +69,7 @@ public final class TimingFit {
     this.lock = lock;
     this.runs = runs;
     this.rhythm = rhythm;
+    carrier = strength.carrier();
     lineSeconds = lineSeconds(runs);
     upright =
         new Landmarks(
@@ -83,7 +102,8 @@ public final class TimingFit {
     return timing(
         format,
         marks,
-        Numbering.of(clues(marks, format.lineCycles()), format, marks.pilotHz(), lock.exactPilot()),
+        Numbering.of(
+            clues(runs, marks, format.lineCycles()), format, marks.pilotHz(), lock.exactPilot()),
         true);
   }
 
@@ -190,7 +210,7 @@ public final class TimingFit {
                 FastFax.videoFor(clockHz / 4));
     int tallest = Math.min(FastFax.MAX_SIDE, FastFax.MAX_PIXELS / 4 / lumaCycles);
     FastFax format = variant.apply(Math.min(tallest / 6 * 6, 6 * Math.max(1, 4 * lumaCycles / 9)));
-    List<Numbering.Clues> clues = clues(marks, format.lineCycles());
+    List<Numbering.Clues> clues = clues(runs, marks, format.lineCycles());
     Numbering best = Numbering.of(clues, format, marks.pilotHz(), lock.exactPilot());
     double least = best.score() + 0.5;
     double spanned =
@@ -224,10 +244,10 @@ public final class TimingFit {
    * Bars that come after a picture's lines are those of the next transmission, whose start tone was
    * lost.
    */
-  private List<Numbering.Clues> clues(Landmarks marks, int lineCycles) {
+  private List<Numbering.Clues> clues(List<Run> parts, Landmarks marks, int lineCycles) {
     List<Numbering.Clues> all = new ArrayList<>();
     int lines = 0;
-    for (Run run : runs) {
+    for (Run run : parts) {
       Numbering.Clues clues = marks.of(run, lineCycles);
       if (lines > Layout.BAR_LINES
           && clues.pulse() == Schedule.BARS
@@ -251,5 +271,117 @@ public final class TimingFit {
         marks.offsetsHz(),
         numbering.lines(),
         heightKnown);
+  }
+
+  /**
+   * Lets the syncs' exact times and the rows themselves have a say in a timing that has jumps or
+   * gaps. That reads every line, so it is done once, at the end.
+   */
+  public Finished finished(LineTiming rough) {
+    FastFax format = rough.format();
+    Schedule schedule = new Schedule(format);
+    if (lock.exactPilot()
+        && Breaks.followsAnothersPreamble(
+            upright.baseband(), rough, lock, carrier.heardSeconds())) {
+      return new Finished(rough, OptionalDouble.of(runs.get(0).firstSeconds()));
+    }
+    if (runs.size() == rough.last().slot().field() - rough.first().slot().field() + 1
+        && rough.lines().size() == runs.stream().mapToInt(Run::count).sum()
+        && rough.last().slot().cycle()
+            == schedule.pulseCycle(Layout.FIELDS + 1) - format.lineCycles()
+        && rough.lines().stream().allMatch(line -> Breaks.isInStep(rough, rough.first(), line))) {
+      return new Finished(rough, OptionalDouble.empty());
+    }
+    Landmarks marks = (rough.inverted() ? upright.mirrored() : upright).at(rough.pilotHz());
+    SyncTemplate template = new SyncTemplate(format.sideband(), format.geometry());
+    List<Run> parts = runs.stream().flatMap(run -> atSlips(run, template, marks).stream()).toList();
+    RowLikeness likeness = new RowLikeness(marks, format, parts);
+    Numbering numbering =
+        Numbering.matched(
+            clues(parts, marks, format.lineCycles()),
+            format,
+            marks.pilotHz(),
+            lock.exactPilot(),
+            likeness);
+    LineTiming timing = timing(format, marks, numbering, rough.heightKnown());
+    OptionalDouble broken =
+        new Breaks(marks.baseband(), timing, numbering.heard(), likeness).firstSeconds();
+    return new Finished(timing, broken.isPresent() ? broken : leftOverSeconds(timing));
+  }
+
+  /**
+   * Parts a run where its syncs step by a few cycles or less. The tracker follows such a step, but
+   * whole lines may have gone with it.
+   */
+  private List<Run> atSlips(Run run, SyncTemplate template, Landmarks marks) {
+    List<Integer> found = new ArrayList<>();
+    List<Double> late = new ArrayList<>();
+    for (int k = 0; k < run.count(); k++) {
+      double seconds = run.seconds()[k];
+      Optional<Sync> sync = template.findNear(marks.baseband(), seconds, marks.tuningAt(seconds));
+      if (sync.isPresent()) {
+        found.add(k);
+        late.add((sync.get().seconds() - k * lineSeconds) * marks.pilotHz());
+      }
+    }
+    double[] steps =
+        IntStream.range(1, late.size())
+            .mapToDouble(i -> Math.abs(late.get(i) - late.get(i - 1)))
+            .toArray();
+    double limit = LEAST_SLIP_CYCLES + OVER_JITTER * Stats.median(steps);
+    List<Run> parts = new ArrayList<>();
+    double from = run.firstSeconds();
+    for (int i = 0; i < steps.length && found.size() > run.count() / 2; i++) {
+      if (steps[i] > limit) {
+        run.between(from, run.seconds()[found.get(i) + 1]).ifPresent(parts::add);
+        from = run.seconds()[found.get(i + 1)];
+      }
+    }
+    run.between(from, Double.POSITIVE_INFINITY).ifPresent(parts::add);
+    return parts.isEmpty() ? List.of(run) : parts;
+  }
+
+  /**
+   * When the colour bars start, if they follow much fainter lines. Those are another station's,
+   * seen through the preamble.
+   */
+  public OptionalDouble barsAfterFaintLines() {
+    double strength = 0;
+    int lines = 0;
+    for (Run run : runs) {
+      if (strength * run.count() < FAINT * run.strength() * lines
+          && Math.abs(run.count() - Layout.BAR_LINES) <= 1
+          && upright.pulseBefore(run.firstSeconds()) == Schedule.BARS) {
+        return OptionalDouble.of(run.firstSeconds());
+      }
+      strength += run.strength();
+      lines += run.count();
+    }
+    return OptionalDouble.empty();
+  }
+
+  /** When the last line starts whose syncs are about as strong as the others'. */
+  public double clearUntilSeconds() {
+    return runs.stream().filter(this::isClear).mapToDouble(Run::lastSeconds).max().orElse(0);
+  }
+
+  private boolean isClear(Run run) {
+    return run.strength() / run.count()
+        > FAINT
+            * runs.stream().mapToDouble(Run::strength).sum()
+            / runs.stream().mapToInt(Run::count).sum();
+  }
+
+  /**
+   * When the lines start for which a timing has no place at its end, if they could be a picture.
+   */
+  private OptionalDouble leftOverSeconds(LineTiming timing) {
+    List<Run> left =
+        runs.stream()
+            .filter(run -> run.firstSeconds() > timing.last().seconds() && isClear(run))
+            .toList();
+    return left.stream().mapToInt(Run::count).sum() > Layout.BAR_LINES
+        ? OptionalDouble.of(left.get(0).firstSeconds())
+        : OptionalDouble.empty();
   }
 }
