@@ -52,7 +52,7 @@ record Medium(String format, int rateHz) {
   /** White noise of a deviation, where full scale is 1; with 0, silence. */
   byte[] noise(double seconds, double deviation, Random random) {
     ByteBuffer out =
-        ByteBuffer.allocate((int) (seconds * rateHz) * bytesPerSample())
+        ByteBuffer.allocate(bytesPerSample() * (int) (seconds * rateHz))
             .order(ByteOrder.LITTLE_ENDIAN);
     while (out.hasRemaining()) {
       double value =
