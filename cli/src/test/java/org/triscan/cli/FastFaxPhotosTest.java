@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.filter.BandFilter;
+import org.triscan.picture.Fit;
 
 /** The published Fast Fax figures, on photographs and on another implementation's signal. */
 @Tag("slow")
@@ -143,5 +144,22 @@ class FastFaxPhotosTest {
     assertThat(rays).hasSize(2);
     assertThat(rays.at("/1/delaySeconds").asDouble()).isCloseTo(0.001, within(2e-5));
     assertThat(rays.at("/1/spreadHz").asDouble()).isCloseTo(0.5, within(0.15));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"three-rays, 3, 0, 36", "echo-and-loss, 2, 1, 35"})
+  void anotherSimulatorsRaysAndJumpsAreFound(String name, int rays, int dropouts, double leastDb) {
+    Path signal = Outside.shared("cases/fastfax/" + name + ".flac");
+    Path got = folder.resolve(name + ".png");
+    Run.ok("decode", signal, "-o", got);
+    Floor.holds(
+        Outside.picture(got)
+            .psnrDb(
+                Fit.STRETCH.apply(
+                    Outside.picture(Outside.shared("photos/parrots-858x528.png")), 320, 216)),
+        leastDb);
+    var picture = Run.ok("analyze --json", signal).json().at("/pictures/0");
+    assertThat(picture.get("rays")).hasSize(rays);
+    assertThat(picture.get("dropouts")).hasSize(dropouts);
   }
 }

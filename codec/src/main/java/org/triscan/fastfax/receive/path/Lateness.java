@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * How late a grid's syncs came, in cycles: by a drift that all share, and a shift for each stretch
@@ -39,12 +40,26 @@ record Lateness(SyncMatches matches, int[] starts, double[] shifts, double drift
           sum[at + width - shift] += profile[at];
         }
       }
-      if (Floats.dot(sum, sum) > most) {
-        most = Floats.dot(sum, sum);
+      double sharpness = sharpness(sum);
+      if (sharpness > most) {
+        most = sharpness;
         best = drift;
       }
     }
     return new Lateness(matches, new int[] {0, count}, new double[1], best / SyncMatches.STEPS);
+  }
+
+  /**
+   * The power of a profile's detail within a cycle. Its broad shape would also be gathered by a
+   * drift from one ray to the next.
+   */
+  private static double sharpness(float[] profile) {
+    int half = SyncMatches.STEPS / 2;
+    double sum = 0;
+    for (int at = half; at + half < profile.length; at++) {
+      sum += Stats.square(2 * profile[at] - profile[at - half] - profile[at + half]);
+    }
+    return sum;
   }
 
   int stretches() {
@@ -83,6 +98,24 @@ record Lateness(SyncMatches matches, int[] starts, double[] shifts, double drift
         Arrays.stream(more, 0, more.length - 1)
             .mapToDouble(sync -> shifts[stretchOf(sync)])
             .toArray(),
+        drift);
+  }
+
+  /** Without the jumps of less than some cycles, except those before certain syncs. */
+  Lateness joined(double cycles, int[] kept) {
+    int[] left =
+        IntStream.range(0, shifts.length)
+            .filter(
+                k ->
+                    k == 0
+                        || Math.abs(shifts[k] - shifts[k - 1]) >= cycles
+                        || Arrays.binarySearch(kept, starts[k]) >= 0)
+            .toArray();
+    return new Lateness(
+        matches,
+        IntStream.concat(Arrays.stream(left).map(k -> starts[k]), IntStream.of(matches.count()))
+            .toArray(),
+        Arrays.stream(left).mapToDouble(k -> shifts[k]).toArray(),
         drift);
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.math.Stats;
+import org.triscan.dsp.math.Trig;
 
 /**
  * Finds the jumps that are too short to move a sync much. One sample of audio is a tenth of a pilot
@@ -70,17 +71,25 @@ final class PhaseSteps {
     }
     double[] out = new double[count];
     for (int n = 1; n < count; n++) {
-      Complex usual = Complex.ZERO;
       int gap = matches.cycle(n) - matches.cycle(n - 1);
-      // Syncs are unevenly spaced, and only like gaps turn alike.
-      for (int near = Math.max(1, n - 8 * REACH); near < Math.min(count, n + 8 * REACH); near++) {
-        usual =
-            near != n && matches.cycle(near) - matches.cycle(near - 1) == gap
-                ? usual.plus(steps[near])
-                : usual;
-      }
-      out[n] = usual.power() > 0 ? Math.abs(steps[n].times(usual.conjugate()).turns()) : 0;
+      // Only the gap at a field pulse has no like.
+      Complex usual = usualStep(matches, steps, n, gap);
+      double due =
+          usual.power() > 0
+              ? usual.turns()
+              : usualStep(matches, steps, n, matches.shortestGap()).turns()
+                  * gap
+                  / matches.shortestGap();
+      out[n] = Math.abs(Trig.wrap(steps[n].turns() - due));
     }
     return out;
+  }
+
+  /** The sum of the steps around a sync that cross a gap of some cycles. */
+  private static Complex usualStep(SyncMatches matches, Complex[] steps, int sync, int gap) {
+    return IntStream.range(Math.max(1, sync - 8 * REACH), Math.min(steps.length, sync + 8 * REACH))
+        .filter(near -> near != sync && matches.cycle(near) - matches.cycle(near - 1) == gap)
+        .mapToObj(near -> steps[near])
+        .reduce(Complex.ZERO, Complex::plus);
   }
 }

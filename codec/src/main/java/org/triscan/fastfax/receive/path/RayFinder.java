@@ -36,6 +36,9 @@ final class RayFinder {
   private static final int RUNS = 4;
   private static final double SEARCH_STEP_CYCLES = 0.25;
 
+  /** A smaller step is the measurement's, unless the phase steps too. */
+  private static final double LEAST_JUMP_CYCLES = 0.08;
+
   private final SyncMatches matches;
   private final Lateness lateness;
   private final int from;
@@ -66,7 +69,10 @@ final class RayFinder {
   }
 
   private static Lateness withJumps(Lateness rough, double[] delays, int[] steps, boolean slips) {
-    Lateness found = JumpFinder.find(rough.matches(), delays, rough.drift(), steps, slips);
+    Lateness proposed =
+        all(JumpFinder.find(rough.matches(), delays, rough.drift(), steps, slips))
+            .realigned(delays);
+    Lateness found = Continuity.checked(proposed).joined(LEAST_JUMP_CYCLES, steps);
     IntStream small =
         RaySpace.of(rough.matches(), delays).stream()
             .flatMapToInt(rays -> PhaseSteps.find(rays, found));

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.triscan.Signals;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
+import org.triscan.dsp.Complex;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Workers;
@@ -165,6 +166,27 @@ class PathTest {
     assertThat(psnrDb(fit)).isGreaterThan(33);
   }
 
+  @Test
+  void evenlySpacedRaysThatTakeTurnsAreNoJump() {
+    Block signal = Block.allocate(SENT.length(), true);
+    int rays = 4;
+    for (int ray = 0; ray < rays; ray++) {
+      Block copy = SENT.slice(-40 * ray, SENT.length());
+      // Each ray has a part of the picture to itself, and fades into the next.
+      for (int i = 0; i < copy.length(); i++) {
+        double along = (i / RATE_HZ - ZERO_SECONDS) * PILOT_HZ / new Schedule(FORMAT).cycles();
+        Complex.at(copy, i)
+            .times(Complex.unit(0.3 * ray * ray))
+            .times(Math.exp(-Math.pow(along * rays - ray - 0.5, 2) * 2))
+            .store(copy, i);
+      }
+      Blocks.addScaled(signal, copy, 1);
+    }
+    Equalized found = equalizer(signal, TIMING).fading(rays).orElseThrow();
+    assertThat(found.grid().stretches()).hasSize(1);
+    assertThat(psnrDb(PathFit.of(found, TIMING.rows()))).isGreaterThan(31);
+  }
+
   /**
    * The timing knows of a long jump, to within a ray, and not of a short one. Ticks are lost, or
    * repeated if negative.
@@ -173,7 +195,7 @@ class PathTest {
   @CsvSource({"1, 0", "-37, 0.8", "3001, 0.8", "-900, 0"})
   void aJumpAmongEchoesIsPlacedAndListed(int lostTicks, double shiftHz) {
     Block signal = withEcho(0.5f, 60, shiftHz);
-    int at = (int) (ZERO_SECONDS * RATE_HZ) + 7000 * Layout.TICKS;
+    int at = (int) (ZERO_SECONDS * RATE_HZ) + 7030 * Layout.TICKS;
     Block after = signal.slice(at + lostTicks, signal.length() - at);
     Mixer.rotate(after, 0.3, 0);
     after.copyTo(0, signal, at, after.length());
@@ -199,9 +221,9 @@ class PathTest {
     assertThat(stretches).hasSize(2);
     assertThat((stretches.get(0).zeroSeconds() - stretches.get(1).zeroSeconds()) * RATE_HZ)
         .isCloseTo(lostTicks, within(0.2));
-    assertThat(stretches.get(0).end()).isBetween(7000 - FORMAT.lineCycles(), 7000);
+    assertThat(stretches.get(0).end()).isBetween(7030 - FORMAT.lineCycles(), 7030);
     assertThat(stretches.get(1).first() - Math.max(0, lostTicks) / Layout.TICKS)
-        .isBetween(7000 - FORMAT.lineCycles(), 7000 + FORMAT.lineCycles());
+        .isBetween(7030 - FORMAT.lineCycles(), 7030 + FORMAT.lineCycles());
     assertThat(found.quality(1).dropouts(found.envelope())).hasSize(1);
     assertThat(psnrDb(PathFit.of(found, TIMING.rows()))).isGreaterThan(31);
   }
