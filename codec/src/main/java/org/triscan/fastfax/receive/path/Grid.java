@@ -190,4 +190,35 @@ public record Grid(
     Arrays.setAll(hz, i -> offsetsHz.at(times[i]) + (inverted ? -1 : 1) * restHz.y()[i]);
     return new Grid(format, stretches, pilotHz, new Curve(times, hz), inverted);
   }
+
+  /**
+   * The grid without the cycles that two stretches both read from the same samples. After a loss
+   * another sync may stand just where a lost one was due, so either stretch may be wrong there.
+   */
+  Grid withoutOverlaps() {
+    List<Stretch> out = new ArrayList<>(stretches);
+    int least = format.geometry().syncGroup();
+    for (int k = 1; k < out.size(); k++) {
+      Stretch before = out.get(k - 1);
+      Stretch after = out.get(k);
+      int overlap =
+          (int) Math.round((before.zeroSeconds() - after.zeroSeconds()) * pilotHz)
+              - (after.first() - stretches.get(k - 1).end());
+      if (overlap > 0) {
+        out.set(
+            k - 1,
+            new Stretch(
+                before.first(),
+                Math.max(before.first() + least, before.end() - overlap),
+                before.zeroSeconds()));
+        out.set(
+            k,
+            new Stretch(
+                Math.min(after.end() - least, after.first() + overlap),
+                after.end(),
+                after.zeroSeconds()));
+      }
+    }
+    return with(out, pilotHz);
+  }
 }

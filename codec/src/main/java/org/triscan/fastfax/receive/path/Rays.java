@@ -126,7 +126,9 @@ record Rays(Lateness lateness, List<double[]> sets) {
       }
     }
     Grid tuned = rough.retuned(restHz(rough.pilotHz()));
-    return stretches.isEmpty() ? tuned : tuned.with(stretches, rough.pilotHz() / (1 + slope));
+    return stretches.isEmpty()
+        ? tuned
+        : tuned.with(stretches, rough.pilotHz() / (1 + slope)).withoutOverlaps();
   }
 
   /**

@@ -187,6 +187,21 @@ class PathTest {
     assertThat(psnrDb(PathFit.of(found, TIMING.rows()))).isGreaterThan(31);
   }
 
+  @Test
+  void cyclesThatTwoStretchesBothClaimAreLeftOut() {
+    double lateZero = ZERO_SECONDS - 240 / PILOT_HZ;
+    Grid grid =
+        Grid.of(TIMING, IN_TUNE)
+            .with(
+                List.of(
+                    new Grid.Stretch(0, 5000, ZERO_SECONDS),
+                    new Grid.Stretch(5040, 9000, lateZero),
+                    new Grid.Stretch(9040, 12000, ZERO_SECONDS)),
+                PILOT_HZ);
+    assertThat(grid.withoutOverlaps().gaps())
+        .containsExactly(new int[] {4800, 5240}, new int[] {9000, 9040});
+  }
+
   /**
    * The timing knows of a long jump, to within a ray, and not of a short one. Ticks are lost, or
    * repeated if negative.
