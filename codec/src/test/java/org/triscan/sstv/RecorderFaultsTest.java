@@ -250,4 +250,20 @@ class RecorderFaultsTest {
     }
     return signal;
   }
+
+  /**
+   * Its black edge is then at a sync's pitch, and 120 lines a minute are within 5 % of several
+   * modes'.
+   */
+  @Test
+  void aMistunedWeatherFaxIsNoPicture() {
+    float[][] chart = Signals.scene(400, 80).green();
+    List<Vis.Tone> tones = new ArrayList<>();
+    for (float[] row : chart) {
+      for (int x = 0; x < row.length; x++) {
+        tones.add(new Vis.Tone(1300 + (x < 6 ? 0 : 800 * row[x]), 0.5 / row.length));
+      }
+    }
+    assertThat(receive(sine(tones))).isEmpty();
+  }
 }

@@ -144,7 +144,8 @@ public final class ForcedScanner implements Scanner {
                           measured.timing().ruled(firstSeconds, stretch, mode))
                       : measured;
               Fitted<SstvFit> fitted =
-                  new SstvFit(proposal, List.of(mode), audio, track, lines, 0, receiving.workers())
+                  new SstvFit(
+                          proposal, List.of(mode), audio, track, lines, 0, 0, receiving.workers())
                       .scored(true);
               return new SstvReport(new Choice<>(fitted, Set.of(), 1), 1, channel, true);
             });

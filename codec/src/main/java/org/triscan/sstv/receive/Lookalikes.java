@@ -51,10 +51,8 @@ final class Lookalikes {
 
   private Lookalikes() {}
 
-  /** Takes the fit as it was scored. */
-  static List<Candidate<Optional<Sign>>> of(Fitted<SstvFit> picture) {
+  static List<Candidate<Optional<Sign>>> faxes(SstvFit fit) {
     List<Candidate<Optional<Sign>>> all = new ArrayList<>();
-    SstvFit fit = picture.model();
     for (int perMinute : FAX_LINES_PER_MINUTE) {
       Sign sign = new Sign(perMinute + " lines a minute, like weather fax", false);
       all.add(
@@ -65,6 +63,13 @@ final class Lookalikes {
                   Optional.of(
                       new Fitted<>(Optional.of(sign), asFax(fit, 60.0 / perMinute), false))));
     }
+    return all;
+  }
+
+  /** Takes the fit as it was scored. */
+  static List<Candidate<Optional<Sign>>> of(Fitted<SstvFit> picture) {
+    SstvFit fit = picture.model();
+    List<Candidate<Optional<Sign>>> all = new ArrayList<>(faxes(fit));
     Sign teleprinter =
         new Sign("two tones keyed in a steady pattern, like an idle teleprinter", false);
     all.add(

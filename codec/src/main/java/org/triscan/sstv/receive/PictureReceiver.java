@@ -143,6 +143,10 @@ record PictureReceiver(
    */
   Optional<Reception> conclude(SstvFit plain) {
     Selector selector = Selector.at(plain.lines().timing().starts()[0] / scale(), receiving);
+    // At an odd clock most lines are a fax's, and repairs would only be wasted on them.
+    if (!proposal().hasUsualClock() && isOutdone(plain.scored(false), selector)) {
+      return Optional.empty();
+    }
     return selector
         .select(
             List.of(
@@ -163,15 +167,8 @@ record PictureReceiver(
   }
 
   private Optional<Choice<SstvFit>> againstLookalikes(Choice<SstvFit> picture, Selector selector) {
-    List<Candidate<Optional<Sign>>> all = new ArrayList<>(Lookalikes.of(picture.fitted()));
-    all.add(
-        0,
-        new Candidate<>(
-            picture.model().mode().name(),
-            "",
-            () -> Optional.of(new Fitted<>(Optional.empty(), picture.fitted().evidence(), false))));
-    Choice<Optional<Sign>> winner = selector.select(all, List.of()).orElseThrow();
-    winner.model().ifPresent(receiving.seen());
+    Choice<Optional<Sign>> winner =
+        contest(picture.fitted(), Lookalikes.of(picture.fitted()), selector).orElseThrow();
     return winner.model().isPresent()
         ? Optional.empty()
         : Optional.of(
@@ -179,5 +176,29 @@ record PictureReceiver(
                 picture.fitted(),
                 picture.repairs(),
                 Math.min(picture.confidence(), winner.confidence())));
+  }
+
+  private boolean isOutdone(Fitted<SstvFit> picture, Selector selector) {
+    return contest(picture, Lookalikes.faxes(picture.model()), selector)
+        .flatMap(Choice::model)
+        .isPresent();
+  }
+
+  /**
+   * A picture against other things that have its lines. If one of those wins, the user is told of
+   * it.
+   */
+  private Optional<Choice<Optional<Sign>>> contest(
+      Fitted<SstvFit> picture, List<Candidate<Optional<Sign>>> others, Selector selector) {
+    List<Candidate<Optional<Sign>>> all = new ArrayList<>(others);
+    all.add(
+        0,
+        new Candidate<>(
+            picture.model().mode().name(),
+            "",
+            () -> Optional.of(new Fitted<>(Optional.empty(), picture.evidence(), false))));
+    Optional<Choice<Optional<Sign>>> winner = selector.select(all, List.of());
+    winner.flatMap(Choice::model).ifPresent(receiving.seen());
+    return winner;
   }
 }

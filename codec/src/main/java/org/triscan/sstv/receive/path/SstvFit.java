@@ -2,6 +2,7 @@ package org.triscan.sstv.receive.path;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
 import org.triscan.dsp.Workers;
 import org.triscan.dsp.math.Curve;
 import org.triscan.radio.AudioSegment;
@@ -21,6 +22,8 @@ import org.triscan.sstv.receive.track.Track;
  * @param alike the modes that its lines may belong to, the preferred one first
  * @param heard the audio after any repairs, but before its drift is taken out
  * @param repairNats the charge for those repairs
+ * @param creditNats what they gain in the picture that its code length does not show. It weighs a
+ *     repair, and is no evidence of the mode
  */
 public record SstvFit(
     Proposal proposal,
@@ -29,6 +32,7 @@ public record SstvFit(
     Track track,
     Lines lines,
     double repairNats,
+    double creditNats,
     Workers workers) {
   /**
    * After a VIS, a line that is not as it should be is more likely the path's doing than another
@@ -55,7 +59,8 @@ public record SstvFit(
     return Track.of(proposal, alike, heard, Track.NO_DRIFT)
         .map(
             track ->
-                new SstvFit(proposal, alike, heard, track, Lines.of(proposal, track), 0, workers));
+                new SstvFit(
+                    proposal, alike, heard, track, Lines.of(proposal, track), 0, 0, workers));
   }
 
   /** The same proposal, fitted afresh to audio that was repaired at a charge. */
@@ -70,11 +75,12 @@ public record SstvFit(
                     again,
                     Lines.of(proposal, again),
                     repairNats + nats,
+                    creditNats,
                     workers));
   }
 
   SstvFit with(Lines other) {
-    return new SstvFit(proposal, alike, heard, track, other, repairNats, workers);
+    return new SstvFit(proposal, alike, heard, track, other, repairNats, creditNats, workers);
   }
 
   /** As the table has it. */
@@ -86,8 +92,9 @@ public record SstvFit(
     return new SstvPicture(track.audio(), lines.layout(), lines.timing(), lines.located(), false);
   }
 
-  SstvFit charged(double nats) {
-    return new SstvFit(proposal, alike, heard, track, lines, repairNats + nats, workers);
+  SstvFit credited(double nats) {
+    return new SstvFit(
+        proposal, alike, heard, track, lines, repairNats, creditNats + nats, workers);
   }
 
   public Fitted<SstvFit> scored(boolean onlyNoiseLeft) {
@@ -100,13 +107,15 @@ public record SstvFit(
             + (proposal.vis().isEmpty() && proposal.view().mirrored()
                 ? MIRRORED_MISFIT + CLOCK_MISFIT * proposal.clockSurprise()
                 : 0);
+    DoubleSupplier codeNats =
+        CodeLength.evidence(mode().lines(), () -> picture().plainPlanes(workers));
     return new Fitted<>(
         this,
         new Evidence(
             syncNats,
             proposal.priorNats(),
             proposal.chargeNats() + misfit * Math.max(0, syncNats) + repairNats,
-            CodeLength.evidence(mode().lines(), () -> picture().plainPlanes(workers))),
+            () -> codeNats.getAsDouble() + creditNats),
         onlyNoiseLeft);
   }
 }

@@ -130,15 +130,10 @@ public final class SstvRepairs {
     double wander =
         Wander.of(fit.track().audio(), mode, fit.lines().timing()).seconds() / STEADY_SECONDS;
     double nats =
-        Wander.isTimed(mode)
-            ? -StrictMath.log1p(wander * wander) * fit.track().extent().count()
-            : 0;
+        Wander.isTimed(mode) ? StrictMath.log1p(wander * wander) * fit.track().extent().count() : 0;
     boolean shows = wander > 0.5 || Jump.of(fit.lines().timing(), mode).size() > 1;
     return Stream.concat(
-            lineByLine(fit, nats).stream(),
-            shows
-                ? withoutWow(fit, nats + WOW_NATS * fit.track().extent().count()).stream()
-                : Stream.empty())
+            lineByLine(fit, nats).stream(), shows ? withoutWow(fit, nats).stream() : Stream.empty())
         .toList();
   }
 
@@ -160,7 +155,7 @@ public final class SstvRepairs {
                                         timing,
                                         fit.lines().misfit(),
                                         List.of()))
-                                .charged(nats))))
+                                .credited(nats))))
         .toList();
   }
 
@@ -176,7 +171,12 @@ public final class SstvRepairs {
                 candidate(
                     fit,
                     "a changing speed followed",
-                    () -> fit.refitted(Wow.undone(fit.heard(), late), fit.track().driftHz(), nats)))
+                    () ->
+                        fit.refitted(
+                                Wow.undone(fit.heard(), late),
+                                fit.track().driftHz(),
+                                WOW_NATS * fit.track().extent().count())
+                            .map(found -> found.credited(nats))))
         .toList();
   }
 
@@ -191,7 +191,7 @@ public final class SstvRepairs {
                 () ->
                     Optional.of(
                         fit.with(fit.lines().with(fit.picture().locateJumps()))
-                            .charged(-SPLICE_NATS * jumps))));
+                            .credited(SPLICE_NATS * jumps))));
   }
 
   private static Candidate<SstvFit> candidate(

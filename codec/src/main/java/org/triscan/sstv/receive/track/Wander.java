@@ -72,6 +72,9 @@ public record Wander(double[] lateSeconds, double[] longSeconds, double[] highHz
    * none. The wildest values are cut, since a dropout is no wander.
    */
   private static double beyondNoise(double[] errors) {
+    if (errors.length <= 2 * MOST_LAG) {
+      return 0;
+    }
     double middle = Stats.median(errors);
     double limit =
         Stats.quantile(Arrays.stream(errors).map(error -> Math.abs(error - middle)).toArray(), 0.8);
