@@ -1,5 +1,6 @@
 package org.triscan.fastfax.receive;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -54,6 +55,9 @@ final class Transmission {
    * have 0.65.
    */
   private static final double SURE_STRENGTH = 0.25;
+
+  /** Under a stronger station's start tone, syncs keep less than this share of their strength. */
+  private static final double BURIED = 0.3;
 
   private final Baseband baseband;
   private final Lock lock;
@@ -185,13 +189,39 @@ final class Transmission {
     if (other.seconds() < startSeconds() || !covers(other.carrierHz())) {
       return false;
     }
-    if (isSure() && (other.exactPilot() ? other.inTone(0.5) : other.seconds()) < endSeconds()) {
+    if (isSure() && (other.exactPilot() ? goesOnThrough(other) : other.seconds() < endSeconds())) {
       return true;
     }
     return lock.isNear(other)
         && (other.exactPilot()
             ? lock.exactPilot() && other.seconds() < lock.inTone(1)
             : runs.isEmpty() ? lock.exactPilot() : other.seconds() < endSeconds());
+  }
+
+  /**
+   * Whether its lines go on during a start tone, and are not buried by it. Then the tone is a
+   * weaker station's, or a pattern in the picture.
+   */
+  private boolean goesOnThrough(Lock tone) {
+    double before =
+        meanStrength(Double.NEGATIVE_INFINITY, tone.seconds())
+            .orElse(tracker.map(found -> found.rhythm().syncsPerLine()).orElse(1));
+    return tone.inTone(0.5) < endSeconds()
+        && meanStrength(tone.inTone(0.1), tone.inTone(0.7)).orElse(0) > BURIED * before;
+  }
+
+  private OptionalDouble meanStrength(double afterSeconds, double beforeSeconds) {
+    return runs.stream()
+        .flatMap(run -> run.between(afterSeconds, beforeSeconds).stream())
+        .flatMapToDouble(run -> Arrays.stream(run.strengths()))
+        .average();
+  }
+
+  /** Whether another station's start tone has ended it. */
+  private boolean isReplaced() {
+    return nextTone
+        .filter(tone -> trackedSeconds() > tone.inTone(0.7) && !goesOnThrough(tone))
+        .isPresent();
   }
 
   /** The lines that follow a start tone of this clock are not this transmission's. */
@@ -382,9 +412,7 @@ final class Transmission {
    */
   private boolean hasStopped() {
     double now = trackedSeconds();
-    if (nextTone
-        .filter(tone -> now > tone.inTone(0.7) && endSeconds() < tone.inTone(0.5))
-        .isPresent()) {
+    if (isReplaced()) {
       return true;
     }
     double shownBy =
@@ -407,6 +435,10 @@ final class Transmission {
    * transmission of their own.
    */
   Optional<Transmission> close() {
+    if (isReplaced()) {
+      double toneSeconds = nextTone.orElseThrow().seconds();
+      runs = runs.stream().flatMap(run -> run.between(fromSeconds, toneSeconds).stream()).toList();
+    }
     while (hasLines() && finished.isEmpty()) {
       readHeaderBeforeLines();
       if (hasLines()) {

@@ -90,6 +90,12 @@ class StationsTest {
   }
 
   @Test
+  void aStrongerOneThatStartsDuringTheHeaderKeepsItsOwnCallSign() {
+    List<Reception> got = receive(mixed(FIRST, Planted.joined(pause(3.6), second(0, 12))));
+    assertHolds(got.get(got.size() - 1), 1, "B");
+  }
+
+  @Test
   void aStrongerOneThatStartsLaterIsReceivedToo() {
     List<Reception> got =
         receive(

@@ -183,6 +183,6 @@ public final class LineTracker {
         : Optional.of(
             new Run(
                 Stats.values(cycles.subList(from, to), cycle -> strength.seconds(cycle)),
-                Arrays.stream(gains, from, to).sum()));
+                Arrays.copyOfRange(gains, from, to)));
   }
 }

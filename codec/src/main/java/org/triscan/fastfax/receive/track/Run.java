@@ -7,9 +7,13 @@ import java.util.Optional;
  * Lines that follow each other with no field pulse or jump between them.
  *
  * @param seconds where each starts, to within a cycle
- * @param strength the sum of their syncs' strengths, over what counts as none
+ * @param strengths those of each line's syncs together, over what counts as none
  */
-public record Run(double[] seconds, double strength) {
+public record Run(double[] seconds, double[] strengths) {
+  public double strength() {
+    return Arrays.stream(strengths).sum();
+  }
+
   public int count() {
     return seconds.length;
   }
@@ -24,10 +28,12 @@ public record Run(double[] seconds, double strength) {
 
   /** Its lines that start from one time and before another, if there are two or more. */
   public Optional<Run> between(double fromSeconds, double toSeconds) {
-    double[] kept =
-        Arrays.stream(seconds).filter(start -> start >= fromSeconds && start < toSeconds).toArray();
-    return kept.length < 2
+    int from = (int) Arrays.stream(seconds).filter(start -> start < fromSeconds).count();
+    int to = (int) Arrays.stream(seconds).filter(start -> start < toSeconds).count();
+    return to - from < 2
         ? Optional.empty()
-        : Optional.of(new Run(kept, strength * kept.length / count()));
+        : Optional.of(
+            new Run(
+                Arrays.copyOfRange(seconds, from, to), Arrays.copyOfRange(strengths, from, to)));
   }
 }
