@@ -435,6 +435,7 @@ final class Transmission {
    * transmission of their own.
    */
   Optional<Transmission> close() {
+
     if (isReplaced()) {
       double toneSeconds = nextTone.orElseThrow().seconds();
       runs = runs.stream().flatMap(run -> run.between(fromSeconds, toneSeconds).stream()).toList();

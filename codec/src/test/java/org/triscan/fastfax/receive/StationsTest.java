@@ -6,6 +6,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.triscan.Signals;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.math.Floats;
@@ -93,6 +94,21 @@ class StationsTest {
   void aStrongerOneThatStartsDuringTheHeaderKeepsItsOwnCallSign() {
     List<Reception> got = receive(mixed(FIRST, Planted.joined(pause(3.6), second(0, 12))));
     assertHolds(got.get(got.size() - 1), 1, "B");
+  }
+
+  /** Each ray fades in turn, so the lines step from one to the other and the rows change. */
+  @ParameterizedTest
+  @ValueSource(strings = {"DSB", "SSB"})
+  void raysThatTakeTurnsSplitNoPicture(Sideband sideband) {
+    Block sent = Planted.send(Planted.format(sideband, true), 0, 0, "A");
+    Block echoed = Block.allocate(sent.length(), false);
+    int delay = 87;
+    for (int i = delay; i < sent.length(); i++) {
+      double turn = 0.9 * i / Planted.RATE_HZ;
+      echoed.re()[i] =
+          (float) (Math.cos(turn) * sent.re()[i] + Math.sin(turn) * sent.re()[i - delay]);
+    }
+    assertThat(receive(echoed)).extracting(Reception::complete).containsExactly(true);
   }
 
   @Test

@@ -46,6 +46,9 @@ final class Breaks {
   /** Otherwise they are of two, if they fit as badly as this. */
   private static final double UNLIKE = -0.9;
 
+  /** Syncs that match their template this well have come by one ray. */
+  private static final double FLAT_SCORE = 0.98;
+
   private enum Rows {
     ALIKE,
     UNLIKE,
@@ -155,13 +158,52 @@ final class Breaks {
                 > LineTiming.RAY_CYCLES
             && linesBetween(last, next) > PAUSE_LINES
             && skippedCycles > PAUSE_LINES * timing.format().lineCycles();
-    // Where echoes or noise hide the syncs, they also move the lines and spoil the rows.
-    boolean clear = Math.min(before.size(), after.size()) >= LEAST_LINES;
-    return clear
-        && (retuned
-            || (rows == Rows.UNLIKE
-                ? jumps || levelSteps
-                : paused && (levelSteps || fit(at, 0).count() < LEAST_LINES)));
+    if (Math.min(before.size(), after.size()) < LEAST_LINES) {
+      return false;
+    }
+    // Fading echoes move the lines, bias the tuning and change the rows, all within one picture.
+    OptionalDouble within = fitWithin(at);
+    long raySteps = IntStream.range(1, lines.size()).filter(i -> i != at && isRayStep(i)).count();
+    boolean flat =
+        Math.min(Stats.median(before, Sync::score), Stats.median(after, Sync::score)) > FLAT_SCORE;
+    boolean steady =
+        flat
+            || (raySteps < 2
+                && within.orElse(0) > UNLIKE / 2
+                && (!isRayStep(at)
+                    || (raySteps == 0
+                        && within.isPresent()
+                        && (retuned || linesBetween(last, next) > PAUSE_LINES))));
+    if (!steady) {
+      return paused && retuned;
+    }
+    return retuned
+        || (rows == Rows.UNLIKE
+            ? jumps || levelSteps
+            : paused && (levelSteps || fit(at, 0).count() < LEAST_LINES));
+  }
+
+  /** Whether the timing steps before a line by as little as another ray would. */
+  private boolean isRayStep(int at) {
+    LineTiming.Line last = lines.get(at - 1);
+    LineTiming.Line next = lines.get(at);
+    return !isInStep(timing, last, next)
+        && Math.abs(timing.zeroSeconds(next) - timing.zeroSeconds(last)) * timing.pilotHz()
+            <= LineTiming.RAY_CYCLES;
+  }
+
+  /**
+   * How well the lines fit among those on their own side of a place, if enough have neighbours
+   * there.
+   */
+  private OptionalDouble fitWithin(int at) {
+    double[] fits =
+        Stream.of(lines.subList(0, at), lines.subList(at, lines.size()))
+            .flatMapToDouble(side -> fit(side, side, 0))
+            .toArray();
+    return fits.length < LEAST_LINES
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(Stats.median(fits));
   }
 
   private Rows rows(int at) {
@@ -184,11 +226,15 @@ final class Breaks {
 
   /** How well each line after a place fits among those before it, when moved by some rows. */
   private DoubleStream fit(int at, int shift) {
-    Map<Integer, Double> before = RowLikeness.byRow(lines.subList(0, at), timing.format());
-    return lines.subList(at, lines.size()).stream()
+    return fit(lines.subList(at, lines.size()), lines.subList(0, at), shift);
+  }
+
+  private DoubleStream fit(List<LineTiming.Line> tried, List<LineTiming.Line> among, int shift) {
+    Map<Integer, Double> rows = RowLikeness.byRow(among, timing.format());
+    return tried.stream()
         .filter(line -> RowLikeness.isRow(line.slot(), timing.format()))
         .flatMapToDouble(
-            line -> likeness.at(line.seconds(), line.slot().row() + shift, before).stream());
+            line -> likeness.at(line.seconds(), line.slot().row() + shift, rows).stream());
   }
 
   private static List<Sync> syncs(

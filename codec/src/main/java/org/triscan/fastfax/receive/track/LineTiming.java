@@ -46,9 +46,13 @@ public record LineTiming(
     return last().seconds() + format.lineCycles() / pilotHz;
   }
 
-  /** When the schedule ends, if nothing more is lost or inserted. */
+  /**
+   * The latest that the schedule ends, if nothing more is inserted. What follows a loss may have
+   * been numbered too high, so that is not counted on.
+   */
   public double dueSeconds() {
-    return zeroSeconds(last()) + new Schedule(format).cycles() / pilotHz;
+    return lines.stream().mapToDouble(this::zeroSeconds).max().orElseThrow()
+        + new Schedule(format).cycles() / pilotHz;
   }
 
   /** When the schedule's cycle 0 came, as a line has it. */
