@@ -409,6 +409,14 @@ record Receiver(
         path.equalized().isPresent()
             ? Math.min(1, timing.lines().size() / (SURELY_TRACKED * spannedLines))
             : 1;
+    // A clipper or a gain that is fitted to I hides a second station there. A true one also mends
+    // the fixed parts, and otherwise gets no credit for its picture.
+    PathFit pictured =
+        fit.unrepaired()
+            .map(Fit::path)
+            .filter(
+                plain -> !fit.faults().isEmpty() && plain.fixedParts().forNats() > parts.forNats())
+            .orElse(path);
     double[] pictureNats = {Double.NaN};
     Evidence evidence =
         new Evidence(
@@ -419,7 +427,8 @@ record Receiver(
                 + fit.chargeNats()
                 + (isAnnounced(fit.header()) ? 0 : SEARCH_NATS + SEARCH_LINE_NATS * spannedLines),
             () ->
-                pictureNats[0] = Double.isNaN(pictureNats[0]) ? pictureNats(path) : pictureNats[0]);
+                pictureNats[0] =
+                    Double.isNaN(pictureNats[0]) ? pictureNats(pictured) : pictureNats[0]);
     return new Fitted<>(
         fit,
         evidence,
