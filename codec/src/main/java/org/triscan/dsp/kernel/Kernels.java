@@ -5,7 +5,7 @@ package org.triscan.dsp.kernel;
  * same products in the same order, without fused operations, so they give the same bits.
  */
 public interface Kernels {
-  /** How many outputs share one stretch of input in a {@link LineMap}. */
+  /** How many outputs share one stretch of input in a {@code LineMap}. */
   int GROUP = 16;
 
   /** out[at + i] = Σ taps[k]·x[from + i + k]. */

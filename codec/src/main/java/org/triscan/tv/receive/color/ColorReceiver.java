@@ -5,7 +5,7 @@ import org.triscan.picture.Planes;
 import org.triscan.tv.receive.track.LockedFrame;
 
 /**
- * The receiving half of a {@link ColorSystem}. It holds no state of a signal, so threads may share
+ * The receiving half of a {@code ColorSystem}. It holds no state of a signal, so threads may share
  * it.
  */
 public interface ColorReceiver {
