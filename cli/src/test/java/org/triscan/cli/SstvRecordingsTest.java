@@ -110,6 +110,17 @@ class SstvRecordingsTest {
   }
 
   @Test
+  void linesThatInterferenceBuriedAreListed() {
+    Run run =
+        Run.ok(
+            "decode --json",
+            Outside.shared("recordings/hf-two-pictures-scottie2-robot36.wav"),
+            "-o",
+            folder.resolve("got.png"));
+    assertThat(run.json().get("dropouts").findValuesAsText("firstRow")).contains("213");
+  }
+
+  @Test
   void speechAndMusicGiveNoPicture() {
     Outside.needs("espeak-ng", "sox");
     Outside.sh(

@@ -82,7 +82,7 @@ final class Canvas {
       // What cannot be filtered out is the noise in the lower frequencies.
       scan.conceal(
           (float) (BEARABLE_VARIANCE / noises.get(plane).shape()[2]), plane == 0 || rgb ? 0 : 0.5f);
-      Arrays.stream(scan.noise()).forEach(Canvas::forgetSilence);
+      inheritNoise(scan.noise());
       scans.add(scan);
     }
   }
@@ -124,9 +124,22 @@ final class Canvas {
     }
   }
 
-  private static void forgetSilence(float[] noise) {
-    for (int x = 0; x < noise.length; x++) {
-      noise[x] = noise[x] < 1 ? noise[x] : 0;
+  /**
+   * A pixel that was filled in has the noise of the pixels above and below that it was made from.
+   */
+  private static void inheritNoise(float[][] noise) {
+    for (int x = 0; x < noise[0].length; x++) {
+      int above = -1;
+      for (int y = 0; y <= noise.length; y++) {
+        if (y == noise.length || noise[y][x] < 1) {
+          float inherited =
+              Math.max(above < 0 ? 0 : noise[above][x], y == noise.length ? 0 : noise[y][x]);
+          for (int filled = above + 1; filled < y; filled++) {
+            noise[filled][x] = inherited;
+          }
+          above = y;
+        }
+      }
     }
   }
 

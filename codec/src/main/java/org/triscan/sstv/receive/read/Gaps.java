@@ -46,6 +46,9 @@ final class Gaps {
 
   private static final double GAP_COST = 0.5;
 
+  /** A line is buried by this many times the picture's usual noise. */
+  private static final double BURIED_OVER_USUAL = 8;
+
   /** A gap, and the entries of the timing that it touches. */
   record Gap(double fromSeconds, double toSeconds, int firstEntry, int lastEntry) {
     /** Gives its pixels a noise of 1, which marks them as not received. */
@@ -68,18 +71,45 @@ final class Gaps {
   private Gaps() {}
 
   static List<Gap> of(AudioSegment audio, SstvMode mode, Timing timing) {
-    List<Gap> quiet = byLevel(audio, mode, timing);
+    return with(
+        with(byLevel(audio, mode, timing), bySyncs(audio, mode, timing)), byNoise(mode, timing));
+  }
+
+  /** The gaps, and those of some others that share no line with them. */
+  private static List<Gap> with(List<Gap> gaps, List<Gap> others) {
     return Stream.concat(
-            quiet.stream(),
-            bySyncs(audio, mode, timing).stream()
+            gaps.stream(),
+            others.stream()
                 .filter(
                     gap ->
-                        quiet.stream()
+                        gaps.stream()
                             .noneMatch(
                                 other ->
                                     other.firstEntry() <= gap.lastEntry()
                                         && gap.firstEntry() <= other.lastEntry())))
         .toList();
+  }
+
+  /** The runs of lines that a burst of noise or another signal buried. */
+  private static List<Gap> byNoise(SstvMode mode, Timing timing) {
+    double[] noise = timing.noise();
+    double ruinous = Math.max(2 / Timing.NOISE_BAND_HZ, BURIED_OVER_USUAL * Stats.median(noise));
+    List<Gap> gaps = new ArrayList<>();
+    for (int entry = 0; entry < noise.length; entry++) {
+      int first = entry;
+      while (entry < noise.length && noise[entry] > ruinous) {
+        entry++;
+      }
+      if (entry - first >= 2) {
+        gaps.add(
+            new Gap(
+                timing.starts()[first],
+                timing.starts()[entry - 1] + mode.lineSeconds(),
+                first,
+                entry - 1));
+      }
+    }
+    return gaps;
   }
 
   private static List<Gap> bySyncs(AudioSegment audio, SstvMode mode, Timing timing) {
