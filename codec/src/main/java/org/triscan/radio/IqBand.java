@@ -214,7 +214,11 @@ public final class IqBand implements Scanner {
         }
       }
     }
-    audioSeconds = Stereo.isAudio(samples, rateHz) ? seconds() : audioSeconds;
+    if (Stereo.isAudio(samples, rateHz)) {
+      audioSeconds = seconds();
+    } else if (!isPause(occupation)) {
+      audioSeconds = Double.NEGATIVE_INFINITY;
+    }
     for (Emitter.Kind kind :
         wantsStations && !isAudio() ? List.of(Emitter.Kind.values()) : List.<Emitter.Kind>of()) {
       for (Occupation.Band band :
@@ -231,6 +235,11 @@ public final class IqBand implements Scanner {
         close(station);
       }
     }
+  }
+
+  /** Whether nothing stands well above the noise. */
+  private static boolean isPause(Occupation occupation) {
+    return occupation.bands(Emitter.Kind.SSB.widthHz, Emitter.Kind.SSB.apartHz, 1, 1).isEmpty();
   }
 
   /** A strong signal splatters over the band for a moment when it starts or stops. */

@@ -96,4 +96,13 @@ class IqBandTest {
     assertThat(Signals.tone(narrow, cursor.rateHz(), 1000 - radio.centreHz(), 2.2, 3.8).abs())
         .isCloseTo(toneLevel, within(0.005));
   }
+
+  @Test
+  void aStationThatFollowsStereoAudioIsHeardFromItsStart() {
+    Block samples = Tones.fm(48_000, 6, 0.5, at -> 1900);
+    System.arraycopy(samples.re(), 0, samples.im(), 0, 2 * 48_000);
+    assertThat(stations(band(48_000, Signals.noisy(samples, 1e-3, 1)), Emitter.Kind.SSB))
+        .first()
+        .satisfies(station -> assertThat(station.outlet().startSeconds()).isBetween(1.4, 2.0));
+  }
 }
