@@ -127,7 +127,7 @@ final class Canvas {
   /**
    * A pixel that was filled in has the noise of the pixels above and below that it was made from.
    */
-  private static void inheritNoise(float[][] noise) {
+  static void inheritNoise(float[][] noise) {
     for (int x = 0; x < noise[0].length; x++) {
       int above = -1;
       for (int y = 0; y <= noise.length; y++) {
