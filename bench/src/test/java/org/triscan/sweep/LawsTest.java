@@ -9,44 +9,29 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
-/** A quick slice of the laws. {@code bench/sweep} runs thousands of the same cases. */
+/**
+ * A quick slice of the laws. {@link MoreLawsTest} goes on, and {@code bench/sweep} runs thousands
+ * of the same cases.
+ */
 class LawsTest {
-  @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 2, seed = "2", shrinking = ShrinkingMode.OFF)
   void fastFaxObeysTheLaws(@ForAll @IntRange(max = 1_000_000) int number) throws IOException {
     holds(Suite.LAWS_FASTFAX, number);
   }
 
-  @Property(tries = 10, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 2, seed = "2", shrinking = ShrinkingMode.OFF)
   void classicSlowScanObeysTheLaws(@ForAll @IntRange(max = 1_000_000) int number)
       throws IOException {
     holds(Suite.LAWS_SSTV, number);
   }
 
-  @Property(tries = 4, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 1, seed = "2", shrinking = ShrinkingMode.OFF)
   void televisionObeysTheLaws(@ForAll @IntRange(max = 1_000_000) int number) throws IOException {
     holds(Suite.LAWS_TV, number);
   }
 
-  @ParameterizedTest
-  @EnumSource(names = {"VERDICT_FASTFAX", "VERDICT_SSTV", "VERDICT_TV"})
-  void repairsDoNoHarmAndWarningsAreTrue(Suite suite) throws IOException {
-    Sweep sweep = new Sweep();
-    sweep.work = Path.of("target", "laws");
-    sweep.suites = List.of(suite);
-    sweep.cases = 2;
-    assertThat(sweep.run())
-        .hasSize(2)
-        .allSatisfy(
-            trial ->
-                assertThat(trial.outcome())
-                    .as("%s%n  %s", trial.said(), trial.reproduction())
-                    .isIn(Trial.Outcome.RIGHT, Trial.Outcome.POOR));
-  }
-
-  private static void holds(Suite suite, int number) throws IOException {
+  static void holds(Suite suite, int number) throws IOException {
     Sweep sweep = new Sweep();
     sweep.work = Path.of("target", "laws");
     Trial trial = sweep.attempt(suite, number, List.of());

@@ -1,0 +1,52 @@
+package org.triscan.sweep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A longer slice of the laws. {@code bench/sweep} runs thousands of the same cases. */
+@Tag("slow")
+@Tag("slow")
+class MoreLawsTest {
+  @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)
+  void fastFaxObeysTheLaws(@ForAll @IntRange(max = 1_000_000) int number) throws IOException {
+    LawsTest.holds(Suite.LAWS_FASTFAX, number);
+  }
+
+  @Property(tries = 10, seed = "1", shrinking = ShrinkingMode.OFF)
+  void classicSlowScanObeysTheLaws(@ForAll @IntRange(max = 1_000_000) int number)
+      throws IOException {
+    LawsTest.holds(Suite.LAWS_SSTV, number);
+  }
+
+  @Property(tries = 4, seed = "1", shrinking = ShrinkingMode.OFF)
+  void televisionObeysTheLaws(@ForAll @IntRange(max = 1_000_000) int number) throws IOException {
+    LawsTest.holds(Suite.LAWS_TV, number);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"VERDICT_FASTFAX", "VERDICT_SSTV", "VERDICT_TV"})
+  void repairsDoNoHarmAndWarningsAreTrue(Suite suite) throws IOException {
+    Sweep sweep = new Sweep();
+    sweep.work = Path.of("target", "laws");
+    sweep.suites = List.of(suite);
+    sweep.cases = 2;
+    assertThat(sweep.run())
+        .hasSize(2)
+        .allSatisfy(
+            trial ->
+                assertThat(trial.outcome())
+                    .as("%s%n  %s", trial.said(), trial.reproduction())
+                    .isIn(Trial.Outcome.RIGHT, Trial.Outcome.POOR));
+  }
+}
