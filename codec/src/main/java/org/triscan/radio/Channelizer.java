@@ -2,9 +2,10 @@ package org.triscan.radio;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Workers;
 import org.triscan.dsp.filter.Fft;
@@ -15,13 +16,12 @@ import org.triscan.dsp.stream.Recycler;
 import org.triscan.dsp.stream.SharedTape;
 
 /**
- * Cuts any number of bands out of an IQ recording with one transform. Whichever band is read
- * furthest draws the recording on, and the others are filled as it goes, so stations that overlap
- * in time are all kept.
+ * Cuts any number of bands out of an IQ recording, by overlap-save. Whichever band is read furthest
+ * draws the recording on, and the others are filled as it goes, so stations that overlap in time
+ * are all kept. Of a wide recording only the neighbourhoods of the bands are transformed.
  */
 final class Channelizer {
   private static final int MARGINS = Outlet.MARGINS;
-
   private static final double WIDEST_BIN_HZ = 30;
   private static final int LARGEST_WINDOW = 1 << 17;
 
@@ -29,27 +29,33 @@ final class Channelizer {
   private static final double STRETCH_SECONDS = 0.5;
 
   /**
-   * Two stretches, and time for television's scanner to claim its signal before any is transformed.
+   * A wide recording is surveyed in so many short looks a stretch, with bins no wider than this.
    */
+  private static final int LOOKS = 8;
+
+  private static final double SURVEY_BIN_HZ = 200;
+  private static final int SHORTEST_LOOK = 1 << 14;
+
+  /**
+   * The least rate of a neighbourhood, which then holds the widest band; and how many of them cost
+   * as much as the whole transform.
+   */
+  private static final double ZOOM_HZ = 280e3;
+
+  private static final int MOST_ZOOMS = 3;
+
+  /** A stretch, and time for television's scanner to claim its signal before any is transformed. */
   static final double LOOK_AHEAD_SECONDS = 1.2;
 
   private final Cursor recording;
   private final Workers workers;
   private final int size;
   private final int windows;
+  private final Optional<ZoomFft> zoom;
   private final Recycler recycler = new Recycler();
   private final List<Outlet> outlets = new ArrayList<>();
   private final BiConsumer<Occupation, Block> surveyor;
-  private @Nullable Stretch ahead;
   private long position;
-
-  /** A window's spectrum as pairs, and the power in each bin, each as a plane of one row. */
-  private record Transform(float[][] pairs, float[][] power) {}
-
-  /**
-   * @param some the samples of its last window
-   */
-  private record Stretch(List<CompletableFuture<Transform>> transforms, Block some) {}
 
   /**
    * The surveyor is shown each stretch's occupied bands and some of its samples, and may then open,
@@ -60,6 +66,8 @@ final class Channelizer {
     this.surveyor = surveyor;
     size = Math.min(LARGEST_WINDOW, Fft.sizeFor(recording.rateHz() / WIDEST_BIN_HZ));
     windows = (int) Floats.clamp(STRETCH_SECONDS * recording.rateHz() / hop(), 1, 24);
+    int factor = Integer.highestOneBit((int) (recording.rateHz() / ZOOM_HZ));
+    zoom = factor < 2 ? Optional.empty() : Optional.of(new ZoomFft(size, factor));
     this.recording =
         recording.cursor((double) size / MARGINS / recording.rateHz() + 1e-3, LOOK_AHEAD_SECONDS);
   }
@@ -83,6 +91,7 @@ final class Channelizer {
             this::advance,
             binHz(),
             Floats.clamp(Fft.sizeFor(leastRateHz / binHz()), 4 * MARGINS, size),
+            size,
             seconds());
     outlet.centreHz = centreHz;
     outlets.add(outlet);
@@ -96,25 +105,27 @@ final class Channelizer {
 
   /** Cuts one more stretch, and says whether the recording had one. */
   boolean advance() {
-    Stretch stretch = ahead != null ? ahead : start(position);
-    int count = stretch.transforms().size();
-    if (count == 0) {
+    int length = recording.available(position, windows * hop());
+    if (length == 0) {
       return false;
     }
-    // The workers transform the next stretch while the receivers search this one.
-    ahead = start(position + (long) count * hop());
-    List<Transform> transforms = stretch.transforms().stream().map(Workers::await).toList();
-    float[] power = new float[size];
-    transforms.forEach(each -> Floats.addScaled(power, each.power()[0], 1, size));
-    surveyor.accept(new Occupation(new Spectrum(power, recording.rateHz()), count), stretch.some());
-    for (Transform each : transforms) {
-      for (Outlet outlet : outlets) {
-        outlet.take(each.pairs()[0], (double) recording.available(position, hop()) / hop());
-      }
-      position += hop();
-      recycler.give(each.pairs());
-      recycler.give(each.power());
+    int count = (length + hop() - 1) / hop();
+    survey(count, length);
+    List<Integer> centres = zoomCentres();
+    List<CompletableFuture<List<ZoomFft.Slice>>> transforms = new ArrayList<>();
+    for (int k = 0; k < count && !outlets.isEmpty(); k++) {
+      Block window = read(position + (long) k * hop() - size / MARGINS, size);
+      transforms.add(workers.submit(() -> transform(window, centres)));
     }
+    for (int k = 0; k < transforms.size(); k++) {
+      List<ZoomFft.Slice> slices = Workers.await(transforms.get(k));
+      for (Outlet outlet : outlets) {
+        outlet.take(
+            slices.get(Math.max(0, covering(centres, outlet))),
+            Math.min(1, (double) length / hop() - k));
+      }
+    }
+    position += (long) count * hop();
     recording.moveTo(seconds());
     return true;
   }
@@ -125,48 +136,65 @@ final class Channelizer {
   void skipTo(double seconds) {
     for (; position + hop() <= seconds * recording.rateHz(); position += hop()) {
       outlets.forEach(Outlet::takeSilence);
-      ahead = null;
     }
     recording.moveTo(seconds());
   }
 
-  private Stretch start(long from) {
-    List<CompletableFuture<Transform>> transforms = new ArrayList<>();
-    Block some = Block.END;
-    for (long at = from; transforms.size() < windows && recording.reaches(at + 1); at += hop()) {
-      Block window = recycler.block(size, true);
-      recording.read(at - size / MARGINS, window);
-      boolean last = transforms.size() == windows - 1 || !recording.reaches(at + hop() + 1);
-      some = last ? window.slice(0, size) : some;
-      transforms.add(workers.submit(() -> transform(window)));
-    }
-    return new Stretch(transforms, some);
+  private Block read(long from, int count) {
+    Block block = recycler.block(count, true);
+    recording.read(from, block);
+    return block;
   }
 
-  private Transform transform(Block window) {
-    Transform out = new Transform(recycler.plane(1, 2 * size), recycler.plane(1, size));
-    float[] pairs = out.pairs()[0];
-    for (int i = 0; i < size; i++) {
-      pairs[2 * i] = window.re()[i];
-      pairs[2 * i + 1] = window.im()[i];
-    }
-    recycler.give(window);
-    Fft.forward(pairs);
-    powers(pairs, out.power()[0]);
-    return out;
+  private void survey(int count, int length) {
+    int lookSize =
+        Math.min(size, Math.max(SHORTEST_LOOK, Fft.sizeFor(recording.rateHz() / SURVEY_BIN_HZ)));
+    int looks = lookSize == size && zoom.isEmpty() ? count : Math.min(LOOKS, length / lookSize + 1);
+    double apart = lookSize == size && zoom.isEmpty() ? hop() : (double) length / looks;
+    List<Block> samples =
+        IntStream.range(0, looks)
+            .mapToObj(k -> read(position + (long) (k * apart) - lookSize / MARGINS, lookSize))
+            .toList();
+    float[] power = new float[lookSize];
+    workers
+        .map(looks, k -> Spectrum.of(samples.get(k), recording.rateHz(), lookSize))
+        .forEach(look -> Floats.addScaled(power, look.power(), 1, lookSize));
+    surveyor.accept(
+        new Occupation(new Spectrum(power, recording.rateHz()), looks), samples.get(looks - 1));
+    samples.forEach(recycler::give);
   }
 
   /**
-   * Through a Hann window, which is three taps on the spectrum, so that a strong station does not
-   * hide a weak one.
+   * The middles of neighbourhoods that hold all the outlets; none, if the whole transform is as
+   * cheap.
    */
-  private void powers(float[] pairs, float[] power) {
-    for (int bin = 0; bin < size; bin++) {
-      int before = 2 * ((bin - 1) & (size - 1));
-      int after = 2 * ((bin + 1) & (size - 1));
-      float re = pairs[2 * bin] - 0.5f * (pairs[before] + pairs[after]);
-      float im = pairs[2 * bin + 1] - 0.5f * (pairs[before + 1] + pairs[after + 1]);
-      power[bin ^ (size / 2)] = re * re + im * im;
+  private List<Integer> zoomCentres() {
+    List<Integer> centres = new ArrayList<>();
+    for (Outlet outlet : outlets) {
+      zoom.filter(unused -> covering(centres, outlet) < 0)
+          .ifPresent(near -> centres.add(near.centreNear(outlet.centreBin())));
     }
+    return centres.size() <= MOST_ZOOMS
+            && outlets.stream().allMatch(outlet -> covering(centres, outlet) >= 0)
+        ? centres
+        : List.of();
+  }
+
+  /** Which neighbourhood holds an outlet, or −1. */
+  private int covering(List<Integer> centres, Outlet outlet) {
+    return IntStream.range(0, centres.size())
+        .filter(
+            k -> zoom.orElseThrow().covers(centres.get(k), outlet.centreBin(), outlet.reachBins()))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private List<ZoomFft.Slice> transform(Block window, List<Integer> centres) {
+    List<ZoomFft.Slice> slices =
+        centres.isEmpty()
+            ? List.of(ZoomFft.whole(window))
+            : centres.stream().map(centre -> zoom.orElseThrow().of(window, centre)).toList();
+    recycler.give(window);
+    return slices;
   }
 }

@@ -2,7 +2,9 @@ package org.triscan.radio;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
@@ -61,6 +63,7 @@ public final class IqBand implements Scanner {
   private record Explained(double centreHz, double reachHz, double fromSeconds, double toSeconds) {}
 
   private final List<Explained> explained = new ArrayList<>();
+  private final Map<Emitter, Explained> inProgress = new HashMap<>();
   private final Supplier<Channelizer> opener;
   private @Nullable Channelizer channelizer;
   private final Unsearched unsearched = new Unsearched(FORGET_SECONDS);
@@ -129,6 +132,26 @@ public final class IqBand implements Scanner {
   public void explain(double centreHz, double reachHz, double fromSeconds, double toSeconds) {
     explained.removeIf(old -> old.toSeconds() < fromSeconds - EXPLAINED_KEPT_SECONDS);
     explained.add(new Explained(centreHz, reachHz, fromSeconds, toSeconds));
+  }
+
+  /** Notes that a station is in the middle of a picture that fills a band, around some time. */
+  public void occupy(Emitter station, double reachHz, double fromSeconds, double toSeconds) {
+    inProgress.keySet().retainAll(active);
+    inProgress.put(station, new Explained(station.hz(), reachHz, fromSeconds, toSeconds));
+  }
+
+  /** Whether a picture there has been received, or is being. */
+  public boolean isTaken(double hz, double seconds) {
+    return isExplained(hz, seconds) || isOccupied(hz, seconds);
+  }
+
+  private boolean isOccupied(double hz, double seconds) {
+    return inProgress.values().stream()
+        .anyMatch(
+            part ->
+                Math.abs(hz - part.centreHz()) < part.reachHz()
+                    && part.fromSeconds() <= seconds
+                    && seconds <= part.toSeconds());
   }
 
   public boolean isExplained(double hz, double seconds) {
@@ -260,7 +283,8 @@ public final class IqBand implements Scanner {
             .min(Comparator.comparingDouble(station -> Math.abs(station.hz() - hz)));
     if (known.isPresent()) {
       known.get().heard(hz, seconds(), share);
-    } else if (Math.abs(tunedHz.orElse(hz) - hz) < kind.apartHz / 2 + 1500) {
+    } else if (Math.abs(tunedHz.orElse(hz) - hz) < kind.apartHz / 2 + 1500
+        && !isOccupied(hz, seconds())) {
       if (alike.size() < MAX_STATIONS || makeRoom(alike, share)) {
         Emitter station = new Emitter(kind, channelizer(), hz, share);
         active.add(station);

@@ -24,6 +24,12 @@ final class Occupation {
   private final float[] excess;
   private final float[] floors;
 
+  /**
+   * What noise alone hardly ever adds up to in a few bins, in floors. It grows slowly with their
+   * number.
+   */
+  private final double chanceSum;
+
   /** A band's centre of power, and its part of all the power that stands above the noise. */
   record Band(double centreHz, double share) {}
 
@@ -32,6 +38,7 @@ final class Occupation {
     // Noise reaches this many times its floor in a bin now and then, and the more the fewer were
     // summed.
     float chance = (float) (1 + 1.2 / Math.sqrt(transforms) + 4.5 / transforms);
+    chanceSum = 10 / Math.sqrt(transforms);
     this.spectrum = spectrum;
     float[] power = spectrum.power();
     excess = new float[power.length];
@@ -68,7 +75,10 @@ final class Occupation {
     List<Band> found = new ArrayList<>();
     for (int tries = 0; tries < 4 * most && found.size() < most; tries++) {
       int best = Floats.argMax(left, 0, left.length);
-      if (left[best] <= leastOverNoise * floors[best] || left[best] * reach < ROUNDING * total) {
+      if (left[best]
+              <= Math.max(leastOverNoise, chanceSum * (1 + Math.sqrt(reach) / 4) / (2 * reach + 1))
+                  * floors[best]
+          || left[best] * reach < ROUNDING * total) {
         break;
       }
       double moment = 0;

@@ -24,6 +24,7 @@ public final class Outlet {
 
   private final double binHz;
   private final int bins;
+  private final int size;
   private final double startSeconds;
   private final Deque<Block> queue = new ArrayDeque<>();
   private final float[] band;
@@ -39,7 +40,9 @@ public final class Outlet {
   double lowHz;
   double highHz;
 
-  Outlet(BooleanSupplier advance, double binHz, int bins, double startSeconds) {
+  /** It has so many bins, of a window of a size. */
+  Outlet(BooleanSupplier advance, double binHz, int bins, int size, double startSeconds) {
+    this.size = size;
     this.advance = advance;
     this.binHz = binHz;
     this.bins = bins;
@@ -79,14 +82,22 @@ public final class Outlet {
     closed = true;
   }
 
+  int centreBin() {
+    return (int) Math.round(centreHz / binHz);
+  }
+
+  /** How far from that the bins reach that it keeps. */
+  int reachBins() {
+    return (int)
+        Math.min(bins / 2.0, Math.max(highHz - centreHz, centreHz - lowHz) / binHz + EDGE_BINS + 1);
+  }
+
   /**
    * Takes the spectrum of one window, of which the middle part is new; of that, {@code share} is
    * signal.
    */
-  void take(float[] spectrum, double share) {
-    int size = spectrum.length / 2;
-
-    int centre = (int) Math.round(centreHz / binHz);
+  void take(ZoomFft.Slice spectrum, double share) {
+    int centre = centreBin();
     double edgeHz = EDGE_BINS * binHz;
     Slope low =
         new Slope(
@@ -98,8 +109,8 @@ public final class Outlet {
             Math.min(highHz + edgeHz, centreHz + rateHz() / 2));
     for (int k = -bins / 2; k < bins / 2; k++) {
       float gain = (float) (low.at((centre + k) * binHz) * high.at((centre + k) * binHz) / size);
-      band[2 * (k & (bins - 1))] = gain * spectrum[2 * ((centre + k) & (size - 1))];
-      band[2 * (k & (bins - 1)) + 1] = gain * spectrum[2 * ((centre + k) & (size - 1)) + 1];
+      band[2 * (k & (bins - 1))] = gain * spectrum.pairs()[spectrum.at(centre + k)];
+      band[2 * (k & (bins - 1)) + 1] = gain * spectrum.pairs()[spectrum.at(centre + k) + 1];
     }
     Fft.inverse(band);
     int margin = bins / MARGINS;

@@ -81,6 +81,7 @@ public final class SstvScanner implements Scanner {
   private final TreeMap<Double, Double> claimed = new TreeMap<>();
   private Optional<Wait> wait = Optional.empty();
   private Optional<Claim> received = Optional.empty();
+  private boolean inPicture;
   private boolean ended;
 
   /** How far it has searched. While it waits, only the channel goes on, to {@link #heardTo}. */
@@ -129,6 +130,15 @@ public final class SstvScanner implements Scanner {
     return ended && wait.isEmpty()
         ? Double.POSITIVE_INFINITY
         : Math.min(pendingSeconds(), position - RHYTHM_SECONDS - RHYTHM_EVERY_SECONDS);
+  }
+
+  /** From when to when it has so far been receiving a picture whose mode is chosen, if it is. */
+  Optional<Claim> inProgress() {
+    return wait.filter(work -> inPicture)
+        .map(
+            work ->
+                new Claim(
+                    work.fromSeconds(), heardTo, -AudioSegment.HIGH_HZ, AudioSegment.HIGH_HZ));
   }
 
   double positionSeconds() {
@@ -194,6 +204,7 @@ public final class SstvScanner implements Scanner {
       }
     }
     wait = Optional.empty();
+    inPicture = false;
     return work.then().get();
   }
 
@@ -415,6 +426,7 @@ public final class SstvScanner implements Scanner {
   private Optional<Reception> awaitEnd(
       PictureReceiver receiver, double dueSeconds, Supplier<Optional<Reception>> otherwise) {
     double every = Math.max(PREVIEW_SECONDS, receiver.opening().model().mode().seconds() / 24);
+    inPicture = true;
     double[] shownTo = {0};
     DoubleConsumer previews =
         to ->

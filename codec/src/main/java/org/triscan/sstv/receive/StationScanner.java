@@ -40,6 +40,9 @@ public final class StationScanner implements Scanner {
 
   private static final double AUDIO_HZ = 6000;
 
+  /** How far the other searches may be from one that is in a picture. */
+  private static final double AHEAD_SECONDS = 3;
+
   private record Search(Emitter station, Demodulation demodulation, SstvScanner scanner) {
     /** A time of the station's own signal, as the recording's. */
     double seconds(ToDoubleFunction<SstvScanner> own) {
@@ -160,6 +163,20 @@ public final class StationScanner implements Scanner {
     }
     Search search = next.get();
     Optional<Reception> found = search.scanner().step();
+    search
+        .scanner()
+        .inProgress()
+        .filter(unused -> search.demodulation() == Demodulation.FM)
+        .ifPresent(
+            so -> {
+              // Its carrier and sidebands need no search for Fast Fax while the picture lasts.
+              double origin = search.station().outlet().startSeconds();
+              band.occupy(
+                  search.station(),
+                  FM_REACH_HZ,
+                  origin + so.toSeconds() - AHEAD_SECONDS,
+                  origin + so.toSeconds() + AHEAD_SECONDS);
+            });
     searches.removeIf(done -> Double.isInfinite(done.scanner().reachSeconds()));
     return found
         .filter(reception -> !isCopy(search, reception))

@@ -181,7 +181,7 @@ public final class LockFinder {
         hz -> spectrum.tonePower(hz) < CARRIER_OVER_NOISE * spectrum.floor(hz - 400, hz + 400));
     radio
         .band()
-        .ifPresent(band -> found.removeIf(hz -> band.isExplained(radio.centreHz() + hz, position)));
+        .ifPresent(band -> found.removeIf(hz -> band.isTaken(radio.centreHz() + hz, position)));
     return found;
   }
 

@@ -200,6 +200,15 @@ public final class Capture {
   private record Rhythm(double lineHz, boolean fm) {}
 
   private Optional<Rhythm> rhythmAt(double at) {
+    // A narrow capture is usually hours of slow scan, so a glance comes first.
+    if (isNarrow()
+        && !LineRhythm.mayHaveLines(
+            between(
+                at + LineRhythm.FOLD_SECONDS - 2 * LineRhythm.GLANCE_SECONDS,
+                at + LineRhythm.FOLD_SECONDS - LineRhythm.GLANCE_SECONDS),
+            rateHz)) {
+      return Optional.empty();
+    }
     Block look = between(at, at + LineRhythm.FOLD_SECONDS);
     OptionalDouble plain = LineRhythm.lineHz(look, rateHz);
     boolean fm =

@@ -16,6 +16,10 @@ public final class LineRhythm {
   /** How much of a signal's start its line rate is measured on. */
   public static final double FOLD_SECONDS = 0.008;
 
+  public static final double GLANCE_SECONDS = 0.002;
+
+  private static final double FASTEST_LINE_HZ = 16_100;
+  private static final double SLOWEST_LINE_HZ = 12_300;
   private static final double COARSE_HZ = 2.5e6;
   private static final int FAR_LINES = 12;
 
@@ -35,6 +39,20 @@ public final class LineRhythm {
     double coarseHz = rateHz / step(rateHz);
     OptionalDouble period = period(coarse(signal, rateHz, FOLD_SECONDS), coarseHz);
     return period.isPresent() ? OptionalDouble.of(coarseHz / period.getAsDouble()) : period;
+  }
+
+  /**
+   * Whether a look of {@link #GLANCE_SECONDS} may have lines. It passes whatever {@link #lineHz}
+   * would find, and little noise.
+   */
+  public static boolean mayHaveLines(Block glance, double rateHz) {
+    double coarseHz = rateHz / step(rateHz);
+    int longest = (int) (coarseHz / SLOWEST_LINE_HZ);
+    float[] edges = edges(coarse(glance, rateHz, GLANCE_SECONDS), coarseHz);
+    float[] pattern = Arrays.copyOf(edges, Math.max(0, edges.length - longest - 2));
+    return pattern.length > longest
+        && peak(edges, pattern, (int) (coarseHz / FASTEST_LINE_HZ), longest).height()
+            > LEAST_LIKENESS * Floats.dot(pattern, pattern);
   }
 
   /**
@@ -103,8 +121,8 @@ public final class LineRhythm {
 
   /** In coarse samples, from the autocorrelation's peaks at one line and at a dozen. */
   static OptionalDouble period(float[] coarse, double rateHz) {
-    int shortest = (int) (rateHz / 16_100);
-    int longest = (int) (rateHz / 12_300);
+    int shortest = (int) (rateHz / FASTEST_LINE_HZ);
+    int longest = (int) (rateHz / SLOWEST_LINE_HZ);
     if (coarse.length < 2 * (FAR_LINES + 1) * longest) {
       return OptionalDouble.empty();
     }
