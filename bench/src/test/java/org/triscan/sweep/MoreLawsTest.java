@@ -8,7 +8,6 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
-import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** A longer slice of the laws. {@code bench/sweep} runs thousands of the same cases. */
 @Tag("slow")
-@Tag("slow")
+@net.jqwik.api.Tag("slow") // The properties have tags of its own.
 class MoreLawsTest {
   @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)
   void fastFaxObeysTheLaws(@ForAll @IntRange(max = 1_000_000) int number) throws IOException {
