@@ -2,6 +2,7 @@ package org.triscan.dsp.filter;
 
 import org.triscan.dsp.Block;
 import org.triscan.dsp.kernel.Kernels;
+import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.LeastSquares;
 import org.triscan.dsp.math.Trig;
 import org.triscan.dsp.stream.PerThread;
@@ -15,6 +16,16 @@ import org.triscan.dsp.stream.Tape;
 public final class Interpolator {
   private static final int RUN = 2048;
   private static final double KAISER_BETA = 7;
+
+  /**
+   * A run of outputs may share one delay if that is this near each one's own, in samples: an error
+   * of under −50 dB up to half the rate.
+   */
+  private static final double DELAY_TOLERANCE = 0.0008;
+
+  /** Shorter runs are not worth a filter of their own. */
+  private static final int LEAST_DELAYED = 64;
+
   private static final Scratch INPUT = new Scratch();
 
   private final int reach;
@@ -75,6 +86,10 @@ public final class Interpolator {
       readSparse(x, start, step, out, at, count);
       return;
     }
+    if (Math.abs(step - 1) * LEAST_DELAYED < 2 * DELAY_TOLERANCE && count >= LEAST_DELAYED) {
+      readDelayed(x, start, step, out, at, count);
+      return;
+    }
     float[][] work = scratch.get();
     int most = (int) (RUN / step);
     for (int done = 0; done < count; done += most) {
@@ -125,6 +140,27 @@ public final class Interpolator {
       int n = (int) (position >> 32);
       float u = ((int) position ^ Integer.MIN_VALUE) * 0x1p-32f;
       out[at + i] = c0[n] + u * (c1[n] + u * (c2[n] + u * (c3[n] + u * (c4[n] + u * c5[n]))));
+    }
+  }
+
+  /** At a step of nearly 1 the fraction hardly moves, so one filter does for a run of outputs. */
+  private void readDelayed(float[] x, double start, double step, float[] out, int at, int count) {
+    int run = (int) Math.min(count, 2 * DELAY_TOLERANCE / Math.abs(step - 1));
+    float[] taps = new float[2 * reach];
+    for (int next = 0; next < count; next += run) {
+      int done = Math.min(next, count - run);
+      double position = start + done * step + (run - 1) * (step - 1) / 2;
+      int base = (int) position;
+      for (int p = branches.length - 1; p >= 0; p--) {
+        Floats.mix(
+            taps,
+            p == branches.length - 1 ? 0 : (float) (position - base - 0.5),
+            branches[p],
+            1,
+            taps,
+            taps.length);
+      }
+      Kernels.get().fir(x, base - reach + 1, taps, out, at + done, run);
     }
   }
 

@@ -22,7 +22,10 @@ class ResamplerTest {
     "0.4, 0.5, 1.3",
     "0.1, 0.2, 2.7",
     "0.1, 0.2, 4.4",
-    "0.02, 0.05, 9.1"
+    "0.02, 0.05, 9.1",
+    "0.4, 0.6, 1",
+    "0.4, 0.6, 1.00002",
+    "0.4, 0.6, 0.999997"
   })
   void anInterpolatorReadsBetweenSamples(double pass, double stop, double step) {
     Interpolator between = new Interpolator(pass, stop);
