@@ -43,11 +43,24 @@ final class KernelChoice implements Kernels {
   private KernelChoice() {}
 
   synchronized void preferVectors() {
-    if (loading == null && !Boolean.getBoolean("triscan.scalar")) {
+    if (loading == null
+        && !Boolean.getBoolean("triscan.scalar")
+        && optimizes(
+            System.getProperty("java.vm.name", ""), System.getProperty("java.vm.info", ""))) {
       loading =
           CompletableFuture.supplyAsync(
               KernelChoice::vectors, task -> Workers.daemon(task, "triscan-vectors").start());
     }
+  }
+
+  /**
+   * Whether a virtual machine has HotSpot's optimizing compiler, without which vector code stays
+   * slow.
+   */
+  static boolean optimizes(String name, String info) {
+    return name.contains("Server VM")
+        && info.contains("mixed mode")
+        && !info.contains("emulated-client");
   }
 
   private Kernels of(Loop loop) {
@@ -64,18 +77,17 @@ final class KernelChoice implements Kernels {
   }
 
   private Kernels quickest(Loop loop) {
-    Optional<Kernels> quick =
-        Objects.requireNonNull(loading).join().filter(found -> warmsUp(loop, found));
-    // Where one loop finds no vector instructions, the others need not try.
-    loading = CompletableFuture.completedFuture(quick);
-    return quick.orElse(SCALAR);
+    Optional<Kernels> vectors = Objects.requireNonNull(loading).join();
+    vectors.ifPresent(found -> warmUp(loop, found));
+    return vectors.orElse(SCALAR);
   }
 
   /**
    * Until the optimizing compiler has been over it, vector code is many times slower than scalar.
-   * So a loop gets tiny jobs, with pauses for the compiler, until it is quick.
+   * So a loop gets tiny jobs, with pauses for the compiler, until it is quick. On a busy machine
+   * the wait may end first, and the job itself then does the rest.
    */
-  private static boolean warmsUp(Loop loop, Kernels kernels) {
+  private static void warmUp(Loop loop, Kernels kernels) {
     Runnable training = job(loop, kernels, TRAINING_TAPS);
     Runnable timing = job(loop, kernels, TIMING_TAPS);
     long start = System.nanoTime();
@@ -87,12 +99,11 @@ final class KernelChoice implements Kernels {
       if (isQuick(training)) {
         timing.run();
         if (isQuick(timing)) {
-          return true;
+          return;
         }
       }
       LockSupport.parkNanos(3_000_000);
     }
-    return false;
   }
 
   private static boolean isQuick(Runnable job) {

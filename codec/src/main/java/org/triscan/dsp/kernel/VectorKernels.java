@@ -16,6 +16,12 @@ final class VectorKernels implements Kernels {
 
   private final ScalarKernels scalar = new ScalarKernels();
 
+  VectorKernels() {
+    if (LANES < 4) {
+      throw new UnsupportedOperationException("this processor has no vector instructions");
+    }
+  }
+
   @Override
   public void fir(float[] x, int from, float[] taps, float[] out, int at, int count) {
     int run = 4 * LANES;

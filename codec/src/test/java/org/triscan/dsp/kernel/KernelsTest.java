@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.triscan.Waves;
 
@@ -68,5 +69,18 @@ class KernelsTest {
       assertThat(combined)
           .isEqualTo(Waves.floats(count, i -> sum(9, k -> weights[k] * rows[2 + k][i])));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "OpenJDK 64-Bit Server VM|mixed mode, sharing|true",
+        "OpenJDK 64-Bit Server VM|mixed mode, emulated-client|false",
+        "OpenJDK 64-Bit Server VM|interpreted mode|false",
+        "Eclipse OpenJ9 VM|JRE 17 Linux amd64-64-Bit|false"
+      })
+  void vectorsAreUsedWhereverTheyWillBeCompiled(String name, String info, boolean used) {
+    assertThat(KernelChoice.optimizes(name, info)).isEqualTo(used);
   }
 }
