@@ -104,7 +104,8 @@ public final class Playout {
         };
     TvTransmitter transmitter = new TvTransmitter(mode, sending.workers());
     return transmitter.send(
-        new Programme(frames, settings.carrier == TvSettings.Carrier.DYNAMIC, extras),
+        new Programme(
+            frames, settings.carrier == TvSettings.Carrier.DYNAMIC, extras, clip.isStill()),
         sending.format(transmitter.nativeRateHz()));
   }
 

@@ -17,9 +17,18 @@ import org.triscan.tv.rf.Extra;
  *     org.triscan.dsp.Workers#lookAhead} later frames have been asked for
  * @param dynamicCarrier whether the RF carrier's zero follows each frame's mean level
  * @param extras the sound and data signals to add to the RF
+ * @param isStill whether every frame has the same picture
  */
 public record Programme(
-    Supplier<Optional<List<Rows>>> pictures, boolean dynamicCarrier, List<Extra> extras) {
+    Supplier<Optional<List<Rows>>> pictures,
+    boolean dynamicCarrier,
+    List<Extra> extras,
+    boolean isStill) {
+  public Programme(
+      Supplier<Optional<List<Rows>>> pictures, boolean dynamicCarrier, List<Extra> extras) {
+    this(pictures, dynamicCarrier, extras, false);
+  }
+
   /** One picture for so many frames. */
   public static Supplier<Optional<List<Rows>>> still(
       Rows picture, TvMode mode, BooleanSupplier another) {

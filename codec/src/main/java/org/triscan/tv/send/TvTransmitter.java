@@ -1,8 +1,10 @@
 package org.triscan.tv.send;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -14,6 +16,7 @@ import org.triscan.dsp.filter.Mixer;
 import org.triscan.dsp.filter.Resampler;
 import org.triscan.dsp.kernel.Kernels;
 import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
@@ -68,6 +71,7 @@ public final class TvTransmitter {
             ? Optional.of(new VisionModulator(mode.raster(), mode.rf()))
             : Optional.empty();
     long[] next = {0};
+    List<CompletableFuture<Block>> sequence = new ArrayList<>();
     Supplier<Optional<Block>> frames =
         workers.inOrder(
             () ->
@@ -77,7 +81,11 @@ public final class TvTransmitter {
                     .map(
                         fields -> {
                           long frame = next[0]++;
-                          return () -> draw(frame, fields, modulator, programme.dynamicCarrier());
+                          Supplier<Block> drawing =
+                              () -> draw(frame, fields, modulator, programme.dynamicCarrier());
+                          return programme.isStill() && repeatsExactly()
+                              ? fromSequence(sequence, frame, drawing)
+                              : drawing;
                         }));
     SampleSource signal = joined(frames, new SignalFormat(nativeRateHz(), output.complex()));
     if (!output.complex()) {
@@ -87,6 +95,33 @@ public final class TvTransmitter {
       signal = extra.addTo(signal, workers);
     }
     return atRate(signal, output.rateHz());
+  }
+
+  /**
+   * Whether the subcarrier has the same phase again after one colour sequence. At 4.43 MHz on 525
+   * lines it has not.
+   */
+  private boolean repeatsExactly() {
+    return Math.abs(Trig.wrap(mode.color().subcarrierHz() * mode.seconds() * mode.sequenceFrames()))
+        < 1e-6;
+  }
+
+  /**
+   * A frame of a still: drawn if it is in the first colour sequence, and otherwise copied from
+   * there.
+   */
+  private Supplier<Block> fromSequence(
+      List<CompletableFuture<Block>> sequence, long frame, Supplier<Block> drawing) {
+    if (frame < mode.sequenceFrames()) {
+      sequence.add(workers.submit(drawing));
+    }
+    CompletableFuture<Block> drawn = sequence.get((int) (frame % mode.sequenceFrames()));
+    return () -> {
+      Block original = Workers.await(drawn);
+      Block copy = original.complex() ? Block.iq(buffer(), buffer()) : Block.real(buffer());
+      original.copyTo(0, copy, 0, original.length());
+      return copy;
+    };
   }
 
   /** The channel is centred while it is resampled, since that is where it needs the least room. */
