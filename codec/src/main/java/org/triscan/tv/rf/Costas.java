@@ -58,6 +58,11 @@ final class Costas {
 
   private Costas() {}
 
+  /** How many samples of a capture make a thinned one. */
+  static int step(double rateHz) {
+    return (int) Math.round(rateHz / THINNED_HZ);
+  }
+
   /**
    * One sample for each {@code step}, under a triangle twice that long. A plain mean would let Q
    * fold down onto the carrier.
@@ -115,9 +120,9 @@ final class Costas {
    * The phase from moment to moment. Video this near the carrier has both sidebands, and so cannot
    * turn it.
    */
-  static Phase followQuickly(Block z, double rateHz) {
-    int step = (int) Math.round(rateHz / THINNED_HZ);
-    Block near = Blocks.smoothed(thinned(z, step), 3);
+  static Phase followQuickly(Block thinned, double rateHz) {
+    int step = step(rateHz);
+    Block near = Blocks.smoothed(thinned, 3);
     Block squared = Blocks.smoothed(Blocks.product(near, near, false), 8);
     double[] turns = new double[near.length()];
     for (int i = 0; i < turns.length; i++) {
@@ -136,8 +141,9 @@ final class Costas {
 
   /** Whether the carrier moves faster than {@link #follow} can, and so leaves power on Q. */
   static boolean isUnsteady(Block z, double rateHz) {
-    int step = (int) Math.round(rateHz / THINNED_HZ);
-    Block near = turned(Blocks.smoothed(thinned(z, step), 6), follow(z, rateHz), step);
+    int step = step(rateHz);
+    Block whole = thinned(z, step);
+    Block near = turned(Blocks.smoothed(whole, 6), follow(whole, rateHz), step);
     int piece = near.length() / PIECES;
     return Stats.median(
             IntStream.range(0, PIECES)
@@ -191,11 +197,11 @@ final class Costas {
   }
 
   /**
-   * The phase of a signal that is already within a kilohertz or so of 0 Hz, but for a half turn.
+   * The phase of a {@linkplain #thinned(Block, int) thinned} signal that is already within a
+   * kilohertz or so of 0 Hz, but for a half turn.
    */
-  static Phase follow(Block z, double rateHz) {
-    int step = (int) Math.round(rateHz / THINNED_HZ);
-    Block whole = thinned(z, step);
+  static Phase follow(Block whole, double rateHz) {
+    int step = step(rateHz);
     Block near = Blocks.smoothed(Blocks.smoothed(whole, 3), 2);
     Block level = Blocks.smoothed(near, 40);
     for (int i = 0; i < near.length(); i++) {

@@ -6,15 +6,17 @@ import org.triscan.dsp.Slope;
 /**
  * What a receiver does to the locked RF to make flat video of its real part.
  *
- * @param gain the response, by distance from the vision carrier
- * @param edgeHz the width of its steepest edge
+ * @param sidebands the response within the upper edge, by signed distance from the vision carrier
+ * @param vestigeHz the width of that response's edge
+ * @param upper the edge of the video, on both sides of the carrier
  * @param topHz the highest frequency wanted, sound included
  * @param noiseHz the width of channel whose noise reaches the video, weighted by the gain
  */
-public record VideoFilter(DoubleUnaryOperator gain, double edgeHz, double topHz, double noiseHz) {
+public record VideoFilter(
+    DoubleUnaryOperator sidebands, double vestigeHz, Slope upper, double topHz, double noiseHz) {
   /** Enough for the syncs of any system. */
   public static final VideoFilter SYNCS =
-      new VideoFilter(new Slope(0.6e6, 2e6)::lowPass, 1.4e6, 2e6, 2.5e6);
+      new VideoFilter(hz -> 1, 1.4e6, new Slope(0.6e6, 2e6), 2e6, 2.5e6);
 
   private static final Slope NYQUIST = new Slope(0.65e6, -0.65e6);
 
@@ -44,16 +46,19 @@ public record VideoFilter(DoubleUnaryOperator gain, double edgeHz, double topHz,
     double topHz = Math.min(limitHz, Math.max(upper.zero(), sound ? system.channel().highHz() : 0));
     if (!system.boosted() && !vision.sloped()) {
       return new VideoFilter(
-          hz -> 2 * NYQUIST.at(hz) * upper.at(hz),
-          upper.width(),
-          topHz,
-          4 * (upper.full() - 0.1e6));
+          hz -> 2 * NYQUIST.at(hz), NYQUIST.width(), upper, topHz, 4 * (upper.full() - 0.1e6));
     }
     Slope lower = vision.symmetric() ? upper : new Slope(0.8e6, 1.4e6);
     return new VideoFilter(
-        hz -> lower.at(-hz) * upper.at(hz),
-        upper.width(),
+        hz -> vision.symmetric() ? 1 : lower.at(-hz),
+        vision.symmetric() ? Double.POSITIVE_INFINITY : lower.width(),
+        upper,
         topHz,
         upper.full() + lower.full() + 0.3e6);
+  }
+
+  /** The whole response. */
+  public double gain(double hz) {
+    return sidebands.applyAsDouble(hz) * upper.lowPass(hz);
   }
 }

@@ -10,12 +10,9 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.Slope;
 import org.triscan.dsp.Workers;
-import org.triscan.dsp.filter.Fir;
 import org.triscan.dsp.filter.Interpolator;
 import org.triscan.dsp.filter.Mixer;
-import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Trig;
 import org.triscan.dsp.stream.Recycler;
 import org.triscan.dsp.stream.Tape;
@@ -30,20 +27,25 @@ public final class VisionDemodulator {
   /** The most chunks that a steady carrier's phase is averaged over. */
   private static final int LONGEST_MEMORY = 40;
 
-  /** So many samples are filtered at a time, to stay in the cache. */
-  private static final int TILE = 2048;
-
   private record Detected(Block video, Optional<Block> locked) {}
 
+  /**
+   * A chunk and its margins, with the carrier near 0 Hz.
+   *
+   * @param first the sample at which the thinned ones start
+   * @param count how many of its samples are new
+   */
+  private record Tuned(Block samples, Block thinned, int first, int count) {}
+
   private final Tape input;
+  private final double probedHz;
   private final Vision vision;
   private final int factor;
   private final int chunk;
   private final int margin;
   private final double middleTurns;
   private final Interpolator doubler = new Interpolator(0.46, 0.54);
-  private final Fir inPhase;
-  private final Fir quadrature;
+  private final SidebandFilter detector;
   private final Supplier<Optional<Detected>> chunks;
   private final Deque<Block> waiting = new ArrayDeque<>();
   private final Tape locked;
@@ -69,7 +71,8 @@ public final class VisionDemodulator {
     input = new Tape(capture);
     this.vision = vision;
     this.recycler = recycler;
-    carrierHz = vision.inverted() ? -vision.carrierHz() : vision.carrierHz();
+    probedHz = vision.inverted() ? -vision.carrierHz() : vision.carrierHz();
+    carrierHz = probedHz;
     factor = (int) Math.round(rateHz(input.rateHz(), filter) / input.rateHz());
     middleTurns =
         factor == 1
@@ -77,10 +80,9 @@ public final class VisionDemodulator {
             : Math.min(filter.topHz() - 1e6, input.rateHz() - 1.6e6) / 2 / input.rateHz();
     chunk = (int) (CHUNK_SECONDS * input.rateHz());
     margin = (int) (Costas.MARGIN_SECONDS * input.rateHz());
-    int reach = Fir.reachFor(new Slope(0, filter.edgeHz()), rateHz());
-    inPhase = Fir.of(filter.gain(), rateHz(), reach);
-    quadrature = Fir.quadratureOf(filter.gain(), rateHz(), reach);
-    chunks = workers.inOrder(this::nextJob);
+    detector = new SidebandFilter(filter, rateHz());
+    Supplier<Optional<Tuned>> tuned = workers.inOrder(this::nextChunk);
+    chunks = workers.inOrder(() -> tuned.get().map(this::follow));
     locked =
         new Tape(
             recycler.lending(SignalFormat.iq(rateHz()), () -> Optional.ofNullable(waiting.poll())));
@@ -124,7 +126,8 @@ public final class VisionDemodulator {
     waiting.clear();
   }
 
-  private Optional<Supplier<Detected>> nextJob() {
+  /** Only copies the next chunk. Whatever takes each sample is left to the workers. */
+  private Optional<Supplier<Tuned>> nextChunk() {
     Block z = recycler.block(chunk + 2 * margin, true);
     input.read(position - margin, z);
     int count = (int) Math.min(chunk, input.end() - position);
@@ -132,9 +135,13 @@ public final class VisionDemodulator {
     if (count <= 0) {
       return Optional.empty();
     }
-    boolean keep = keepLocked;
     int first = position == 0 ? margin : 0;
     int end = (int) Math.min(z.length(), input.end() - position + margin);
+    position += count;
+    return Optional.of(() -> tune(z, first, end, count));
+  }
+
+  private Tuned tune(Block z, int first, int end, int count) {
     for (int i = first; vision.offset().power() > 0 && i < end; i++) {
       z.re()[i] -= (float) vision.offset().re();
       z.im()[i] -= (float) vision.offset().im();
@@ -145,20 +152,34 @@ public final class VisionDemodulator {
     if (vision.inverted()) {
       z.conjugate();
     }
-    double stepTurns = carrierHz / input.rateHz();
+    double stepTurns = probedHz / input.rateHz();
     Mixer.rotate(z, margin * stepTurns, -stepTurns);
     // The silence outside the recording would look like a step of the carrier.
     Block recorded =
         first == 0 && end == z.length() ? z : z.slice(first, Math.max(end - first, margin));
+    return new Tuned(z, Costas.thinned(recorded, Costas.step(input.rateHz())), first, count);
+  }
+
+  /** The loop that follows the carrier from chunk to chunk. It sees only the thinned samples. */
+  private Supplier<Detected> follow(Tuned tuned) {
+    int first = tuned.first();
+    boolean keep = keepLocked;
+    double stepTurns = carrierHz / input.rateHz();
+    double driftTurns = (carrierHz - probedHz) / input.rateHz();
+    Mixer.rotate(
+        tuned.thinned(),
+        (margin - first + 0.5) * driftTurns,
+        -driftTurns * Costas.step(input.rateHz()));
     Costas.Phase phase =
         vision.unsteady()
-            ? Costas.followQuickly(recorded, input.rateHz())
-            : Costas.follow(recorded, input.rateHz());
+            ? Costas.followQuickly(tuned.thinned(), input.rateHz())
+            : Costas.follow(tuned.thinned(), input.rateHz());
     double half = Math.abs(Trig.wrap(phase.at(margin - first) - endTurns)) > 0.25 ? 0.5 : 0;
     double due = endTurns;
     double error = Trig.wrap(phase.at(margin - first + chunk / 2.0) + half - due);
+    DoubleUnaryOperator turnsAt;
     if (phase.straight()
-        && position > 0
+        && first == 0
         && Math.abs(error) + Math.abs(phase.at(margin + chunk) - phase.at(margin))
             < Costas.STRAIGHT_TURNS) {
       // A step between chunks would be heard, so a steady carrier is followed by a slow loop.
@@ -168,15 +189,19 @@ public final class VisionDemodulator {
       double gain = frequencyGain * (2 * memory + 3) / 3;
       endTurns = Trig.wrap(due + gain * error + chunk * stepTurns);
       carrierHz += frequencyGain * error / CHUNK_SECONDS;
-      position += count;
-      return Optional.of(
-          () -> detect(z, sample -> due + gain * error * (sample - margin) / chunk, count, keep));
+      turnsAt = sample -> due + gain * error * (sample - margin) / chunk;
+    } else {
+      memory = 0;
+      endTurns = phase.at(margin - first + chunk) + half + chunk * stepTurns;
+      carrierHz += tuned.count() == chunk ? phase.restHz() : 0;
+      turnsAt = sample -> phase.at(sample - first) + half;
     }
-    memory = 0;
-    endTurns = phase.at(margin - first + chunk) + half + chunk * stepTurns;
-    carrierHz += count == chunk ? phase.restHz() : 0;
-    position += count;
-    return Optional.of(() -> detect(z, sample -> phase.at(sample - first) + half, count, keep));
+    return () ->
+        detect(
+            tuned.samples(),
+            sample -> turnsAt.applyAsDouble(sample) + (sample - margin) * driftTurns,
+            tuned.count(),
+            keep);
   }
 
   /**
@@ -203,7 +228,7 @@ public final class VisionDemodulator {
           -turns - at * middleTurns,
           (turns - turnsAt.applyAsDouble(at + run)) / run - middleTurns);
     }
-    int lead = inPhase.reach() + inPhase.reach() % 2;
+    int lead = detector.reach() + detector.reach() % 2;
     Block wide = z;
     int start = margin;
     if (factor > 1) {
@@ -215,15 +240,7 @@ public final class VisionDemodulator {
       start = lead;
     }
     Block video = recycler.block(factor * count, false);
-    float[] sum = new float[TILE];
-    float[] other = new float[TILE];
-    for (int at = 0; at < video.length(); at += TILE) {
-      int part = Math.min(TILE, video.length() - at);
-      inPhase.apply(wide.re(), start + at, sum, 0, part);
-      quadrature.apply(wide.im(), start + at, other, 0, part);
-      Floats.addScaled(sum, other, -1, part);
-      System.arraycopy(sum, 0, video.re(), at, part);
-    }
+    detector.apply(wide, start, video);
     Optional<Block> kept = Optional.empty();
     if (keep) {
       kept = Optional.of(recycler.block(video.length(), true));
