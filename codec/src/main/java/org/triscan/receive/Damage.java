@@ -86,7 +86,7 @@ public record Damage(double[] rowNoise, boolean denoised, double bandLoss, doubl
     double sum = 0;
     long count = 0;
     for (float[][] plane : picture.planes()) {
-      for (int y = 0; y + 1 < plane.length; y += 5) {
+      for (int y = 0; y + 1 < plane.length; y += Math.max(5, plane.length / 40 | 1)) {
         for (int x = 0; x + 1 < plane[y].length; x += 3, count += 2) {
           sum +=
               Stats.square(shown(plane[y][x + 1]) - shown(plane[y][x]))

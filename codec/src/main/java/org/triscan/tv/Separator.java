@@ -19,7 +19,12 @@ public enum Separator {
   DIAGONAL_5,
   /** The diagonal comb across the frame's rows. */
   DIAGONAL_FRAME,
-  DIAGONAL_FRAME_5;
+  DIAGONAL_FRAME_5,
+  /**
+   * The quickest: for PAL and NTSC a mild line comb that works straight into pixels, and for the
+   * others {@link #NOTCH}.
+   */
+  FAST;
 
   @Internal
   public boolean usesOtherFrames() {
@@ -33,7 +38,7 @@ public enum Separator {
 
   @Internal
   public boolean isDiagonal() {
-    return compareTo(DIAGONAL) >= 0;
+    return compareTo(DIAGONAL) >= 0 && compareTo(DIAGONAL_FRAME_5) <= 0;
   }
 
   /** Whether a mode has this separator. */

@@ -18,6 +18,7 @@ import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Input;
 import org.triscan.formats.Output;
 import org.triscan.formats.Recording;
+import org.triscan.formats.io.Notice;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.formats.text.Json;
 import org.triscan.picture.Picture;
@@ -40,6 +41,8 @@ final class DecodeJob {
   private final Set<String> said = new HashSet<>();
   private final Set<Sign> seen = new LinkedHashSet<>();
   private final Set<Mode> modes = new LinkedHashSet<>();
+  private final Pace pace = new Pace(System::nanoTime);
+  private boolean toldOfPace;
   private int count;
 
   DecodeJob(
@@ -72,7 +75,8 @@ final class DecodeJob {
     viewer.ifPresent(decoder::preview);
     Recording recording = options.signalInput.open(source, context.messages());
     options.receiver.tune(decoder, recording);
-    SampleSource signal = recording.samples();
+    SampleSource signal =
+        source.path().isPresent() ? recording.samples() : pace.watch(recording.samples());
     try (TvOutputs extras =
         new TvOutputs(options.tvOutputs, signal.format(), sink.soundFile(), context)) {
       decoder
@@ -153,6 +157,9 @@ final class DecodeJob {
                     video));
     found.warnings().stream().filter(warning -> said.add(warning) || !video).forEach(this::warn);
 
+    if (found.mode().isVideo() && !toldOfPace) {
+      pace.tooSlow().ifPresent(this::tellOfPace);
+    }
     if (described) {
       context
           .messages()
@@ -181,6 +188,22 @@ final class DecodeJob {
       // Nothing is left that anybody reads, and a live input would never end.
       throw new Output.PipeClosed();
     }
+  }
+
+  private void tellOfPace(double speed) {
+    toldOfPace = true;
+    context
+        .messages()
+        .notice(
+            Environment.display(input),
+            new Notice(
+                false,
+                "decoding runs at "
+                    + Text.number(speed, 2)
+                    + " times real time, so a live source will lose samples; "
+                    + (options.receiver.preset == ReceiverOptions.Preset.FAST
+                        ? "record to a file first"
+                        : "try --preset fast")));
   }
 
   private boolean report(Reception found, Optional<String> name) {

@@ -144,14 +144,30 @@ public final class ReceiverOptions {
       description = "frames, fields (a picture for each), or auto (default).")
   TvOptions.Motion motion = TvOptions.Motion.AUTO;
 
+  /** What television's receiver puts first. */
+  enum Preset {
+    NORMAL,
+    FAST
+  }
+
+  @Option(
+      names = "--preset",
+      order = 199,
+      paramLabel = "NAME",
+      description = "normal (default), or fast, which gives up sharpness for speed.")
+  Preset preset = Preset.NORMAL;
+
   TvOptions television(boolean everyFrame, TvOutputs outputs) {
     PmDetector chosen =
         Arrays.stream(PmDetector.values())
             .filter(each -> Text.name(each).equals(detectorName()))
             .findFirst()
             .orElse(PmDetector.PLL);
+    TriscanException.require(
+        preset == Preset.NORMAL || separator == Separator.ADAPTIVE,
+        "--preset fast has a separator of its own; give one of the two");
     return new TvOptions(
-        separator,
+        preset == Preset.FAST ? Separator.FAST : separator,
         chosen,
         linear,
         everyFrame,
@@ -236,6 +252,7 @@ public final class ReceiverOptions {
             new Use("--no-cancel", keepTones, fastFax),
             new Use("--range", range != null, SstvMode.class::isInstance),
             new Use("--separator", separator != Separator.ADAPTIVE, Mode::isVideo),
+            new Use("--preset", preset != Preset.NORMAL, Mode::isVideo),
             new Use("--linear-deviation", linear, armstrong),
             new Use("--motion", motion != TvOptions.Motion.AUTO, Mode::isVideo))
         .filter(use -> use.given() && found.stream().noneMatch(use.applies()))

@@ -181,4 +181,22 @@ public final class ChromaGrid {
     }
     return out;
   }
+
+  /** One map from a held line to pixels through a low-pass filter, with the edges' gains. */
+  LineMap toPixelsThrough(Fir filter) {
+    return new LineMap(
+        raster.heldSamples(),
+        raster.width(),
+        x -> {
+          // The filter is so smooth that a straight line between two of its places is exact enough.
+          int before = (int) raster.pixelPosition(x);
+          float along = (float) (raster.pixelPosition(x) - before);
+          float[] weights = new float[filter.taps().length + 1];
+          for (int k = 0; k < filter.taps().length; k++) {
+            weights[k] += edgeGains[x] * (1 - along) * filter.taps()[k];
+            weights[k + 1] += edgeGains[x] * along * filter.taps()[k];
+          }
+          return new LineMap.Taps(before - filter.reach(), weights);
+        });
+  }
 }

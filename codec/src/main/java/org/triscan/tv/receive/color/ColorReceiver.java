@@ -53,6 +53,16 @@ public interface ColorReceiver {
         Planes.mix(composite.rows(), 1, chroma, -1), composite.with(chroma), Optional.empty());
   }
 
+  /** The quickest separation, if the system has one beyond the notch. */
+  default Optional<QuickComb> quickComb() {
+    return Optional.empty();
+  }
+
+  /** How far the chroma's phase leads the bursts', where the system shows that. */
+  default double hueErrorTurns(Scan composite) {
+    return 0;
+  }
+
   /** A comb over two or three lines. A system that has none gives its best separation. */
   default Separated lineComb(Scan composite, boolean oneLine) {
     return separate(composite);

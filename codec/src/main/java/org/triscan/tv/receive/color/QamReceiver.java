@@ -24,7 +24,7 @@ public final class QamReceiver implements ColorReceiver {
   /** Stops the pattern that changes sign on every row, and little else. */
   private static final float[] NO_ALTERNATION = {-1 / 16f, 4 / 16f, 10 / 16f, 4 / 16f, -1 / 16f};
 
-  private static final double U_TURNS = -0.25;
+  static final double U_TURNS = -0.25;
 
   /** The error of hue is one number for a whole scan, so one band of rows in so many shows it. */
   private static final int HUE_BANDS_APART = 4;
@@ -37,6 +37,7 @@ public final class QamReceiver implements ColorReceiver {
   private final LineMap mixed;
   private final Optional<Fir> bothSidebands;
   private final ChromaSieve sieve;
+  private final QuickComb quickComb;
   private final double scale;
   private final Scratch mixedU = new Scratch();
   private final Scratch mixedV = new Scratch();
@@ -75,6 +76,7 @@ public final class QamReceiver implements ColorReceiver {
     boolean vestigial =
         system.swinging() && raster.luma().zero() - system.subcarrierHz() < system.band().full();
     bothSidebands = vestigial ? Optional.of(Fir.of(upper, grid.rateHz(), 12)) : Optional.empty();
+    quickComb = new QuickComb(system, raster, grid, upper);
     sieve = new ChromaSieve(grid, new double[] {1.6, 1.3, system.swinging() ? 1.15 : 2.6}, 2);
   }
 
@@ -99,7 +101,7 @@ public final class QamReceiver implements ColorReceiver {
         demodulate(
             Stream.concat(Stream.of(chroma), opposite.stream()).toList(),
             pure,
-            hueErrorTurns(chroma, pure),
+            hueErrorTurns(chroma, pure, HUE_BANDS_APART),
             newPlanes(chroma));
     // With the V switch the other way, the crosstalk has the other sign.
     return opposite.isPresent()
@@ -110,7 +112,7 @@ public final class QamReceiver implements ColorReceiver {
   @Override
   public Separated separate(Scan composite) {
     int height = composite.rows().length;
-    double hueTurns = hueErrorTurns(composite, mixed);
+    double hueTurns = hueErrorTurns(composite, mixed, HUE_BANDS_APART);
     List<float[][]> uv =
         demodulate(
             List.of(composite),
@@ -134,6 +136,16 @@ public final class QamReceiver implements ColorReceiver {
             .toList();
     return new Separated(
         grid.without(composite, components(sifted, hueTurns)), sifted.get(0), sifted.get(1));
+  }
+
+  @Override
+  public Optional<QuickComb> quickComb() {
+    return Optional.of(quickComb);
+  }
+
+  @Override
+  public double hueErrorTurns(Scan composite) {
+    return hueErrorTurns(composite, mixed, 3 * HUE_BANDS_APART);
   }
 
   /** The line combs that work on any quadrature system. */
@@ -231,12 +243,12 @@ public final class QamReceiver implements ColorReceiver {
    * A phase error turns the colours of neighbouring PAL lines opposite ways, so the picture itself
    * shows its size.
    */
-  private double hueErrorTurns(Scan whole, LineMap down) {
+  private double hueErrorTurns(Scan whole, LineMap down, int bandsApart) {
     if (!system.swinging()) {
       return 0;
     }
     int apart = whole.step() == 1 && raster.fields() == 2 ? 2 : 1;
-    Scan scan = whole.only(y -> y / (2 * apart) % HUE_BANDS_APART == 0);
+    Scan scan = whole.only(y -> y / (2 * apart) % bandsApart == 0);
     List<float[][]> uv = demodulate(scan, down);
     Complex sum = new Complex(0.5e-4 * scan.rows().length * grid.count(), 0);
     Block[] rows = new Block[scan.rows().length];

@@ -17,6 +17,7 @@ import org.triscan.tv.Separator;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.color.ColorReceiver;
+import org.triscan.tv.receive.color.QuickComb;
 import org.triscan.tv.receive.color.Scan;
 import org.triscan.tv.receive.color.Separated;
 
@@ -101,6 +102,10 @@ public final class FrameDecoder {
     List<float[][]> planes;
     if (!inColor) {
       planes = List.of(luma(y -> frame.rows()[y]), blankPlane(), blankPlane());
+    } else if (separator == Separator.FAST
+        && color.quickComb().isPresent()
+        && frame.locked().validRows() == raster.height()) {
+      planes = quickly(frame.scan(), color.quickComb().get());
     } else if (IntStream.range(0, shares.length).allMatch(y -> shares[y] == 1 || !frame.valid(y))) {
       planes = pixels(comb.separate(color));
     } else {
@@ -249,11 +254,19 @@ public final class FrameDecoder {
   private Separated separate(Scan scan) {
     return switch (separator) {
       case ADAPTIVE, FRAME, SPATIAL -> color.separate(scan);
-      case NOTCH -> color.notch(scan);
+      case NOTCH, FAST -> color.notch(scan);
       case ONE_LINE, THREE_LINE -> color.lineComb(scan, separator == Separator.ONE_LINE);
       case DIAGONAL, DIAGONAL_FRAME -> color.diagonalComb(scan, false);
       case DIAGONAL_5, DIAGONAL_FRAME_5 -> color.diagonalComb(scan, true);
     };
+  }
+
+  private List<float[][]> quickly(Scan scan, QuickComb comb) {
+    double hueTurns = color.hueErrorTurns(scan);
+    return List.of(
+        luma(comb.luma(scan)),
+        comb.difference(scan, false, hueTurns, plane()),
+        comb.difference(scan, true, hueTurns, plane()));
   }
 
   private List<float[][]> pixels(Separated separated) {
