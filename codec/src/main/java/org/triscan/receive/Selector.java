@@ -127,7 +127,10 @@ public final class Selector {
                               + "; with the picture, a gain of "
                               + Text.number(gain, 0))
                   .orElse("nothing to fit"));
-      if (gain > mostGain) {
+      // A repair may not turn a picture into none.
+      if (gain > mostGain
+          && after.orElseThrow().evidence().nats()
+              >= Math.min(THRESHOLD_NATS, before.evidence().nats())) {
         mostGain = gain;
         best = after;
         if (after.orElseThrow().onlyNoiseLeft()) {

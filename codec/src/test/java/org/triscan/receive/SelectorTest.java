@@ -87,6 +87,15 @@ class SelectorTest {
   }
 
   @Test
+  void aRepairNeverCostsThePicture() {
+    assertThat(
+            selector.select(
+                List.of(candidate("a", 50, 0, false)), List.of(repair(Repair.GAIN, -20, 900))))
+        .map(Choice::model)
+        .hasValue("a");
+  }
+
+  @Test
   void aCleanSignalEndsTheSearch() {
     assertThat(
             selector.select(

@@ -73,6 +73,9 @@ class RecorderFaultsTest {
     "martin4, REPEAT, 1.5, 36",
     "martin4, INSERT, 0.12, 38",
     "martin4, INSERT, 2.9, 36",
+    "robot12, INSERT, 1, 30",
+    "robot12, REPEAT, 2.04, 30",
+    "martin4, REPEAT, 2.6, 36",
     "scottie4, LOSE, 0.05, 38",
     "scottie4, INSERT, 0.02, 38",
     "robot12, LOSE, 0.13, 30",
@@ -144,7 +147,7 @@ class RecorderFaultsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 1", "8000, 1", "0, 0.2"})
+  @CsvSource({"0, 1", "8000, 1", "0, 0.2", "8000, 0.6"})
   void aPictureWithoutAVisIsNotSplicedOntoOneThatBrokeOff(int gap, float level) {
     Block whole = send(Modes.named("martin4"));
     Block second = whole.slice(7280, whole.length() - 7280);

@@ -22,6 +22,7 @@ import org.triscan.sstv.receive.path.SstvRepairs;
 import org.triscan.sstv.receive.track.Breaks;
 import org.triscan.sstv.receive.track.Extent;
 import org.triscan.sstv.receive.track.LineNumbers;
+import org.triscan.sstv.receive.track.SyncPath;
 import org.triscan.sstv.receive.track.Track;
 
 /**
@@ -87,7 +88,7 @@ record PictureReceiver(
         mode.lines()
             - extent.count()
             + (mayBeLonger ? LINES_RUN_ON : 0)
-            + (extent.hasJump()
+            + (extent.hasGlitch()
                 ? (int) (LineNumbers.MAX_GLITCH_SECONDS / mode.lineSeconds()) + 2
                 : 0);
     double lastEnd = extent.last().seconds() - mode.start(mode.syncPart()) + mode.lineSeconds();
@@ -115,16 +116,27 @@ record PictureReceiver(
             audio,
             proposal().mode(),
             track.extent().marks().get(0).seconds() + proposal().mode().lineSeconds());
-    return next.isPresent()
-        ? new Progress(toSeconds, fit(audio.between(audio.startSeconds(), next.getAsDouble())))
-        : new Progress(
-            track.isOngoing()
-                    || (track.extent().count() == track.extent().mode().lines()
-                        && track.extent().hasJump())
-                    || proposal().vis().isEmpty()
-                ? dueSeconds(track)
-                : toSeconds,
-            fit);
+    if (next.isPresent()) {
+      return new Progress(toSeconds, fit(audio.between(audio.startSeconds(), next.getAsDouble())));
+    }
+    if (track.closed()
+        && proposal().vis().isPresent()
+        && track.path().get(track.path().size() - 2).score() > SyncPath.PRESENT) {
+      // What looks like a second picture may be this one's rest after a repeat. Where the syncs end
+      // will tell.
+      return new Progress(
+          Math.min(
+              latestSeconds,
+              startSeconds()
+                  + (proposal().mode().seconds() + LineNumbers.MAX_GLITCH_SECONDS + 1) / scale()),
+          fit);
+    }
+    boolean mayGoOn =
+        track.isOngoing()
+            || (track.extent().count() == track.extent().mode().lines()
+                && track.extent().hasGlitch())
+            || proposal().vis().isEmpty();
+    return new Progress(mayGoOn ? dueSeconds(track) : toSeconds, fit);
   }
 
   private Optional<SstvFit> fit(AudioSegment audio) {

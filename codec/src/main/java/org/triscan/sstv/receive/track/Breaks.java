@@ -52,9 +52,9 @@ public final class Breaks {
    * From one side of a jump to the other, a recorder's glitch changes the level and the pitch by
    * less than this, beyond their own scatter.
    */
-  private static final double LEVEL_STEP_DB = 5;
+  private static final double LEVEL_STEP_DB = 3;
 
-  private static final double PITCH_STEP_HZ = 20;
+  private static final double PITCH_STEP_HZ = 12;
   private static final int LINES_COMPARED = 8;
 
   /** How far a VIS is looked for around a missing sync. */
@@ -129,14 +129,14 @@ public final class Breaks {
                         + (AudioSegment.CENTRE_HZ - SstvMode.SYNC_HZ - offsetHz) * half)
                 / half;
     BitSet breaks = new BitSet();
-    for (int i = LINES_COMPARED; i + LINES_COMPARED <= path.size(); i++) {
-      List<SyncPath.Mark> before = path.subList(i - LINES_COMPARED, i);
-      List<SyncPath.Mark> after = path.subList(i, i + LINES_COMPARED);
+    int[] heard = IntStream.range(0, path.size()).filter(i -> isClear(path, i)).toArray();
+    List<SyncPath.Mark> marks = Arrays.stream(heard).mapToObj(path::get).toList();
+    for (int k = LINES_COMPARED; k + LINES_COMPARED <= heard.length; k++) {
+      List<SyncPath.Mark> before = marks.subList(k - LINES_COMPARED, k);
+      List<SyncPath.Mark> after = marks.subList(k, k + LINES_COMPARED);
       breaks.set(
-          i,
-          path.get(i).jumped()
-              && Stats.median(before, SyncPath.Mark::score) > SyncPath.PRESENT
-              && Stats.median(after, SyncPath.Mark::score) > SyncPath.PRESENT
+          heard[k],
+          path.subList(heard[k - 1] + 1, heard[k] + 1).stream().anyMatch(SyncPath.Mark::jumped)
               && (steps(before, after, levelDb, LEVEL_STEP_DB)
                   || steps(before, after, pitchHz, PITCH_STEP_HZ)));
     }
@@ -155,7 +155,7 @@ public final class Breaks {
             - Stats.quantile(a, 0.15)
             + Stats.quantile(b, 0.85)
             - Stats.quantile(b, 0.15);
-    return Math.abs(Stats.median(a) - Stats.median(b)) > least + 2 * scatter;
+    return Math.abs(Stats.median(a) - Stats.median(b)) > least + 1.5 * scatter;
   }
 
   /**

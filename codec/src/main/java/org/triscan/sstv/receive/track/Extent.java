@@ -3,6 +3,7 @@ package org.triscan.sstv.receive.track;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.triscan.dsp.math.Stats;
 import org.triscan.sstv.SstvMode;
 
 /**
@@ -90,8 +91,14 @@ public record Extent(SstvMode mode, List<SyncPath.Mark> marks, int[] lines, doub
     return lines[lines.length - 1] + 1 - lines[0];
   }
 
-  public boolean hasJump() {
-    return marks.stream().skip(1).anyMatch(SyncPath.Mark::jumped);
+  /**
+   * Whether samples may have been added: the rhythm jumps, or a clear picture lacks syncs
+   * altogether.
+   */
+  public boolean hasGlitch() {
+    return marks.stream().skip(1).anyMatch(SyncPath.Mark::jumped)
+        || (Stats.median(marks, SyncPath.Mark::score) > 2 * SyncPath.PRESENT
+            && marks.stream().anyMatch(mark -> mark.score() < SyncPath.PRESENT));
   }
 
   public SyncPath.Mark last() {

@@ -8,7 +8,9 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
+import org.triscan.dsp.filter.Fft;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Steps;
 import org.triscan.radio.AudioSegment;
@@ -38,6 +40,12 @@ public final class LineNumbers {
    * samples, and a later one follows lost ones.
    */
   private static final double INSERTED_SHARE = 0.15;
+
+  /**
+   * Samples that came twice correlate better than this. Two lines that only look alike drift apart
+   * in phase.
+   */
+  private static final double REPEATED = 0.75;
 
   private LineNumbers() {}
 
@@ -132,7 +140,8 @@ public final class LineNumbers {
    * @param run the marks from the picture's first to the last in step with it
    */
   static int[] byLength(
-      int[] lines, List<SyncPath.Mark> run, AudioSegment audio, SstvMode mode, double offsetHz) {
+      int[] counted, List<SyncPath.Mark> run, AudioSegment audio, SstvMode mode, double offsetHz) {
+    int[] lines = withoutInsertedSilence(counted, run, audio, mode);
     int count = run.size();
     int surplus = lines[count - 1] - lines[0] + 1 - mode.lines();
     int[] jumps =
@@ -182,23 +191,64 @@ public final class LineNumbers {
       surplus -= fewer;
     }
     int twice = surplus / rows * rows;
-    ToDoubleFunction<Integer> likeness =
-        i ->
-            IntStream.rangeClosed(-1, 2)
-                    .mapToDouble(slack -> distance.apply(i, Math.min(i - 1, i - twice + slack)))
-                    .min()
-                    .orElseThrow()
-                / (distance.apply(i, i + rows) + 1e-3);
+    ToDoubleFunction<Integer> likeness = i -> likeness(run.get(i).seconds(), twice, audio, mode);
     Arrays.stream(jumps)
         .boxed()
         .filter(i -> twice > 0 && i >= twice - 1)
-        .min(Comparator.comparingDouble(likeness))
-        .filter(i -> twice <= 2 || likeness.applyAsDouble(i) < 1)
+        .max(Comparator.comparingDouble(likeness))
+        .filter(i -> twice <= 2 || likeness.applyAsDouble(i) > REPEATED)
         .ifPresent(
             i -> {
               add(out, i, -twice);
               IntStream.range(i, out.length).forEach(k -> out[k] = Math.max(out[k], out[k - 1]));
             });
+    return out;
+  }
+
+  /** The best normalized correlation of a line's samples with those about so many lines before. */
+  private static double likeness(
+      double seconds, int linesBefore, AudioSegment audio, SstvMode mode) {
+    Block line = audio.between(seconds, seconds + mode.lineSeconds()).samples();
+    Block earlier =
+        audio
+            .between(
+                seconds - (linesBefore + 2) * mode.lineSeconds(),
+                seconds - Math.max(0, linesBefore - 3) * mode.lineSeconds())
+            .samples();
+    float[] match = Blocks.powers(Fft.correlate(earlier, line));
+    return match.length == 0
+        ? 0
+        : Math.sqrt(
+                match[Floats.argMax(match, 0, match.length)]
+                    / (line.meanPower() * earlier.meanPower() + 1e-30))
+            / line.length();
+  }
+
+  /**
+   * Silence that lasts a whole number of lines leaves the rhythm as it was. It was inserted, and
+   * took no line's place, if the picture is that much too long.
+   */
+  private static int[] withoutInsertedSilence(
+      int[] lines, List<SyncPath.Mark> run, AudioSegment audio, SstvMode mode) {
+    int[] out = lines.clone();
+    for (int i = 1, clear = 0; i < run.size(); i++) {
+      if (run.get(i).score() > 2 * SyncPath.PRESENT) {
+        int silent =
+            i == clear + 1
+                ? 0
+                : (int)
+                    Math.round(
+                        audio.quietSeconds(run.get(clear).seconds(), run.get(i).seconds(), SILENCE)
+                            / mode.lineSeconds());
+        if (silent > 0
+            && silent < out[i] - out[clear]
+            && silent <= out[run.size() - 1] - out[0] + 1 - mode.lines()) {
+          add(out, i, -silent);
+          Arrays.fill(out, clear + 1, i, out[clear]);
+        }
+        clear = i;
+      }
+    }
     return out;
   }
 
