@@ -1,8 +1,11 @@
 package org.triscan.tv.receive.acquire;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.math.Stats;
@@ -16,7 +19,6 @@ import org.triscan.signal.Repair;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.receive.path.Cancelling;
 import org.triscan.tv.receive.path.FlatParts;
-import org.triscan.tv.receive.path.FrontEnd;
 import org.triscan.tv.receive.path.Ghosts;
 import org.triscan.tv.receive.path.Residue;
 import org.triscan.tv.receive.path.Tones;
@@ -39,29 +41,40 @@ final class StationFinder {
   /** The charge for each ghost or tone. */
   private static final double REPAIR_NATS = 5;
 
+  /** The share of the bursts that agree when colour is surely locked. */
+  private static final double LOCKED = 0.95;
+
   /** A probe, with what was learnt from it. */
   private record Model(
-      VideoProbe probe, FlatParts parts, Station station, double priorNats, double chargeNats) {}
+      VideoProbe probe,
+      FlatParts parts,
+      Station station,
+      double priorNats,
+      double chargeNats,
+      double nats) {}
 
   private StationFinder() {}
 
   /** The station in the first few frames of a capture, if it is of one of some modes. */
   static Optional<Choice<Station>> identify(
       Block capture, double rateHz, List<TvMode> modes, Selector selector) {
-    List<Candidate<Model>> candidates =
-        new Detectors(capture, rateHz, modes)
-            .all().stream()
-                .map(
-                    detector ->
-                        new Candidate<Model>(
-                            "television",
-                            detector.name(),
-                            () ->
-                                detector
-                                    .probe()
-                                    .get()
-                                    .map(probe -> fit(probe, detector.priorNats(), 0))))
-                .toList();
+    boolean[] tuned = {false};
+    List<Candidate<Model>> candidates = new ArrayList<>();
+    for (Detectors.Detector detector : new Detectors(capture, rateHz, modes).all()) {
+      candidates.add(
+          new Candidate<>(
+              "television",
+              detector.name(),
+              () -> {
+                Optional<Fitted<Model>> fitted =
+                    tuned[0]
+                        ? Optional.empty()
+                        : detector.probe().get().map(probe -> fit(probe, detector.priorNats(), 0));
+                tuned[0] |=
+                    fitted.filter(found -> isOnVisionCarrier(found.model().station())).isPresent();
+                return fitted;
+              }));
+    }
     Repairer<Model> tones = repairer(Repair.TONES, Tones::proposals);
     // A strong tone hides ghosts, and ghosts hide a weak one.
     return selector
@@ -77,24 +90,46 @@ final class StationFinder {
                     choice.confidence()));
   }
 
+  /**
+   * Good syncs and locked colour come from no other line of the spectrum, so the other detectors
+   * need not be tried.
+   */
+  private static boolean isOnVisionCarrier(Station station) {
+    return station.radio().isPresent()
+        && station.raster().quality() > RasterFinder.GOOD
+        && station.confidence() > LOCKED;
+  }
+
+  /**
+   * Each proposal cancels more than the one before. They are given up once two in a row have gained
+   * nothing, and a model is looked at only once.
+   */
   private static Repairer<Model> repairer(
       Repair kind, Function<FlatParts, List<Cancelling>> finder) {
+    Set<Model> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     return new Repairer<>(
         kind,
         model -> {
+          List<Double> scores = new ArrayList<>(List.of(model.nats()));
           List<Candidate<Model>> proposals = new ArrayList<>();
-          for (Cancelling found : finder.apply(model.parts())) {
-            FrontEnd stage = found.stage();
+          for (Cancelling found :
+              seen.add(model) ? finder.apply(model.parts()) : List.<Cancelling>of()) {
             double chargeNats = model.chargeNats() + REPAIR_NATS * found.count();
             proposals.add(
                 new Candidate<>(
                     "television",
-                    stage.name(),
-                    () ->
-                        model
-                            .probe()
-                            .then(stage)
-                            .map(probe -> fit(probe, model.priorNats(), chargeNats))));
+                    found.stage().name(),
+                    () -> {
+                      Optional<Fitted<Model>> fitted =
+                          scores.size() - scores.indexOf(Collections.max(scores)) > 2
+                              ? Optional.empty()
+                              : model
+                                  .probe()
+                                  .then(found.stage())
+                                  .map(probe -> fit(probe, model.priorNats(), chargeNats));
+                      fitted.ifPresent(after -> scores.add(after.model().nats()));
+                      return fitted;
+                    }));
           }
           return proposals;
         });
@@ -115,9 +150,11 @@ final class StationFinder {
     boolean colourMayBeOpposite =
         station.confidence() == 0
             && station.radio().filter(radio -> radio.vision().hidesSideband()).isPresent();
+    Evidence evidence =
+        new Evidence(syncNats + BURST_NATS * station.confidence(), priorNats, chargeNats);
     return new Fitted<>(
-        new Model(probe, parts, station, priorNats, chargeNats),
-        new Evidence(syncNats + BURST_NATS * station.confidence(), priorNats, chargeNats),
+        new Model(probe, parts, station, priorNats, chargeNats, evidence.nats()),
+        evidence,
         quality > RasterFinder.GOOD && distortion < LEAST_DISTORTION && !colourMayBeOpposite);
   }
 
