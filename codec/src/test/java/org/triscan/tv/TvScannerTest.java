@@ -3,6 +3,7 @@ package org.triscan.tv;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,9 @@ import org.triscan.Decoder;
 import org.triscan.Encoder;
 import org.triscan.Modes;
 import org.triscan.Signals;
+import org.triscan.Waves;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.filter.Mixer;
 import org.triscan.picture.Picture;
@@ -191,5 +194,22 @@ class TvScannerTest {
     List<Reception> got = frames(broken, send("secam", null));
     assertThat(got).hasSize(count + FRAMES);
     assertFrames(got.subList(count, count + FRAMES), "secam", broken.length() / RATE);
+  }
+
+  @Test
+  void carriersThatBeatLikeLinesAreProbedSeldom() {
+    Block band = Block.allocate(2 * 2_400_000, true);
+    for (double hz : new double[] {-300e3, 30e3, 45e3, 510e3}) {
+      Blocks.addScaled(band, Waves.tone(band.length(), true, hz / 2.4e6), 0.1f);
+    }
+    List<String> probes = new ArrayList<>();
+    assertThat(
+            new Decoder()
+                .mode(TvModes.PAL)
+                .log(probes::add)
+                .decode(SampleSource.of(2.4e6, Signals.noisy(band, 0.02, 1))))
+        .isEmpty();
+    assertThat(probes.stream().map(line -> line.replaceFirst(" s:.*", "")).distinct().count())
+        .isBetween(1L, 30L);
   }
 }

@@ -27,6 +27,13 @@ public final class TvScanner implements Scanner {
   /** A signal's start is known only to a few lines, so its receiver starts this much sooner. */
   private static final double RUN_UP_SECONDS = 0.0005;
 
+  /**
+   * Lines that give nothing are probed at every look for this long, and then at least this often.
+   */
+  private static final double PATIENCE_SECONDS = 0.3;
+
+  private static final double LONGEST_REST_SECONDS = 2;
+
   /** A station in a standard that was not asked for is only followed to its end. */
   private static final TvOptions UNHEARD =
       new TvOptions(
@@ -56,6 +63,10 @@ public final class TvScanner implements Scanner {
   /** The earliest start of the next probe, so that none is made twice. */
   private double unprobed;
 
+  /** Since when there have been lines that are no television. */
+  private double barrenSince = Double.POSITIVE_INFINITY;
+
+  private double restUntil;
   private double startSeconds;
   private double givenSeconds;
 
@@ -121,7 +132,20 @@ public final class TvScanner implements Scanner {
   }
 
   private Optional<Broadcast> search() {
-    return capture.linesAt(position, receivedTo).flatMap(this::receive);
+    if (position < restUntil) {
+      return Optional.empty();
+    }
+    Optional<Capture.Span> lines = capture.linesAt(position, receivedTo);
+    Optional<Broadcast> found = lines.flatMap(this::receive);
+    // Carriers that beat repeat as lines do, for hours. The longer such lines give nothing, the
+    // less often they are probed.
+    barrenSince =
+        lines.isPresent() && found.isEmpty()
+            ? Math.min(barrenSince, position)
+            : Double.POSITIVE_INFINITY;
+    restUntil =
+        position + Math.min(LONGEST_REST_SECONDS, (position - barrenSince - PATIENCE_SECONDS) / 2);
+    return found;
   }
 
   /** Learns the station from its own lines only, and receives it from their start. */

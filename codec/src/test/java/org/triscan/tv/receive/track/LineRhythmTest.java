@@ -8,6 +8,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.Signals;
 import org.triscan.dsp.Block;
+import org.triscan.tv.Tv;
+import org.triscan.tv.TvModes;
 
 class LineRhythmTest {
   private static final double RATE = 10e6;
@@ -36,5 +38,13 @@ class LineRhythmTest {
     LineRhythm.Span span = LineRhythm.span(syncs(from, to, sigma), RATE, RATE / LINE, 200_000);
     assertThat(span.from()).isCloseTo(from, within(4 * LINE));
     assertThat(span.to()).isCloseTo(to, within(4 * LINE));
+  }
+
+  @Test
+  void aGlanceSeesLinesAndNotNoise() {
+    Block video = Tv.send(TvModes.PAL, Tv.scene(TvModes.PAL), 1, false).slice(100_000, 40_000);
+    assertThat(LineRhythm.mayHaveLines(Signals.noisy(video, 0.05, 1), 16e6)).isTrue();
+    assertThat(LineRhythm.mayHaveLines(Signals.noisy(Block.allocate(40_000, false), 0.05, 1), 16e6))
+        .isFalse();
   }
 }
