@@ -45,6 +45,9 @@ public final class FastFaxScanner implements Scanner {
    */
   private static final double TUNED_PILOTS = 3;
 
+  /** How far another scanner's growing claim may be behind this one's search. */
+  private static final double CLAIM_LAG_SECONDS = 3;
+
   private final Radio radio;
   private final Cursor recording;
   private final LockFinder finder;
@@ -56,6 +59,7 @@ public final class FastFaxScanner implements Scanner {
 
   private final Deque<Reception> ended = new ArrayDeque<>();
   private Optional<Claim> claim = Optional.empty();
+  private Optional<Claim> othersClaim = Optional.empty();
   private boolean finished;
 
   public FastFaxScanner(Radio radio, FastFaxOptions options, Receiving receiving) {
@@ -92,6 +96,7 @@ public final class FastFaxScanner implements Scanner {
 
   @Override
   public void passOver(Claim other) {
+    othersClaim = Optional.of(other).filter(Claim::tentative).or(() -> othersClaim);
     if (other.isWholeBand() && !finished) {
       concludeAll();
       finder.skipTo(other.toSeconds());
@@ -104,9 +109,7 @@ public final class FastFaxScanner implements Scanner {
     if (ended.isEmpty() && !finished) {
       recording.moveTo(finder.seconds());
       if (!open.isEmpty() || !finder.skipNoise()) {
-        finder
-            .next(hz -> open.stream().anyMatch(other -> other.isOnAir() && other.covers(hz)))
-            .forEach(this::start);
+        finder.next(this::isTaken).forEach(this::start);
       }
       finished = finder.isAtEnd();
       follow();
@@ -116,6 +119,17 @@ public final class FastFaxScanner implements Scanner {
       }
     }
     return Optional.ofNullable(ended.poll());
+  }
+
+  /** Whether a carrier is that of a transmission in progress, of this system or another. */
+  private boolean isTaken(double hz) {
+    return open.stream().anyMatch(other -> other.isOnAir() && other.covers(hz))
+        || othersClaim
+            .filter(
+                other ->
+                    other.overlaps(radio.centreHz() + hz, radio.centreHz() + hz)
+                        && other.toSeconds() > finder.seconds() - CLAIM_LAG_SECONDS)
+            .isPresent();
   }
 
   private void start(Lock lock) {
@@ -165,8 +179,10 @@ public final class FastFaxScanner implements Scanner {
         if (transmission.isSure()) {
           open.removeIf(other -> other != transmission && transmission.accountsFor(other.lock()));
         }
-        if (transmission.isSure() || (transmission.lock().exactPilot() && claim.isEmpty())) {
+        if (transmission.isSure()) {
           take(transmission.claim(radio.centreHz()));
+        } else if (transmission.lock().exactPilot() && claim.isEmpty()) {
+          take(transmission.claim(radio.centreHz()).tentatively());
         }
         if (transmission.isOver()) {
           conclude(transmission);

@@ -7,6 +7,9 @@ import java.util.function.DoubleConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
+import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.stream.Cursor;
 import org.triscan.dsp.stream.SharedTape;
 import org.triscan.radio.AudioChannel;
@@ -48,6 +51,9 @@ public final class SstvScanner implements Scanner {
 
   private static final double PREVIEW_SECONDS = 2;
 
+  /** That of one tone at about 13 dB SNR. Noise has 2. */
+  private static final double STEADY_KURTOSIS = 1.1;
+
   /**
    * How far ahead of its picture a VIS reaches, which must not be skipped with the picture before.
    */
@@ -79,6 +85,7 @@ public final class SstvScanner implements Scanner {
   private final Receiving receiving;
   private Optional<AudioChannel> channel = Optional.empty();
   private final TreeMap<Double, Double> claimed = new TreeMap<>();
+  private final TreeMap<Double, Double> doubted = new TreeMap<>();
   private Optional<Wait> wait = Optional.empty();
   private Optional<Claim> received = Optional.empty();
   private boolean inPicture;
@@ -147,13 +154,22 @@ public final class SstvScanner implements Scanner {
 
   @Override
   public Optional<Claim> claim() {
-    return received;
+    return received.or(() -> inProgress().filter(so -> isOneToneAtATime()).map(Claim::tentatively));
+  }
+
+  /**
+   * Whether the latest audio has slow scan's constant envelope, which leaves no room for another
+   * system's signal.
+   */
+  private boolean isOneToneAtATime() {
+    Block z = channel.orElseThrow().between(heardTo - STEP_SECONDS, heardTo).samples();
+    return Block.real(Blocks.powers(z)).meanPower() < STEADY_KURTOSIS * Stats.square(z.meanPower());
   }
 
   @Override
   public void passOver(Claim claim) {
     if (claim.overlaps(-AudioSegment.HIGH_HZ, AudioSegment.HIGH_HZ)) {
-      pass(claim.fromSeconds(), claim.toSeconds());
+      pass(claim.fromSeconds(), claim.toSeconds(), claim.tentative());
     }
   }
 
@@ -277,8 +293,13 @@ public final class SstvScanner implements Scanner {
   }
 
   /** Passes over a stretch when the search gets there. */
-  void pass(double from, double to) {
-    claimed.merge(from, to, Math::max);
+  void pass(double from, double to, boolean tentative) {
+    doubted.values().removeIf(end -> end < position - LOOK_BACK_SECONDS);
+    (tentative ? doubted : claimed).merge(from, to, Math::max);
+  }
+
+  private static boolean covers(TreeMap<Double, Double> claims, double seconds) {
+    return claims.headMap(seconds).values().stream().anyMatch(to -> to > seconds);
   }
 
   /**
@@ -389,7 +410,8 @@ public final class SstvScanner implements Scanner {
       double toSeconds, double limitSeconds, Supplier<Optional<Reception>> otherwise) {
     rhythmTo = toSeconds;
     double from = Math.max(searchedTo, toSeconds - RHYTHM_SECONDS);
-    List<RhythmFinder.Found> rhythms = modeSearch().rhythms(from, toSeconds);
+    List<RhythmFinder.Found> rhythms =
+        covers(doubted, (from + toSeconds) / 2) ? List.of() : modeSearch().rhythms(from, toSeconds);
     if (rhythms.isEmpty()) {
       return otherwise.get();
     }
@@ -469,6 +491,10 @@ public final class SstvScanner implements Scanner {
         (fit.lines().timing().starts()[0] + fit.picture().endSeconds())
             / 2
             / fit.proposal().view().scale();
-    return claimed.headMap(middle).values().stream().anyMatch(to -> to > middle);
+    // A VIS that came before the claim began is another signal's.
+    return fit.proposal().vis().isPresent()
+        ? covers(claimed, middle)
+            && covers(claimed, fit.lines().timing().starts()[1] / fit.proposal().view().scale())
+        : covers(claimed, middle) || covers(doubted, middle);
   }
 }

@@ -1,6 +1,7 @@
 package org.triscan.sstv.receive;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.triscan.dsp.filter.Spectrum;
 import org.triscan.dsp.math.Stats;
@@ -64,7 +65,10 @@ record SstvVerdict(Choice<SstvFit> choice, AudioChannel channel, SstvPicture lin
                     ? EQUALIZED_ERROR * echoRipple(recorded)
                     : 0));
     if (got.measured().snrDb() < NOISY_DB && !isNoiseBesideTheTones()) {
-      echoes = Math.max(echoes, Stats.median(read.rowNoise()) / 3);
+      echoes =
+          Math.max(
+              echoes,
+              Stats.median(Arrays.stream(read.rowNoise()).filter(Double::isFinite).toArray()) / 3);
     }
     Wander wander = Wander.of(lines.audio(), lines.mode(), lines.timing());
     double unsteady = error(wander, detail);

@@ -49,10 +49,11 @@ public final class StationScanner implements Scanner {
       return station.outlet().startSeconds() + own.applyAsDouble(scanner);
     }
 
-    void pass(double fromSeconds, double toSeconds) {
+    void pass(double fromSeconds, double toSeconds, boolean tentative) {
       scanner.pass(
           fromSeconds - station.outlet().startSeconds(),
-          toSeconds - station.outlet().startSeconds());
+          toSeconds - station.outlet().startSeconds(),
+          tentative);
     }
   }
 
@@ -144,7 +145,7 @@ public final class StationScanner implements Scanner {
                         search.station().hz() + SstvMode.SPAN_HZ)
                     || (Math.abs(search.station().hz()) < AUDIO_HZ
                         && claim.overlaps(-AUDIO_HZ, AUDIO_HZ)))
-        .forEach(search -> search.pass(claim.fromSeconds(), claim.toSeconds()));
+        .forEach(search -> search.pass(claim.fromSeconds(), claim.toSeconds(), claim.tentative()));
   }
 
   @Override
@@ -234,7 +235,7 @@ public final class StationScanner implements Scanner {
       if (other.station() == search.station()
           || (search.demodulation() == Demodulation.FM
               && Math.abs(other.station().centreHz(middle) - hz) < FM_REACH_HZ)) {
-        other.pass(origin + measured.startSeconds(), origin + measured.endSeconds());
+        other.pass(origin + measured.startSeconds(), origin + measured.endSeconds(), false);
       }
     }
     given.add(new Given(search.station(), reception.mode(), reception.later(origin).measured()));
