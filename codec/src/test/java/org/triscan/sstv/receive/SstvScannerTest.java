@@ -42,9 +42,10 @@ class SstvScannerTest {
   /** Makes another scanner's claim once this one has come so far. */
   private List<Reception> received(Claim claim, double atSeconds) {
     List<Reception> found = new ArrayList<>();
-    while (Double.isFinite(scanner.reachSeconds())) {
-      if (scanner.reachSeconds() >= atSeconds) {
+    for (boolean made = false; Double.isFinite(scanner.reachSeconds()); ) {
+      if (!made && scanner.reachSeconds() >= atSeconds) {
         scanner.passOver(claim);
+        made = true;
       }
       scanner.step().ifPresent(found::add);
     }
