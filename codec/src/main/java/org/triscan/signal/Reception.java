@@ -37,6 +37,9 @@ public record Reception(
     this(mode, picture, header, complete, dropouts, measured, warnings, extras, Details.NONE);
   }
 
+  /** How an extra ends if it is there and cannot be had. */
+  @Internal public static final String NOT_DECODED = ", which is not decoded";
+
   /** The RGB PSNR in dB that the decoder expects of this picture, against the one that was sent. */
   public double qualityDb() {
     return details.verdict().qualityDb();
