@@ -19,6 +19,7 @@ import org.triscan.tv.TvMode;
 import org.triscan.tv.receive.acquire.Station;
 import org.triscan.tv.receive.path.Ghosts;
 import org.triscan.tv.receive.read.FrameDecoder;
+import org.triscan.tv.receive.track.LockedFrame;
 
 /**
  * Gives a station's pictures their expected quality, and warns of what lowers it. The factors are
@@ -48,10 +49,7 @@ record TvVerdict(
   /** The share of the distortion in the syncs that shows in the picture. */
   private static final double SHOWN = 0.5;
 
-  /** Lines that jitter this much are a tape's, whose luma near the subcarrier is spoilt. */
-  private static final double TAPE_JITTER_SECONDS = 8e-9;
-
-  /** The share of the detail that is then lost. */
+  /** The share of the detail that a tape loses, as it spoils the luma near the subcarrier. */
   private static final double TAPE_LOSS = 0.45;
 
   /** A nearer ghost overlaps its own sync, and is partly taken out as a change of level. */
@@ -89,7 +87,9 @@ record TvVerdict(
             .map(found -> ghostError(found, got.picture()))
             .orElse(SHOWN * station.residue().distortion());
     double tape =
-        rows.jitterSeconds() > TAPE_JITTER_SECONDS ? TAPE_LOSS * Damage.detail(got.picture()) : 0;
+        rows.jitterSeconds() > LockedFrame.TAPE_JITTER_SECONDS
+            ? TAPE_LOSS * Damage.detail(got.picture())
+            : 0;
     return Verdicts.judge(
         got,
         new Damage(rowNoise, rows.denoised(), bandLoss(rows, got.picture()), path + tape),

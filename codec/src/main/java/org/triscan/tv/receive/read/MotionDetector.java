@@ -16,6 +16,14 @@ public final class MotionDetector {
   /** Samples in a cell. */
   static final int CELL = 16;
 
+  /**
+   * A field is later than its frame's first if so many cells have made this share of their change
+   * by then.
+   */
+  private static final int LEAST_MOVING_CELLS = 8;
+
+  private static final double LATER = 0.3;
+
   private final Raster raster;
   private final int first;
   private final int cells;
@@ -174,5 +182,52 @@ public final class MotionDetector {
       }
     }
     return around.stream().noneMatch(other -> other.valid(y) && other.valid(y + 1));
+  }
+
+  /** The deviation that noise gives a cell of coarse luma. */
+  double coarseDeviation(Frame frame) {
+    return coarseNoise * Math.sqrt(frame.locked().noise() / 2);
+  }
+
+  /** Where a cell starts in a held line. */
+  int sampleOf(int cell) {
+    return first + cell * CELL;
+  }
+
+  /**
+   * Whether the second field lies between the first and the next frame's first, where those differ.
+   * By regression it is then half way there, and in progressive video it is with the first. That
+   * finds motion too small to show teeth.
+   */
+  boolean hasLaterField(Frame frame, Frame next) {
+    double floor = 0.012 + 8 * coarseDeviation(frame);
+    double along = 0;
+    double whole = 0;
+    int moving = 0;
+    for (int y = 3; raster.fields() == 2 && y < raster.height() - 16; y += 2) {
+      boolean valid =
+          frame.valid(y - 1)
+              && frame.valid(y)
+              && frame.valid(y + 1)
+              && next.valid(y - 1)
+              && next.valid(y + 1);
+      for (int cell = 1; valid && cell < cells - 1; cell++) {
+        float above = frame.coarse()[y - 1][cell];
+        float below = frame.coarse()[y + 1][cell];
+        double change =
+            (next.coarse()[y - 1][cell] + next.coarse()[y + 1][cell] - above - below) / 2;
+        // At a horizontal edge the first field does not say what lies between its rows, and jitter
+        // moves an upright one a little.
+        if (Math.abs(change)
+            > floor
+                + 2 * Math.abs(above - below)
+                + 0.025 * Math.abs(frame.coarse()[y][cell + 1] - frame.coarse()[y][cell - 1])) {
+          along += (frame.coarse()[y][cell] - (above + below) / 2) * change;
+          whole += change * change;
+          moving++;
+        }
+      }
+    }
+    return moving >= LEAST_MOVING_CELLS && along > LATER * whole;
   }
 }

@@ -29,6 +29,13 @@ public record LockedFrame(
     Map<Integer, float[]> blankLines,
     boolean broken,
     double jitterSeconds) {
+  /** Lines that jitter this much are a tape's. */
+  public static final double TAPE_JITTER_SECONDS = 8e-9;
+
+  public boolean isFromTape() {
+    return jitterSeconds > TAPE_JITTER_SECONDS;
+  }
+
   public int validRows() {
     return (int) IntStream.range(0, valid.length).filter(row -> valid[row]).count();
   }
