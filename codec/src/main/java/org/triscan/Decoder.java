@@ -16,6 +16,7 @@ import org.triscan.fastfax.FastFaxOptions;
 import org.triscan.picture.Picture;
 import org.triscan.radio.Radio;
 import org.triscan.signal.Forced;
+import org.triscan.signal.Marks;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
@@ -140,9 +141,22 @@ public final class Decoder {
    * stream.
    */
   public Stream<Reception> decode(SampleSource signal) {
+    return decode(signal, new Marks());
+  }
+
+  /** The same, with what the signal's file says is damaged. */
+  @Internal
+  public Stream<Reception> decode(SampleSource signal, Marks marks) {
     Receiving receiving =
         new Receiving(
-            denoise, preview, seen, workers, recycler.orElseGet(Recycler::new), repairs, log);
+            denoise,
+            preview,
+            seen,
+            workers,
+            recycler.orElseGet(Recycler::new),
+            repairs,
+            log,
+            marks);
     Radio radio = new Radio(signal, tunedHz, workers);
     List<Scanner> scanners = new ArrayList<>();
     Modes.FAMILIES.forEach(family -> scanners.addAll(scanners(family, radio, receiving)));

@@ -9,6 +9,7 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.filter.Spectrum;
 import org.triscan.dsp.math.Stats;
+import org.triscan.signal.Marks;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Occupancy;
 import org.triscan.signal.Reading;
@@ -23,14 +24,18 @@ import org.triscan.signal.Timeline;
 public record Analysis(Survey survey, Optional<Reception> first, List<Reception> pictures) {
   private static final double NOISE_MARGIN = 1.5;
 
-  /** Reads a signal to its end. */
   public static Analysis of(SampleSource signal, Decoder decoder) {
+    return of(signal, new Marks(), decoder);
+  }
+
+  /** Reads a signal to its end. */
+  public static Analysis of(SampleSource signal, Marks marks, Decoder decoder) {
     Survey survey = new Survey(signal.format());
     SampleSource watched = survey.watch(signal);
     List<Reception> first = new ArrayList<>();
     List<Reception> facts = new ArrayList<>();
     decoder
-        .decode(watched)
+        .decode(watched, marks)
         .forEachOrdered(
             found -> {
               if (first.isEmpty()) {
@@ -134,7 +139,11 @@ public record Analysis(Survey survey, Optional<Reception> first, List<Reception>
                 pictures.stream().flatMap(found -> found.measured().readings().stream()))
             .filter(reading -> !reading.withinSpec())
             .map(Reading::name);
-    return Stream.concat(first.isEmpty() ? Stream.of("no known mode") : Stream.empty(), failed)
+    Stream<String> damage =
+        pictures.stream()
+            .filter(found -> found.mode().isVideo() && !found.dropouts().isEmpty())
+            .map(found -> "dropouts");
+    return Stream.concat(first.isEmpty() ? Stream.of("no known mode") : damage, failed)
         .distinct()
         .toList();
   }

@@ -16,6 +16,7 @@ import org.triscan.picture.Picture;
  * @param recycler where the planes of video come from
  * @param repairs those that may be made
  * @param log takes a line for each candidate, with its score
+ * @param marks what the recording's file says is damaged
  */
 public record Receiving(
     boolean denoise,
@@ -24,4 +25,16 @@ public record Receiving(
     Workers workers,
     Recycler recycler,
     Set<Repair> repairs,
-    Consumer<String> log) {}
+    Consumer<String> log,
+    Marks marks) {
+  public Receiving(
+      boolean denoise,
+      Optional<Consumer<Picture>> preview,
+      Consumer<Sign> seen,
+      Workers workers,
+      Recycler recycler,
+      Set<Repair> repairs,
+      Consumer<String> log) {
+    this(denoise, preview, seen, workers, recycler, repairs, log, new Marks());
+  }
+}

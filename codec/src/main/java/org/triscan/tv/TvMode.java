@@ -1,6 +1,8 @@
 package org.triscan.tv;
 
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.triscan.color.ColorMatrix;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Occupancy;
@@ -23,6 +25,9 @@ public record TvMode(
     int sequenceFrames,
     Set<Feature> features)
     implements Mode {
+  /** The shape of a 4:3 raster's pixel when it is shown at 16:9. */
+  public static final double ANAMORPHIC_PIXEL = 4 / 3.0;
+
   /** What only some standards have. */
   public enum Feature {
     /** MTS sound, with a second programme. */
@@ -31,7 +36,9 @@ public record TvMode(
     PM_SQUARED,
     DATA_CHANNEL,
     /** Its subcarrier lines up along the diagonals of the raster. */
-    DIAGONAL_COMB
+    DIAGONAL_COMB,
+    /** The signal says that its 4:3 raster is to be shown at 16:9. */
+    ANAMORPHIC
   }
 
   public TvMode(
@@ -99,6 +106,22 @@ public record TvMode(
         ? new Occupancy(
             channel(), true, channel().widthHz(), Occupancy.FILTERED_DB, color.subcarrierHz())
         : new Occupancy(new Band(0, raster.luma().zero()), false, videoHz(), 40, 0);
+  }
+
+  @Override
+  public double pixelAspect() {
+    return has(Feature.ANAMORPHIC) ? ANAMORPHIC_PIXEL : 1;
+  }
+
+  public TvMode with(Feature more) {
+    return new TvMode(
+        name,
+        description,
+        raster,
+        color,
+        rf,
+        sequenceFrames,
+        Stream.concat(features.stream(), Stream.of(more)).collect(Collectors.toUnmodifiableSet()));
   }
 
   public boolean has(Feature feature) {

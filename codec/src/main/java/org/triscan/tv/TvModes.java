@@ -36,7 +36,11 @@ public final class TvModes {
           new Qam(3_171_780, true, Slope.corner(7e6 / 3, 3e6), 1.5 / 7),
           RfSystem.FWVGA,
           2,
-          Set.of(TvMode.Feature.values()));
+          Set.of(
+              TvMode.Feature.MTS,
+              TvMode.Feature.PM_SQUARED,
+              TvMode.Feature.DATA_CHANNEL,
+              TvMode.Feature.DIAGONAL_COMB));
 
   public static final TvMode SECAM_7MHZ =
       new TvMode(

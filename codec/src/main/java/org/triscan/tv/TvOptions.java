@@ -55,6 +55,11 @@ public record TvOptions(
   public enum Motion {
     AUTO,
     FRAMES,
-    FIELDS
+    FIELDS,
+    /**
+     * For a file that can hold interlaced video: as {@link #FRAMES} where a frame has two fields,
+     * and else as {@link #AUTO}.
+     */
+    WOVEN
   }
 }

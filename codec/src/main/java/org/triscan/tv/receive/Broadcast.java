@@ -15,6 +15,7 @@ import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
 import org.triscan.receive.Choice;
 import org.triscan.signal.Details;
+import org.triscan.signal.Dropout;
 import org.triscan.signal.Header;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Receiving;
@@ -32,6 +33,7 @@ import org.triscan.tv.receive.read.Instants;
 import org.triscan.tv.sound.DataCollector;
 import org.triscan.tv.sound.SoundReceiver;
 import org.triscan.tv.sound.Timed;
+import org.triscan.tv.vbi.VerticalInterval;
 
 /** One unbroken television signal, as stills or as video, with its sound and data. */
 final class Broadcast {
@@ -40,6 +42,9 @@ final class Broadcast {
 
   /** Lost samples spoil the frame that they are in, and the rest of it comes as another. */
   private static final int MOST_PASSED_OVER = 3;
+
+  /** For one picture. A still may last for hours. */
+  private static final int MOST_DROPOUTS = 10_000;
 
   private final FramePipeline frames;
   private final TvMode mode;
@@ -54,12 +59,17 @@ final class Broadcast {
   private final Station station;
   private final Choice<?> choice;
   private Optional<StillAverage> still = Optional.empty();
+
+  /** Those of the frames that have been taken since the last picture was given. */
+  private final List<Dropout> dropouts = new ArrayList<>();
+
   private int passedOver;
   private boolean hasData;
 
   /** The frames that the still in hand will be measured by. */
   private List<Frame> measured = List.of();
 
+  private final VerticalInterval vertical;
   private final Instants instants;
   private boolean warnedOfFields;
   private boolean ended;
@@ -88,6 +98,7 @@ final class Broadcast {
     frames = new FramePipeline(capture, startSeconds, station, options, receiving);
     mode = frames.mode();
     this.station = station;
+    vertical = new VerticalInterval(mode.raster(), options.timed());
     meter = frames.meter();
     verdict =
         new TvVerdict(
@@ -135,6 +146,7 @@ final class Broadcast {
     if (peek().isEmpty() && !ended) {
       ended = true;
       sound.ifPresent(SoundReceiver::finish);
+      vertical.finish(givenSeconds());
       options.data().filter(sink -> hasData).ifPresent(sink -> sink.accept(data));
     }
     return Optional.ofNullable(ready.poll());
@@ -192,6 +204,10 @@ final class Broadcast {
                 options.timed().accept(piece);
               });
     }
+    vertical.take(decoded.frame().rows()[0], decoded.frame().locked().blankLines(), givenSeconds());
+    decoded.frame().dropouts().stream()
+        .limit(Math.max(0, MOST_DROPOUTS - dropouts.size()))
+        .forEach(dropouts::add);
     taken++;
     return decoded;
   }
@@ -268,12 +284,7 @@ final class Broadcast {
           .forEach(plane -> StillAverage.fillMissing(plane, decoded.weights()));
     }
     Measurements whole = meter.measure(decoded.frame(), decoded.frame());
-    boolean late =
-        decoded.combed()
-            && !instants.byField()
-            && raster.fields() > 1
-            && options.motion() == TvOptions.Motion.AUTO
-            && !warnedOfFields;
+    boolean late = instants.beginsToComb(decoded) && !warnedOfFields;
     warnedOfFields |= late;
     for (Instants.Instant instant : instants.of(decoded)) {
       Measurements part =
@@ -283,7 +294,9 @@ final class Broadcast {
       give(
           sized(instant.picture()),
           TvVerdict.Rows.of(decoded, meter.noiseDensity(decoded.frame())),
-          rows >= raster.height() - 2,
+          rows
+              >= raster.height()
+                  - (decoded.frame().dropouts().isEmpty() ? 2 : raster.height() / 10),
           part,
           late
               ? List.of(
@@ -344,14 +357,19 @@ final class Broadcast {
       extras.add("data channel");
     }
     streams.forEach(kind -> extras.add(kind == Timed.Kind.SOUND ? "sound: Opus" : "captions"));
+    extras.addAll(vertical.description());
+    mode.rf()
+        .aural()
+        .flatMap(aural -> station.radio().flatMap(radio -> radio.vision().stereoSystem(aural)))
+        .ifPresent(system -> extras.add(system + Reception.NOT_DECODED));
     instants.description().filter(words -> options.everyFrame()).ifPresent(extras::add);
     Reception got =
         new Reception(
-            mode,
+            vertical.isAnamorphic() ? mode.with(TvMode.Feature.ANAMORPHIC) : mode,
             picture,
             header,
             complete,
-            List.of(),
+            List.copyOf(dropouts),
             measured,
             List.of(),
             extras,
@@ -368,6 +386,7 @@ final class Broadcast {
                         : data.fields().isPresent()
                             ? Details.Parameters.READ
                             : Details.Parameters.LOST));
+    dropouts.clear();
     ready.add(verdict.judge(got, rows, warnings));
   }
 

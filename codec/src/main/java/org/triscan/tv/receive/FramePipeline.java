@@ -19,14 +19,17 @@ import org.triscan.tv.receive.acquire.Capture;
 import org.triscan.tv.receive.acquire.Station;
 import org.triscan.tv.receive.color.ColorReceiver;
 import org.triscan.tv.receive.color.ColorReceivers;
+import org.triscan.tv.receive.read.Concealer;
 import org.triscan.tv.receive.read.Frame;
 import org.triscan.tv.receive.read.FrameDecoder;
 import org.triscan.tv.receive.read.MotionDetector;
 import org.triscan.tv.receive.read.SideBands;
+import org.triscan.tv.receive.read.StreakFinder;
 import org.triscan.tv.receive.track.FrameReader;
 import org.triscan.tv.receive.track.LockedFrame;
 import org.triscan.tv.receive.track.RawFrame;
 import org.triscan.tv.receive.track.TimeBase;
+import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.rf.VisionDemodulator;
 
 /**
@@ -38,6 +41,7 @@ final class FramePipeline {
   private final Workers workers;
   private final Recycler recycler;
   private final Optional<VisionDemodulator> demodulator;
+  private final Optional<SoundTap> soundTap;
   private final FrameReader reader;
   private final TimeBase timeBase;
   private final ColorReceiver color;
@@ -48,6 +52,7 @@ final class FramePipeline {
 
   private final TvMeter meter;
   private final StandardWatch watch;
+  private final DropoutStage mended;
   private final List<Frame> window = new ArrayList<>();
   private final Supplier<Optional<FrameDecoder.Decoded>> decoded;
   private final Deque<Frame> given = new ArrayDeque<>();
@@ -66,10 +71,13 @@ final class FramePipeline {
     SampleSource signal = capture.from(startSeconds);
     workers = receiving.workers();
     recycler = receiving.recycler();
-    mode =
-        options.linear()
-            ? station.mode().with(station.mode().color().varied(true, true))
-            : station.mode();
+    TvMode heard =
+        station
+            .front()
+            .soundHz()
+            .map(hz -> station.mode().with(station.mode().rf().with(FmVideo.soundAt(hz))))
+            .orElse(station.mode());
+    mode = options.linear() ? heard.with(heard.color().varied(true, true)) : heard;
     if (!options.separator().suits(mode)) {
       throw TriscanException.usage(
           mode.name()
@@ -84,8 +92,11 @@ final class FramePipeline {
                 radio ->
                     new VisionDemodulator(
                         signal, radio.vision(), radio.filter(), workers, recycler));
+    SampleSource detected =
+        station.front().detector().apply(demodulator.map(VisionDemodulator::video).orElse(signal));
+    soundTap = station.front().soundHz().map(unused -> new SoundTap(detected));
     SampleSource video =
-        station.front().video().apply(demodulator.map(VisionDemodulator::video).orElse(signal));
+        station.front().filter().apply(soundTap.map(SoundTap::video).orElse(detected));
     double rateHz = video.format().rateHz();
     reader = new FrameReader(video, station.raster(), recycler);
     timeBase = new TimeBase(mode.raster(), rateHz, demodulator.isPresent(), station.hints());
@@ -93,7 +104,7 @@ final class FramePipeline {
     motion = new MotionDetector(mode.raster());
     decoder = new FrameDecoder(mode, color, options.separator(), motion, recycler);
     sideBands = new SideBands(mode, rateHz, recycler);
-    wantData = mode.has(TvMode.Feature.DATA_CHANNEL);
+    wantData = mode.has(TvMode.Feature.DATA_CHANNEL) && demodulator.isPresent();
     reach = Math.min(4, mode.sequenceFrames());
     meter =
         new TvMeter(
@@ -106,6 +117,13 @@ final class FramePipeline {
     watch =
         new StandardWatch(
             station, workers.inOrder(() -> reader.next().map(this::lockJob)), capture, meter);
+    mended =
+        new DropoutStage(
+            watch::next,
+            meter,
+            new StreakFinder(mode.raster(), motion),
+            new Concealer(mode.raster(), color.grid(), motion),
+            receiving.marks());
     decoded = workers.inOrder(this::nextJob);
   }
 
@@ -140,6 +158,7 @@ final class FramePipeline {
     wantData &= data;
     if (!wantSound && !wantData) {
       demodulator.ifPresent(VisionDemodulator::stopKeeping);
+      soundTap.ifPresent(SoundTap::stopKeeping);
     }
   }
 
@@ -163,7 +182,7 @@ final class FramePipeline {
   private Optional<Supplier<FrameDecoder.Decoded>> nextJob() {
     current++;
     for (boolean more = true; more && window.size() <= current + reach; ) {
-      more = watch.next().map(window::add).orElse(false);
+      more = mended.next().map(window::add).orElse(false);
     }
     if (current > reach) {
       window.remove(0);
@@ -184,7 +203,15 @@ final class FramePipeline {
     Optional<Block> rf =
         demodulator
             .filter(unused -> sound || data)
-            .map(source -> source.locked(raw.origin(), raw.video().length()));
+            .map(source -> source.locked(raw.origin(), raw.video().length()))
+            .or(
+                () ->
+                    soundTap
+                        .filter(unused -> sound)
+                        .map(
+                            tap ->
+                                tap.read(
+                                    raw.origin(), recycler.block(raw.video().length(), true))));
     return () -> {
       LockedFrame locked = timeBase.lock(raw, recycler);
       SideBands.Bands bands =
@@ -192,7 +219,7 @@ final class FramePipeline {
               .orElse(SideBands.Bands.NONE);
       recycler.give(raw.video());
       rf.ifPresent(recycler::give);
-      return new Frame(locked, color.lock(locked), motion.coarse(locked.rows()), bands);
+      return new Frame(locked, color.lock(locked), motion.coarse(locked.rows()), bands, List.of());
     };
   }
 }

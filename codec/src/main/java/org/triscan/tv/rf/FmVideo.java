@@ -1,13 +1,21 @@
 package org.triscan.tv.rf;
 
+import java.util.Optional;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.Slope;
+import org.triscan.dsp.Workers;
 import org.triscan.dsp.filter.Biquad;
+import org.triscan.dsp.filter.Fir;
+import org.triscan.dsp.filter.Mixer;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.math.Trig;
+import org.triscan.dsp.stream.Chunked;
+import org.triscan.signal.Text;
+import org.triscan.signal.TriscanException;
 import org.triscan.tv.raster.Raster;
 
 /** Video as the frequency of a carrier, as drones, amateur television and satellites send it. */
@@ -70,12 +78,68 @@ public final class FmVideo {
         });
   }
 
-  /** Takes composite video whose full scale is 2 V. */
-  public static SampleSource send(SampleSource composite, Emphasis emphasis) {
+  /**
+   * The sound subcarrier at a frequency, as satellites and amateurs modulate it. Its level swings
+   * the carrier by 0.6 MHz.
+   */
+  public static RfSystem.Aural soundAt(double hz) {
+    return new RfSystem.Aural(hz, 0.6e6, 85e3, 50e-6);
+  }
+
+  /** The usual subcarrier, or a higher one where the video is too wide for that. */
+  public static RfSystem.Aural soundAbove(double videoHz) {
+    return soundAt(videoHz < 6.1e6 ? 6.5e6 : 7.4e6);
+  }
+
+  /** The sample rate that a sound subcarrier needs. */
+  public static double leastRateHz(double soundHz) {
+    return 2 * soundHz + 3e6;
+  }
+
+  /** The video's edge below a sound subcarrier. */
+  public static Slope edgeBelow(double soundHz) {
+    return new Slope(soundHz - 0.8e6, soundHz - 0.15e6);
+  }
+
+  private static SampleSource withSound(SampleSource video, Extra sound, double step) {
+    double rateHz = video.format().rateHz();
+    TriscanException.require(
+        rateHz >= leastRateHz(sound.offsetHz()),
+        "FM video with sound needs a sample rate of "
+            + Text.hertz(leastRateHz(sound.offsetHz()))
+            + " or more");
+    Fir edge = Fir.lowPass(edgeBelow(sound.offsetHz()), rateHz);
+    SampleSource inVolts =
+        sound
+            .signal()
+            .map(
+                sound.signal().format(),
+                block -> {
+                  block.scale((float) (1 / rateHz / step / 2 / VisionModulator.PEAK));
+                  return block;
+                });
+    return Mixer.realPart(
+        new Extra(inVolts, sound.offsetHz(), sound.bandHz())
+            .addTo(
+                Mixer.asComplex(
+                    Chunked.map(
+                        video,
+                        edge.reach(),
+                        (window, first) -> Block.real(edge.apply(window.re())))),
+                Workers.NONE));
+  }
+
+  /** Takes composite video whose full scale is 2 V, and any sound subcarrier in hertz of swing. */
+  public static SampleSource send(
+      SampleSource composite, Emphasis emphasis, Optional<Extra> sound) {
     double rateHz = composite.format().rateHz();
     double step = HZ_PER_VOLT * Math.sqrt(Stats.powerRatio(-emphasis.lossDb)) / rateHz;
     double[] turns = {0};
-    return filtered(composite, Biquad.shelf(emphasis.zeroHz, emphasis.poleHz, rateHz))
+    SampleSource video =
+        filtered(composite, Biquad.shelf(emphasis.zeroHz, emphasis.poleHz, rateHz));
+    return sound
+        .map(subcarrier -> withSound(video, subcarrier, step))
+        .orElse(video)
         .map(
             SignalFormat.iq(rateHz),
             block -> {

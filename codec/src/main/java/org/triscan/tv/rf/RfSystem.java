@@ -131,4 +131,8 @@ public record RfSystem(
   public double carrierHz(double rateHz) {
     return rateHz / 2 >= channel.highHz() ? 0 : -(channel.lowHz() + channel.highHz()) / 2;
   }
+
+  public RfSystem with(Aural other) {
+    return new RfSystem(name, channel, lower, upper, boosted, carrier, Optional.of(other));
+  }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -153,5 +154,24 @@ public record Vision(
   /** Whether noise or a narrow capture may hide which sideband is the full one. */
   public boolean hidesSideband() {
     return symmetric() || spectrum.rateHz() < 8e6;
+  }
+
+  /** The stereo system beside a broadcast channel's sound carrier, if there is one. */
+  public Optional<String> stereoSystem(RfSystem.Aural aural) {
+    double nicamHz = Math.abs(aural.hz() - 6e6) < 0.1e6 ? 6.552e6 : 5.85e6;
+    double a2Hz = aural.hz() + (aural.hz() < 5e6 ? 224e3 : 242e3);
+    double least = share(aural.hz(), 60e3) / 100;
+    DoubleUnaryOperator near = hz -> share(hz, 40e3);
+    // NICAM fills half a megahertz evenly, and A2's carrier stands alone.
+    if (near.applyAsDouble(a2Hz) > 5 * least
+        && near.applyAsDouble(a2Hz) > 6 * near.applyAsDouble(a2Hz + 150e3)) {
+      return Optional.of("A2 stereo");
+    }
+    double beside = near.applyAsDouble(aural.hz() > nicamHz ? 5.3e6 : nicamHz + 500e3);
+    return aural.hz() > 5e6
+            && Math.min(near.applyAsDouble(nicamHz), near.applyAsDouble(nicamHz + 100e3))
+                > Math.max(least / 10, 5 * beside)
+        ? Optional.of("NICAM stereo")
+        : Optional.empty();
   }
 }

@@ -10,6 +10,7 @@ import org.triscan.picture.Siting;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.color.ColorSystem;
 import org.triscan.tv.raster.Raster;
+import org.triscan.tv.vbi.Line21;
 
 /** Draws whole frames of composite video. Threads may share it. */
 final class FramePainter {
@@ -127,6 +128,15 @@ final class FramePainter {
       Floats.addProduct(sum, drawn, halfLineGates.get(row == 0 ? 0 : 1), sum.length);
     } else {
       Floats.addScaled(sum, drawn, 1, sum.length);
+    }
+  }
+
+  /** Adds two bytes of captions to a frame that has been painted. */
+  void addLine21(int pair, float white, float[] frame) {
+    float[] line = new float[raster.heldSamples()];
+    Line21.draw(raster, pair, line);
+    for (int i = 0; i < line.length; i++) {
+      frame[MARGIN - Raster.MARGIN + Line21.LINE * raster.lineSamples() + i] += white * line[i];
     }
   }
 }

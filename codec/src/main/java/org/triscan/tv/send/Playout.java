@@ -14,6 +14,7 @@ import org.triscan.picture.FineDetail;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Rows;
+import org.triscan.picture.Teeth;
 import org.triscan.signal.Header;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
@@ -28,6 +29,8 @@ import org.triscan.tv.sound.MonoSound;
 import org.triscan.tv.sound.Mts;
 import org.triscan.tv.sound.PmSquared;
 import org.triscan.tv.sound.TimedStreams;
+import org.triscan.tv.vbi.CaptionSchedule;
+import org.triscan.tv.vbi.Line21;
 
 /**
  * Puts one television signal together: which picture each field shows, for how long, and with what
@@ -43,6 +46,7 @@ public final class Playout {
   private final List<Tape> soundtracks = new ArrayList<>();
   private long framesSent;
   private final Optional<TimedStreams> timed;
+  private final Optional<CaptionSchedule> line21;
 
   public static SampleSource send(TvMode mode, TvSettings settings, Sending sending, Clip clip) {
     if (!settings.fm || !sending.complex()) {
@@ -57,17 +61,30 @@ public final class Playout {
             sending.settings(),
             sending.workers(),
             sending.warnings());
-    return FmVideo.send(
-        new Playout(mode, settings, composite).send(clip),
-        FmVideo.Emphasis.usualFor(mode.raster()));
+    Playout playout = new Playout(mode, settings, composite);
+    Optional<Extra> sound =
+        Optional.ofNullable(settings.audio)
+            .map(
+                audio ->
+                    MonoSound.send(
+                        playout.open(audio),
+                        FmVideo.soundAbove(mode.videoHz()),
+                        mode.raster().lineHz()));
+    return FmVideo.send(playout.send(clip), FmVideo.Emphasis.usualFor(mode.raster()), sound);
   }
 
   private Playout(TvMode mode, TvSettings settings, Sending sending) {
     this.mode = mode;
     this.settings = settings;
     this.sending = sending;
+    line21 =
+        Line21.isIn(mode.raster()) && !settings.captions.isEmpty()
+            ? Optional.of(
+                new CaptionSchedule(settings.captions, mode.raster().frameHz(), sending.warnings()))
+            : Optional.empty();
     timed =
-        settings.sound == TvSettings.Sound.OPUS || !settings.captions.isEmpty()
+        settings.sound == TvSettings.Sound.OPUS
+                || (!settings.captions.isEmpty() && line21.isEmpty())
             ? Optional.of(
                 new TimedStreams(settings.opus, settings.captions, mode.raster().frameHz()))
             : Optional.empty();
@@ -98,6 +115,9 @@ public final class Playout {
           Optional<List<Rows>> next = goesOn(clip, leastFrames) ? playback.get() : Optional.empty();
           if (next.isEmpty()) {
             requireRoom(framesSent, channel);
+            if (line21.filter(schedule -> schedule.isCutAt(framesSent)).isPresent()) {
+              sending.warnings().accept("the video ends before its last caption can be shown");
+            }
           }
           framesSent++;
           return next;
@@ -105,7 +125,7 @@ public final class Playout {
     TvTransmitter transmitter = new TvTransmitter(mode, sending.workers());
     return transmitter.send(
         new Programme(
-            frames, settings.carrier == TvSettings.Carrier.DYNAMIC, extras, clip.isStill()),
+            frames, settings.carrier == TvSettings.Carrier.DYNAMIC, extras, clip.isStill(), line21),
         sending.format(transmitter.nativeRateHz()));
   }
 
@@ -116,14 +136,28 @@ public final class Playout {
     double seconds = framesSent * mode.seconds();
     return !clip.isStill()
         || framesSent < Math.max(leastFrames, mode.sequenceFrames())
+        || framesSent < line21.map(CaptionSchedule::frames).orElse(0L)
         || timed.filter(streams -> streams.outlasts(seconds)).isPresent()
         || soundtracks.stream()
             .anyMatch(tape -> tape.reaches(Math.round(seconds * tape.rateHz()) + 1));
   }
 
   /** Pictures are repeated or passed over so that the video keeps its length. */
-  private Playback playback(Clip clip) {
+  private Playback playback(Clip marked) {
     Raster raster = mode.raster();
+    // Scaling would blend the fields of interlaced video that passed for progressive.
+    Clip clip =
+        marked.scanning() == Clip.Scanning.PROGRESSIVE
+                && marked.framesPerSecond().isPresent()
+                && settings.motion == TvOptions.Motion.AUTO
+            ? Teeth.measured(marked)
+            : marked;
+    if (clip.scanning() != marked.scanning()) {
+      sending
+          .warnings()
+          .accept(
+              "the video is not marked interlaced, but its fields differ, and are sent in turn; motion 'frames' sends it as marked");
+    }
     double perSecond =
         settings.framesPerSecond != null
             ? settings.framesPerSecond
@@ -144,6 +178,19 @@ public final class Playout {
                   + "'s "
                   + Text.number(raster.frameHz(), 3)
                   + " frames a second, so some frames are passed over; stating that rate for it sends them all");
+    } else if (!clip.isStill()
+        && Math.abs(perSecond / raster.frameHz() - 1) > 1e-5
+        && Math.abs(perSecond / raster.frameHz() - raster.fields()) > 1e-5) {
+      sending
+          .warnings()
+          .accept(
+              "the video has "
+                  + Text.number(perSecond, 3)
+                  + " frames a second and "
+                  + mode.name()
+                  + " has "
+                  + Text.number(raster.frameHz(), 3)
+                  + ", so its frames are spread over the fields to keep its length");
     }
     return new Playback(
         split ? FieldRows.of(clip) : clip,

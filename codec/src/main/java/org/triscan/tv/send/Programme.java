@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.triscan.picture.Rows;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.rf.Extra;
+import org.triscan.tv.vbi.CaptionSchedule;
 
 /**
  * What a television transmitter sends.
@@ -17,16 +18,18 @@ import org.triscan.tv.rf.Extra;
  *     org.triscan.dsp.Workers#lookAhead} later frames have been asked for
  * @param dynamicCarrier whether the RF carrier's zero follows each frame's mean level
  * @param extras the sound and data signals to add to the RF
+ * @param captions what line 21 carries
  * @param isStill whether every frame has the same picture
  */
 public record Programme(
     Supplier<Optional<List<Rows>>> pictures,
     boolean dynamicCarrier,
     List<Extra> extras,
-    boolean isStill) {
+    boolean isStill,
+    Optional<CaptionSchedule> captions) {
   public Programme(
       Supplier<Optional<List<Rows>>> pictures, boolean dynamicCarrier, List<Extra> extras) {
-    this(pictures, dynamicCarrier, extras, false);
+    this(pictures, dynamicCarrier, extras, false, Optional.empty());
   }
 
   /** One picture for so many frames. */

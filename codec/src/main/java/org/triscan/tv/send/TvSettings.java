@@ -15,6 +15,7 @@ import org.triscan.tv.TvOptions;
 import org.triscan.tv.color.Nir;
 import org.triscan.tv.rf.RfSystem;
 import org.triscan.tv.sound.Timed;
+import org.triscan.tv.vbi.Line21;
 
 /** How television is sent, and what goes with the picture. */
 public final class TvSettings {
@@ -103,7 +104,9 @@ public final class TvSettings {
     return this;
   }
 
-  /** Sends IQ as FM video with CCIR 405 pre-emphasis, and without sound, in place of AM. */
+  /**
+   * Sends IQ as FM video with CCIR 405 pre-emphasis, and any sound on a subcarrier, in place of AM.
+   */
   public TvSettings fm(boolean on) {
     fm = on;
     return this;
@@ -133,7 +136,7 @@ public final class TvSettings {
     return this;
   }
 
-  /** Captions for the data channel. */
+  /** Captions for the data channel, or for line 21. */
   public TvSettings captions(List<Timed> cues) {
     captions = List.copyOf(cues);
     return this;
@@ -152,8 +155,15 @@ public final class TvSettings {
   @Internal
   public TvMode variant(TvMode named, boolean complex) {
     boolean rf = complex && !fm;
-    requireRf(rf || (audio == null && secondAudio == null), "composite or FM video has no sound");
-    boolean usesData = data != null || detail || !captions.isEmpty() || sound == Sound.OPUS;
+    requireRf(complex || (audio == null && secondAudio == null), "composite video has no sound");
+    requireRf(
+        rf || (secondAudio == null && sound == null),
+        "only RF has a second programme and a choice of sound system");
+    boolean usesCaptionData = !captions.isEmpty() && !Line21.isIn(named.raster());
+    require(
+        !usesCaptionData || named.has(TvMode.Feature.DATA_CHANNEL),
+        "only pal-fwvga and the 525-line modes carry captions");
+    boolean usesData = data != null || detail || usesCaptionData || sound == Sound.OPUS;
     requireRf(
         rf || (!usesData && carrier == null && system == null),
         "composite or FM video has no carrier or data channel");

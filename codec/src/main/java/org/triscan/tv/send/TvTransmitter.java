@@ -81,9 +81,10 @@ public final class TvTransmitter {
                     .map(
                         fields -> {
                           long frame = next[0]++;
-                          Supplier<Block> drawing =
-                              () -> draw(frame, fields, modulator, programme.dynamicCarrier());
-                          return programme.isStill() && repeatsExactly()
+                          Supplier<Block> drawing = () -> draw(frame, fields, modulator, programme);
+                          return programme.isStill()
+                                  && programme.captions().isEmpty()
+                                  && repeatsExactly()
                               ? fromSequence(sequence, frame, drawing)
                               : drawing;
                         }));
@@ -137,15 +138,12 @@ public final class TvTransmitter {
   }
 
   private Block draw(
-      long frame, List<Rows> fields, Optional<VisionModulator> modulator, boolean dynamic) {
+      long frame, List<Rows> fields, Optional<VisionModulator> modulator, Programme programme) {
     float[] video = buffer();
     double whiteVolts = mode.raster().levels().whiteVolts();
-    double luma =
-        painter.paint(
-            frame,
-            fields,
-            modulator.isEmpty() ? (float) (whiteVolts / FULL_SCALE_VOLTS) : 1,
-            video);
+    float white = modulator.isEmpty() ? (float) (whiteVolts / FULL_SCALE_VOLTS) : 1;
+    double luma = painter.paint(frame, fields, white, video);
+    programme.captions().ifPresent(schedule -> painter.addLine21(schedule.at(frame), white, video));
     if (modulator.isEmpty()) {
       return Block.real(video);
     }
@@ -155,7 +153,7 @@ public final class TvTransmitter {
         .modulate(
             video,
             MARGIN,
-            dynamic
+            programme.dynamicCarrier()
                 ? RfSystem.Modulation.zeroAt(
                     Floats.clamp(luma * whiteVolts, LOWEST_ZERO_VOLTS, HIGHEST_ZERO_VOLTS))
                 : mode.rf().carrier(),

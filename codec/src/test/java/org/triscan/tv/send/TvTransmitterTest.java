@@ -3,6 +3,7 @@ package org.triscan.tv.send;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.triscan.Modes;
@@ -41,7 +42,8 @@ class TvTransmitterTest {
                       Programme.still(Tv.bars(mode), mode, () -> left[0]-- > 0),
                       false,
                       List.of(),
-                      true),
+                      true,
+                      Optional.empty()),
                   SignalFormat.real(transmitter.nativeRateHz()))
               .readAll();
       assertThat(Waves.worst(repeated, Tv.send(mode, Tv.bars(mode), frames, false), 0))

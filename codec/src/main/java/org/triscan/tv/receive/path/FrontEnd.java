@@ -18,10 +18,24 @@ import org.triscan.dsp.stream.Chunked;
 import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.rf.Swing;
 
-/** A way from a capture to video, other than the synchronous detection of a vision carrier. */
-public record FrontEnd(String name, UnaryOperator<SampleSource> video, OptionalDouble carrierHz) {
+/**
+ * A way from a capture to video, other than the synchronous detection of a vision carrier.
+ *
+ * @param detector its first stage, whose output still has any sound subcarrier
+ * @param filter the rest
+ */
+public record FrontEnd(
+    String name,
+    UnaryOperator<SampleSource> detector,
+    UnaryOperator<SampleSource> filter,
+    OptionalDouble carrierHz,
+    Optional<Double> soundHz) {
   FrontEnd(String name, UnaryOperator<SampleSource> video) {
-    this(name, video, OptionalDouble.empty());
+    this(name, UnaryOperator.identity(), video, OptionalDouble.empty(), Optional.empty());
+  }
+
+  private SampleSource video(SampleSource capture) {
+    return filter.apply(detector.apply(capture));
   }
 
   /**
@@ -36,21 +50,26 @@ public record FrontEnd(String name, UnaryOperator<SampleSource> video, OptionalD
   /** Sound subcarriers lie above this, and every colour subcarrier below. */
   private static final double LOWEST_SOUND_HZ = 5.4e6;
 
+  /** They lie at multiples of this, and are measured less finely. */
+  private static final double SOUND_STEP_HZ = 50e3;
+
   public static final FrontEnd NONE = new FrontEnd("", video -> video);
 
   public Block apply(Block capture, double rateHz) {
-    return video.apply(SampleSource.of(rateHz, capture)).readAll();
+    return video(SampleSource.of(rateHz, capture)).readAll();
   }
 
   public double rateHz(Block capture, double rateHz) {
-    return video.apply(SampleSource.of(rateHz, capture.first(1))).format().rateHz();
+    return video(SampleSource.of(rateHz, capture.first(1))).format().rateHz();
   }
 
   public FrontEnd then(FrontEnd next) {
     return new FrontEnd(
         name.isEmpty() || next.name.isEmpty() ? name + next.name : name + "; " + next.name,
-        source -> next.video.apply(video.apply(source)),
-        carrierHz);
+        detector,
+        source -> next.video(filter.apply(source)),
+        carrierHz,
+        soundHz);
   }
 
   /**
@@ -108,13 +127,13 @@ public record FrontEnd(String name, UnaryOperator<SampleSource> video, OptionalD
                 .min(Comparator.naturalOrder());
     return new FrontEnd(
         emphasis == FmVideo.Emphasis.NONE ? "FM video" : "FM video with pre-emphasis",
+        source -> FmVideo.detect(source, swing),
         source -> {
-          SampleSource video = emphasis.undo(FmVideo.detect(source, swing));
-          return soundHz
-              .map(hz -> lowPass(video, new Slope(hz - 0.8e6, hz - 0.15e6)))
-              .orElse(video);
+          SampleSource video = emphasis.undo(source);
+          return soundHz.map(hz -> lowPass(video, FmVideo.edgeBelow(hz))).orElse(video);
         },
-        OptionalDouble.of(swing.centreTurns() * rateHz));
+        OptionalDouble.of(swing.centreTurns() * rateHz),
+        soundHz.map(hz -> Math.rint(hz / SOUND_STEP_HZ) * SOUND_STEP_HZ));
   }
 
   private static SampleSource lowPass(SampleSource video, Slope edge) {

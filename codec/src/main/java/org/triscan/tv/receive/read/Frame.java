@@ -1,5 +1,7 @@
 package org.triscan.tv.receive.read;
 
+import java.util.List;
+import org.triscan.signal.Dropout;
 import org.triscan.tv.receive.color.ColorReceiver;
 import org.triscan.tv.receive.color.Scan;
 import org.triscan.tv.receive.track.LockedFrame;
@@ -10,7 +12,15 @@ import org.triscan.tv.receive.track.LockedFrame;
  * @param coarse each row's luma below 0.4 MHz, in cells of {@link MotionDetector#CELL} samples
  */
 public record Frame(
-    LockedFrame locked, ColorReceiver.Bursts bursts, float[][] coarse, SideBands.Bands bands) {
+    LockedFrame locked,
+    ColorReceiver.Bursts bursts,
+    float[][] coarse,
+    SideBands.Bands bands,
+    List<Dropout> dropouts) {
+  public Frame with(List<Dropout> found) {
+    return new Frame(locked, bursts, coarse, bands, found);
+  }
+
   public float[][] rows() {
     return locked.rows();
   }

@@ -94,7 +94,12 @@ public final class FrameDecoder {
     FrameComb comb = new FrameComb(frame, inColor ? around : List.of());
     float[][] still = comb.stillness(motion, separator != Separator.FRAME);
     boolean anyPaired = IntStream.range(0, raster.height()).anyMatch(y -> comb.paired()[y]);
-    boolean combed = motion.isCombed(frame, around, still, anyPaired);
+    boolean combed =
+        motion.isCombed(frame, around, still, anyPaired)
+            || around.stream()
+                .filter(other -> other.locked().start() > frame.locked().start())
+                .limit(1)
+                .anyMatch(next -> motion.hasLaterField(frame, next));
     double[] shares =
         Arrays.stream(still)
             .mapToDouble(row -> separator.usesOtherFrames() ? Floats.mean(row, 0, row.length) : 0)

@@ -15,10 +15,18 @@ public final class Instants {
   /** A picture, and the lines of its frame that it spans. It may start in the frame before. */
   public record Instant(Picture picture, double fromLine, double toLine) {}
 
+  /** A cut between two fields combs one frame, and motion several. */
+  private static final int SURELY_COMBED = 4;
+
   private final Raster raster;
   private final FrameDecoder decoder;
   private final boolean byField;
-  private final boolean interlaced;
+  private final TvOptions.Motion motion;
+  private boolean interlaced;
+
+  /** Rises with each frame whose fields differ, and falls with each other. */
+  private int combedLately;
+
   private final OptionalInt pairParity;
   private Optional<FrameDecoder.Decoded> before = Optional.empty();
   private long fieldsSeen;
@@ -31,23 +39,33 @@ public final class Instants {
       List<FrameDecoder.Decoded> first) {
     this.raster = raster;
     this.decoder = decoder;
+    this.motion = motion;
     boolean combed =
         raster.fields() > 1
             && 3 * first.stream().filter(FrameDecoder.Decoded::combed).count() > first.size();
+    boolean found =
+        motion == TvOptions.Motion.AUTO
+            || (motion == TvOptions.Motion.WOVEN && raster.fields() > 2);
     pairParity =
-        motion == TvOptions.Motion.AUTO && first.stream().anyMatch(FrameDecoder.Decoded::combed)
+        found && first.stream().anyMatch(FrameDecoder.Decoded::combed)
             ? Cadence.ofPairs(
                 first.stream().map(FrameDecoder.Decoded::frame).toList(), raster.fields())
             : OptionalInt.empty();
-    byField =
-        motion == TvOptions.Motion.FIELDS
-            || (motion == TvOptions.Motion.AUTO && combed)
-            || pairParity.isPresent();
+    byField = motion == TvOptions.Motion.FIELDS || (found && combed) || pairParity.isPresent();
     interlaced = combed && !byField && raster.fields() == 2;
   }
 
-  public boolean byField() {
-    return byField;
+  /**
+   * Takes each frame in turn, and says whether its fields differ though they are given as one
+   * instant.
+   */
+  public boolean beginsToComb(FrameDecoder.Decoded frame) {
+    combedLately = Math.max(0, combedLately + (frame.combed() ? 2 : -1));
+    interlaced |= !byField && raster.fields() == 2 && combedLately > SURELY_COMBED;
+    return frame.combed()
+        && !byField
+        && (motion == TvOptions.Motion.AUTO
+            || (motion == TvOptions.Motion.WOVEN && raster.fields() > 2));
   }
 
   public boolean interlaced() {

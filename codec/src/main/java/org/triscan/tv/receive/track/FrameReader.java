@@ -213,10 +213,14 @@ public final class FrameReader {
                 && (isSilent(samples, starts[line])
                     || (usual > 0 && roughness(samples, starts[line]) > ROAR * usual));
     for (int row = 0; row < raster.height(); row++) {
-      // A dropout takes the end of the line before the first missing sync too.
+      // A dropout takes the end of the line before the first missing sync too, and the start of the
+      // last line without one.
       int line = raster.lineOf(row);
       int next = Math.min(line + 1, starts.length - 1);
-      present[line] &= !(lost.test(line) || (raster.rowOf(next) >= 0 && lost.test(next)));
+      present[line] &=
+          !(lost.test(line)
+              || (raster.rowOf(next) >= 0 && lost.test(next))
+              || (!found[line] && row >= raster.fields() && lost.test(line - 1)));
     }
     for (int k = 3; k + 3 < lines.size(); k++) {
       // Where the syncs jump, part of the line before is another's.

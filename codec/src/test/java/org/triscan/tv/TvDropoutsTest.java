@@ -1,0 +1,150 @@
+package org.triscan.tv;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.triscan.Decoder;
+import org.triscan.Modes;
+import org.triscan.Signals;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SignalFormat;
+import org.triscan.dsp.Workers;
+import org.triscan.picture.Picture;
+import org.triscan.picture.Rows;
+import org.triscan.signal.Dropout;
+import org.triscan.signal.Marks;
+import org.triscan.signal.Reception;
+import org.triscan.tv.color.PmDetector;
+import org.triscan.tv.raster.Raster;
+import org.triscan.tv.send.Programme;
+import org.triscan.tv.send.TvTransmitter;
+
+class TvDropoutsTest {
+  private static List<Reception> frames(TvMode mode, Block signal, Marks marks) {
+    return new Decoder()
+        .television(
+            new TvOptions(
+                Separator.ADAPTIVE,
+                PmDetector.PLL,
+                false,
+                true,
+                TvOptions.Motion.WOVEN,
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty()))
+        .decode(SampleSource.of(Math.rint(mode.raster().rateHz()), signal), marks)
+        .toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "pal, 30, 4, 0",
+    "pal, 25, 30, 1.1",
+    "ntsc, 40, 80, 0",
+    "pal, 20, 500, 0",
+    "pal-fwvga, 30, 6, -0.3"
+  })
+  void aDropoutIsListedAndConcealed(
+      String name, double atMicroseconds, double microseconds, double level) {
+    TvMode mode = (TvMode) Modes.named(name);
+    Raster raster = mode.raster();
+    Block signal = Tv.send(mode, Tv.scene(mode), 3, false);
+    int from =
+        raster.frameSamples() + 120 * raster.lineSamples() + (int) raster.samples(atMicroseconds);
+    Arrays.fill(
+        signal.re(),
+        from,
+        from + (int) raster.samples(microseconds),
+        (float) (level * raster.levels().whiteVolts() / 2));
+    List<Reception> got = frames(mode, Signals.noisy(signal, 0.002, 1), new Marks());
+    assertThat(got).map(frame -> frame.dropouts().size()).containsExactly(0, 1, 0);
+    Dropout drop = got.get(1).dropouts().get(0);
+    double slack = microseconds > 64 ? 70e-6 : 3e-6;
+    assertThat(drop.firstRow()).isEqualTo(raster.rowOf(120));
+    assertThat(drop.startSeconds()).isCloseTo(from / raster.rateHz(), within(slack));
+    assertThat(drop.seconds()).isCloseTo(1e-6 * microseconds, within(2 * slack));
+    assertThat(got.get(1).complete()).isTrue();
+    assertThat(got.get(1).picture().psnrDb(Tv.scene(mode)))
+        .isGreaterThan(got.get(0).picture().psnrDb(Tv.scene(mode)) - 1.5);
+  }
+
+  @Test
+  void whatTheFileMarksIsListedThoughItCannotBeSeen() {
+    Marks marks = new Marks();
+    marks.add(0.04 + 100 * 64e-6 + 20e-6, 2e-6);
+    assertThat(
+            frames(TvModes.PAL, Tv.send(TvModes.PAL, Tv.scene(TvModes.PAL), 3, false), marks)
+                .get(1)
+                .dropouts())
+        .singleElement()
+        .satisfies(drop -> assertThat(drop.firstRow()).isEqualTo(156));
+  }
+
+  private static List<Reception> moving(boolean byField, BiConsumer<Picture, Integer> draw) {
+    TvMode mode = TvModes.NTSC;
+    Iterator<List<Rows>> pictures =
+        IntStream.range(0, 6)
+            .mapToObj(
+                frame ->
+                    IntStream.range(0, 2)
+                        .<Rows>mapToObj(
+                            field -> {
+                              Picture picture = Tv.scene(mode);
+                              draw.accept(picture, 2 * frame + (byField ? field : 0));
+                              return picture;
+                            })
+                        .toList())
+            .iterator();
+    return frames(
+        mode,
+        new TvTransmitter(mode, Workers.NONE)
+            .send(
+                new Programme(
+                    () -> pictures.hasNext() ? Optional.of(pictures.next()) : Optional.empty(),
+                    false,
+                    List.of()),
+                SignalFormat.real(13.5e6))
+            .readAll(),
+        new Marks());
+  }
+
+  @Test
+  void aThinLineThatMovesIsNone() {
+    assertThat(
+            moving(
+                false,
+                (picture, instant) ->
+                    IntStream.range(100, 400)
+                        .forEach(x -> picture.set(x, 100 + 3 * instant, 0, 0, 0))))
+        .hasSize(6)
+        .allMatch(frame -> frame.dropouts().isEmpty());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSmallSlowBoxShowsWhetherVideoIsInterlaced(boolean byField) {
+    assertThat(
+            moving(
+                byField,
+                (picture, instant) ->
+                    IntStream.range(0, 24 * 24)
+                        .forEach(
+                            k -> picture.set(200 + 2 * instant + k % 24, 150 + k / 24, 1, 1, 1))))
+        .hasSize(6)
+        .allMatch(
+            frame ->
+                frame.details().video().orElseThrow().interlaced() == byField
+                    && frame.dropouts().isEmpty());
+  }
+}
