@@ -52,7 +52,8 @@ record FileCheck(
                           comparison.signalInput().open(source, context.messages());
                       return new AnalysisReport(
                           Environment.display(name),
-                          Analysis.of(recording.samples(), comparison.decoder()),
+                          Analysis.of(
+                              recording.samples(), recording.facts().marks(), comparison.decoder()),
                           recording.centreHz());
                     }));
     Map<String, Object> size = new LinkedHashMap<>();

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -22,6 +23,7 @@ import org.triscan.formats.io.FileNames;
 import org.triscan.formats.io.Notice;
 import org.triscan.formats.signal.RawName;
 import org.triscan.formats.signal.SigMf;
+import org.triscan.formats.signal.Tbc;
 import org.triscan.signal.TriscanException;
 
 /**
@@ -64,6 +66,16 @@ public record Listing(Context context, boolean recursive, Predicate<Content> wan
       }
       items.addAll(found);
     }
+    // A shell's *.tbc names both files of a pair.
+    Set<Path> named =
+        items.stream()
+            .map(item -> context.environment().path(item.file()))
+            .collect(Collectors.toSet());
+    items.removeIf(
+        item ->
+            Tbc.lumaOf(context.environment().path(item.file()))
+                .filter(named::contains)
+                .isPresent());
     return items;
   }
 
@@ -86,6 +98,8 @@ public record Listing(Context context, boolean recursive, Predicate<Content> wan
                   Stream.concat(folders.stream(), Stream.of(FileNames.last(entry))).toList()));
         } else if (Files.isRegularFile(entry)
             && !FileNames.last(entry).endsWith(SigMf.DATA)
+            && Tbc.lumaOf(entry).isEmpty()
+            && !FileNames.last(entry).endsWith(".tbc.json")
             && isUsable(entry)) {
           items.add(new Item(FileNames.text(entry), folders));
         }

@@ -87,14 +87,13 @@ public final class SignalInput {
   /** Opens a signal, and moves the progress bar as it is read. */
   public Recording open(Input input, Messages messages) {
     Recording recording = SignalReader.open(input, hints());
-    return new Recording(
+    recording.facts().marks().skip(startSeconds());
+    return recording.with(
         naming
             .span()
             .of(
                 messages.watched(
-                    atGivenRate(recording.samples(), input), seconds -> input.progress())),
-        recording.type(),
-        recording.centreHz());
+                    atGivenRate(recording.samples(), input), seconds -> input.progress())));
   }
 
   private SampleSource atGivenRate(SampleSource signal, Input input) {

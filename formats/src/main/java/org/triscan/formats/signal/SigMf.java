@@ -236,13 +236,13 @@ public final class SigMf {
       throw TriscanException.file(
           "has no SigMF core:datatype that triscan reads; convert it to ci16_le or cf32_le");
     }
-    if (number(global, "core:num_channels").orElse(1) != 1) {
+    if (Json.number(global, "core:num_channels").orElse(1) != 1) {
       throw TriscanException.file("holds several SigMF channels; split them first");
     }
     double rateHz =
         givenRateHz.orElseGet(
             () ->
-                number(global, "core:sample_rate")
+                Json.number(global, "core:sample_rate")
                     .orElseThrow(
                         () ->
                             TriscanException.usage("has no core:sample_rate")
@@ -267,8 +267,8 @@ public final class SigMf {
     return new Description(
         pcm,
         captures(all),
-        Math.max(0, (long) number(global, "core:trailing_bytes").orElse(0)),
-        number(capture, "core:frequency"),
+        Math.max(0, (long) Json.number(global, "core:trailing_bytes").orElse(0)),
+        Json.number(capture, "core:frequency"),
         dataset);
   }
 
@@ -277,23 +277,13 @@ public final class SigMf {
     List<Capture> found = new ArrayList<>();
     for (Object item : all.get("captures") instanceof List<?> list ? list : List.of()) {
       if (item instanceof Map<?, ?> capture
-          && (found.isEmpty() || number(capture, "core:header_bytes").orElse(0) > 0)) {
+          && (found.isEmpty() || Json.number(capture, "core:header_bytes").orElse(0) > 0)) {
         found.add(
             new Capture(
-                (long) number(capture, "core:sample_start").orElse(0),
-                Math.max(0, (long) number(capture, "core:header_bytes").orElse(0))));
+                (long) Json.number(capture, "core:sample_start").orElse(0),
+                Math.max(0, (long) Json.number(capture, "core:header_bytes").orElse(0))));
       }
     }
     return found.isEmpty() ? List.of(new Capture(0, 0)) : found;
-  }
-
-  private static OptionalDouble number(Map<?, ?> object, String key) {
-    try {
-      return object.get(key) instanceof String text
-          ? OptionalDouble.of(Double.parseDouble(text))
-          : OptionalDouble.empty();
-    } catch (NumberFormatException e) {
-      throw TriscanException.file("has a " + key + " that is not a number", e);
-    }
   }
 }

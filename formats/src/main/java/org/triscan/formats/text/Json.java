@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -15,6 +16,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.triscan.formats.io.Failures;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
@@ -92,25 +95,18 @@ public final class Json {
 
   /** The one object that a text holds. */
   public static Map<?, ?> parseObject(String text) {
-    try (JsonParser in = FACTORY.createParser(text)) {
-      in.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
-      if (in.nextToken() == JsonToken.START_OBJECT
-          && read(in) instanceof Map<?, ?> object
-          && in.nextToken() == null) {
-        return object;
-      }
-      throw TriscanException.file("must hold one JSON object");
-    } catch (JsonProcessingException e) {
-      String where = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
-      throw TriscanException.file(
-          "is not valid JSON"
-              + where
-              + ": "
-              + String.valueOf(e.getOriginalMessage()).lines().findFirst().orElse(""),
-          e);
-    } catch (IOException e) {
-      throw Failures.reading(e);
-    }
+    return parsing(
+        () -> {
+          try (JsonParser in = FACTORY.createParser(text)) {
+            in.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+            if (in.nextToken() == JsonToken.START_OBJECT
+                && read(in) instanceof Map<?, ?> object
+                && in.nextToken() == null) {
+              return object;
+            }
+            throw TriscanException.file("must hold one JSON object");
+          }
+        });
   }
 
   private static Object read(JsonParser in) throws IOException {
@@ -132,5 +128,68 @@ public final class Json {
     }
     // Numbers and booleans stay as written, so that a header value such as 1.10 is not changed.
     return in.currentToken() == JsonToken.VALUE_NULL ? Optional.empty() : in.getText();
+  }
+
+  /** One member of the object that a stream holds, read without keeping the others. */
+  public static Optional<Object> member(InputStream stream, String key) {
+    return parsing(
+        () -> {
+          JsonParser in = FACTORY.createParser(stream);
+          return seek(in, key) ? Optional.of(read(in)) : Optional.empty();
+        });
+  }
+
+  /** The items of a member that is a list, one at a time, so that the list may be of any length. */
+  public static Supplier<Optional<Object>> items(InputStream stream, String key) {
+    JsonParser in = parsing(() -> FACTORY.createParser(stream));
+    boolean[] more = {parsing(() -> seek(in, key) && in.currentToken() == JsonToken.START_ARRAY)};
+    return () ->
+        parsing(
+            () -> {
+              more[0] = more[0] && in.nextToken() != JsonToken.END_ARRAY;
+              return more[0] ? Optional.of(read(in)) : Optional.empty();
+            });
+  }
+
+  private static boolean seek(JsonParser in, String key) throws IOException {
+    for (in.nextToken(); in.nextToken() == JsonToken.FIELD_NAME; in.skipChildren()) {
+      String name = in.currentName();
+      in.nextToken();
+      if (name.equals(key)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** An object's member that must be a number, if it has it. */
+  public static OptionalDouble number(Map<?, ?> object, String key) {
+    try {
+      return object.get(key) instanceof String text
+          ? OptionalDouble.of(Double.parseDouble(text))
+          : OptionalDouble.empty();
+    } catch (NumberFormatException e) {
+      throw TriscanException.file("has a " + key + " that is not a number", e);
+    }
+  }
+
+  private interface Parse<T> {
+    T run() throws IOException;
+  }
+
+  private static <T> T parsing(Parse<T> work) {
+    try {
+      return work.run();
+    } catch (JsonProcessingException e) {
+      String where = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
+      throw TriscanException.file(
+          "is not valid JSON"
+              + where
+              + ": "
+              + String.valueOf(e.getOriginalMessage()).lines().findFirst().orElse(""),
+          e);
+    } catch (IOException e) {
+      throw Failures.reading(e);
+    }
   }
 }
