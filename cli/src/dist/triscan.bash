@@ -216,7 +216,7 @@ function _picocli_triscan_encode() {
   local WAY_option_args=("auto" "landscape" "portrait") # --orientation values
   local KIND_option_args=("dsb" "vsb" "ssb") # --sideband values
   local NAME_option_args=("qam32" "cofdm" "none") # --modem values
-  local KIND_option_args=("auto" "frames" "fields") # --motion values
+  local KIND_option_args=("auto" "frames" "fields" "woven") # --motion values
   local KIND_option_args=("reduced" "full" "dynamic") # --carrier values
   local SYSTEM_option_args=("mts" "pm2" "opus") # --sound values
 
@@ -389,12 +389,14 @@ function _picocli_triscan_decode() {
 
   local commands=""
   local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--json' '--stamp' '-R' '--recursive' '--skip-existing' '--no-denoise' '--force' '--no-cancel' '--linear-deviation'"
-  local arg_opts="'-j' '--jobs' '-v' '--verbose' '-o' '--output' '-f' '--format' '--preview' '--gallery' '-m' '--mode' '--tune' '--detector' '--repairs' '--slant' '--shift' '--dc-bias' '--notch' '--audio' '--sap' '--data' '--captions' '--brightness' '--contrast' '--color' '--colour' '--hue' '--gamma' '--rgb-gain' '--rgb-bias' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--range' '--separator' '--motion' '--preset'"
+  local arg_opts="'-j' '--jobs' '-v' '--verbose' '-o' '--output' '-f' '--format' '--preview' '--gallery' '-m' '--mode' '--tune' '--detector' '--repairs' '--slant' '--shift' '--dc-bias' '--notch' '--audio' '--sap' '--data' '--captions' '--depth' '--brightness' '--contrast' '--color' '--colour' '--hue' '--gamma' '--rgb-gain' '--rgb-bias' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--range' '--separator' '--motion' '--preset' '--codec' '--field-order'"
   local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
   local RANGE_option_args=("studio" "full") # --range values
   local NAME_option_args=("adaptive" "frame" "spatial" "notch" "one-line" "three-line" "diagonal" "diagonal-5" "diagonal-frame" "diagonal-frame-5" "fast") # --separator values
-  local KIND_option_args=("auto" "frames" "fields") # --motion values
+  local KIND_option_args=("auto" "frames" "fields" "woven") # --motion values
   local NAME_option_args=("normal" "fast") # --preset values
+  local NAME_option_args=("h264" "ffv1") # --codec values
+  local ORDER_option_args=("auto" "top" "bottom" "progressive") # --field-order values
 
   type compopt &>/dev/null && compopt +o default
 
@@ -455,6 +457,9 @@ function _picocli_triscan_decode() {
     '--captions')
       return
       ;;
+    '--depth')
+      return
+      ;;
     '--brightness')
       return
       ;;
@@ -512,6 +517,16 @@ function _picocli_triscan_decode() {
     '--preset')
       local IFS=$'\n'
       COMPREPLY=( $( compReplyArray "${NAME_option_args[@]}" ) )
+      return $?
+      ;;
+    '--codec')
+      local IFS=$'\n'
+      COMPREPLY=( $( compReplyArray "${NAME_option_args[@]}" ) )
+      return $?
+      ;;
+    '--field-order')
+      local IFS=$'\n'
+      COMPREPLY=( $( compReplyArray "${ORDER_option_args[@]}" ) )
       return $?
       ;;
   esac

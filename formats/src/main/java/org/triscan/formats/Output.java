@@ -133,7 +133,8 @@ public final class Output implements AutoCloseable {
   }
 
   /** Replaces the first bytes, where the output is a file. */
-  void rewriteStart(byte[] bytes) {
+  @Internal
+  public void rewriteStart(byte[] bytes) {
     try {
       if (draft.isPresent()) {
         draft.get().channel().position(0);
@@ -142,6 +143,12 @@ public final class Output implements AutoCloseable {
     } catch (IOException e) {
       throw failure(e);
     }
+  }
+
+  /** Whether what has been written can still be changed. */
+  @Internal
+  public boolean isFile() {
+    return draft.isPresent();
   }
 
   /** Gives the file its name. */

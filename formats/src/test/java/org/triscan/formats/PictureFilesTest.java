@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Workers;
 import org.triscan.formats.picture.PictureReader;
@@ -102,7 +103,16 @@ class PictureFilesTest {
     TvMode mode = TvModes.NTSC;
     Y4mFrame.Layout layout =
         new Y4mFrame.Layout(
-            mode.raster().width(), mode.raster().height(), 2, 2, 8, false, cosited, false, 1);
+            mode.raster().width(),
+            mode.raster().height(),
+            2,
+            2,
+            8,
+            false,
+            cosited,
+            false,
+            1,
+            ColorMatrix.BT601);
     byte[] bytes = new byte[layout.bytes()];
     new Random(1).nextBytes(bytes);
     Rows frame = new Y4mFrame(layout, bytes);

@@ -243,7 +243,7 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
             found.dropouts().isEmpty() ? "none" : String.valueOf(found.dropouts().size())));
     found.dropouts().stream()
         .limit(MOST_PICTURES_LISTED)
-        .forEach(drop -> lines.add(line("", Reports.describe(drop))));
+        .forEach(drop -> lines.add(line("", Reports.describe(found, drop))));
     found.warnings().forEach(warning -> lines.add(line("note", warning)));
   }
 

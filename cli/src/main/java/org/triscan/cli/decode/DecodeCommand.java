@@ -87,6 +87,7 @@ public final class DecodeCommand extends Subcommand {
   @Mixin BatchOptions batches = new BatchOptions();
   @Mixin ReceiverOptions receiver = new ReceiverOptions();
   @Mixin TvOutputs.Options tvOutputs = new TvOutputs.Options();
+  @Mixin VideoOptions video = new VideoOptions();
   @Mixin Controls controls = new Controls();
   @Mixin SignalInput signalInput = new SignalInput();
 
@@ -121,6 +122,7 @@ public final class DecodeCommand extends Subcommand {
                     || (environment.isStream(output) && Values.extension(output).isEmpty())
                 ? "png"
                 : Values.extension(output);
+    video.check(extension);
     boolean toFfx =
         !PictureSink.isVideo(extension) && PictureSink.typeOf(extension) == PictureType.FFX;
     if ((preview != null || !tvOutputs.names().isEmpty())
@@ -139,11 +141,12 @@ public final class DecodeCommand extends Subcommand {
       Batch.Task task =
           (job, each) -> {
             try (Input input = each.open(job.input()).live();
-                PictureSink sink = new PictureSink(job.outputs(), extension, adjustments, each)) {
+                PictureSink sink =
+                    new PictureSink(job.outputs(), extension, adjustments, video, each)) {
               if (output != null
                   && (input.content() == Content.FFX
                       || (input.content() == Content.PICTURE && toFfx))) {
-                sink.add(Still.read(input), Details.Video.SLIDES, false);
+                sink.add(Still.read(input), Details.Video.SLIDES, 1, false);
                 sink.finish();
               } else {
                 new DecodeJob(this, job.input(), sink, Optional.ofNullable(page), each)

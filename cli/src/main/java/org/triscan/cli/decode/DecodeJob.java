@@ -15,6 +15,7 @@ import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.cli.run.Still;
 import org.triscan.dsp.SampleSource;
+import org.triscan.formats.Facts;
 import org.triscan.formats.Input;
 import org.triscan.formats.Output;
 import org.triscan.formats.Recording;
@@ -28,6 +29,9 @@ import org.triscan.signal.Mode;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Sign;
 import org.triscan.signal.Text;
+import org.triscan.signal.Warning;
+import org.triscan.tv.TvMode;
+import org.triscan.tv.TvOptions;
 
 /** Receives one input, and hands each picture to all that want it. */
 final class DecodeJob {
@@ -44,6 +48,7 @@ final class DecodeJob {
   private final Pace pace = new Pace(System::nanoTime);
   private boolean toldOfPace;
   private int count;
+  private long videoDropouts;
 
   DecodeJob(
       DecodeCommand options,
@@ -80,8 +85,8 @@ final class DecodeJob {
     try (TvOutputs extras =
         new TvOutputs(options.tvOutputs, signal.format(), sink.soundFile(), context)) {
       decoder
-          .television(options.receiver.television(sink.wantsFrames(), extras))
-          .decode(signal)
+          .television(options.receiver.television(sink.wantsFrames(), sink.isVideo(), extras))
+          .decode(signal, recording.facts().marks())
           .map(found -> found.later(options.signalInput.startSeconds()))
           .forEachOrdered(
               found -> {
@@ -92,6 +97,11 @@ final class DecodeJob {
         source.requireWhole();
         otherMode().ifPresent(seen::add);
         throw ReceiverOptions.noPicture(signal.format(), seen);
+      }
+      if (videoDropouts > 0) {
+        warn(
+            videoDropouts
+                + " dropout(s) filled in from the lines or frames beside; --json lists each");
       }
       seen.stream().filter(Sign::isPicture).forEach(sign -> warn("passed over " + sign.what()));
       options
@@ -153,9 +163,24 @@ final class DecodeJob {
                         History.received(found, when),
                         found.dropouts(),
                         Optional.of(found.mode())),
-                    found.details().video().orElse(Details.Video.SLIDES),
+                    pace(found, recording.facts()),
+                    recording.facts().widescreen()
+                        ? TvMode.ANAMORPHIC_PIXEL
+                        : found.mode().pixelAspect(),
                     video));
-    found.warnings().stream().filter(warning -> said.add(warning) || !video).forEach(this::warn);
+    videoDropouts += video ? found.dropouts().size() : 0;
+    found.codedWarnings().stream()
+        .filter(
+            warning ->
+                !video || (warning.code() != Warning.Code.DROPOUTS && said.add(warning.text())))
+        .forEach(warning -> warn(warning.text()));
+    found.extras().stream()
+        .filter(extra -> extra.endsWith(Reception.NOT_DECODED) && said.add(extra))
+        .forEach(
+            extra ->
+                context
+                    .messages()
+                    .notice(Environment.display(input), new Notice(false, "it also has " + extra)));
 
     if (found.mode().isVideo() && !toldOfPace) {
       pace.tooSlow().ifPresent(this::tellOfPace);
@@ -188,6 +213,22 @@ final class DecodeJob {
       // Nothing is left that anybody reads, and a live input would never end.
       throw new Output.PipeClosed();
     }
+  }
+
+  /** A frame of two fields is interlaced if that was measured, or if the file says so. */
+  private Details.Video pace(Reception found, Facts facts) {
+    return found
+        .details()
+        .video()
+        .map(
+            own ->
+                new Details.Video(
+                    own.picturesPerSecond(),
+                    own.interlaced()
+                        || (facts.interlaced()
+                            && options.receiver.motion != TvOptions.Motion.FIELDS),
+                    own.fm()))
+        .orElse(Details.Video.SLIDES);
   }
 
   private void tellOfPace(double speed) {

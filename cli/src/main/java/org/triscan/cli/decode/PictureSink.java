@@ -1,11 +1,14 @@
 package org.triscan.cli.decode;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.triscan.cli.batch.Numbered;
 import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
@@ -13,10 +16,13 @@ import org.triscan.cli.run.Still;
 import org.triscan.dsp.Workers;
 import org.triscan.dsp.stream.Recycler;
 import org.triscan.formats.Output;
+import org.triscan.formats.io.Shutdown;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.formats.signal.FfmpegOutput;
+import org.triscan.formats.video.VideoFormat;
 import org.triscan.formats.video.Y4mWriter;
 import org.triscan.picture.Adjustments;
+import org.triscan.picture.Clip;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Details;
@@ -37,21 +43,34 @@ final class PictureSink implements AutoCloseable {
   private final Context context;
   private final Deque<Pending> pending = new ArrayDeque<>();
   private final boolean single;
-  private final Optional<FfmpegOutput> converter;
+  private final String format;
+  private final VideoOptions videoOptions;
+  private final Optional<Path> soundFile;
+  private Optional<VideoFile> video = Optional.empty();
   private final Recycler recycler = new Recycler();
   private Optional<Output> stream = Optional.empty();
   private boolean unread;
-  private Values.Size videoSize = new Values.Size(0, 0);
+
   private int count;
 
-  PictureSink(Numbered names, String format, Adjustments adjustments, Context context) {
+  PictureSink(
+      Numbered names,
+      String format,
+      Adjustments adjustments,
+      VideoOptions videoOptions,
+      Context context) {
+    this.format = format;
+    this.videoOptions = videoOptions;
     this.names = names;
     this.adjustments = adjustments;
     this.context = context;
     type = isVideo(format) ? Optional.empty() : Optional.of(typeOf(format));
     context.check(names.get(1));
-    converter =
-        FfmpegOutput.isVideo(format) ? Optional.of(FfmpegOutput.video(format)) : Optional.empty();
+    soundFile =
+        FfmpegOutput.isVideo(format)
+            ? Optional.of(FfmpegOutput.temporaryFolder().resolve("sound.wav"))
+            : Optional.empty();
+    soundFile.ifPresent(path -> path.toFile().deleteOnExit());
     single = type.isEmpty() || context.environment().isStream(names.name());
   }
 
@@ -66,7 +85,7 @@ final class PictureSink implements AutoCloseable {
 
   /** Where television's sound goes, if the video has room for it. */
   Optional<Path> soundFile() {
-    return converter.map(FfmpegOutput::soundFile);
+    return soundFile;
   }
 
   static PictureType typeOf(String name) {
@@ -85,29 +104,37 @@ final class PictureSink implements AutoCloseable {
     return type.isEmpty() || names.isPattern();
   }
 
+  /** Whether the pictures go to one video. */
+  boolean isVideo() {
+    return type.isEmpty();
+  }
+
   /**
    * Takes a picture, and gives the name that it will have. A picture of video is taken over, and
    * written later; any other is written at once.
    */
-  String add(Still still, Details.Video pace, boolean ofVideo) {
+  String add(Still still, Details.Video pace, double pixelAspect, boolean ofVideo) {
     String name = names.get(single ? 1 : ++count);
-    if (single && stream.isEmpty()) {
+    Values.Size own = new Values.Size(still.picture().width(), still.picture().height());
+    if (isVideo()) {
+      VideoFormat wanted =
+          new VideoFormat(
+              own.width(),
+              own.height(),
+              pace.picturesPerSecond(),
+              pixelAspect,
+              pace.interlaced() ? Clip.Scanning.TOP_FIRST : Clip.Scanning.PROGRESSIVE,
+              videoOptions.depth);
+      video.filter(file -> ofVideo).ifPresent(file -> file.compare(wanted));
+      video =
+          video.or(() -> Optional.of(new VideoFile(name, format, wanted, videoOptions, context)));
+    } else if (single && stream.isEmpty()) {
       stream = Optional.of(context.create(name));
-      videoSize = new Values.Size(still.picture().width(), still.picture().height());
-      if (type.isEmpty()) {
-        write(
-            Y4mWriter.header(
-                videoSize.width(),
-                videoSize.height(),
-                pace.picturesPerSecond(),
-                still.pixelAspect(),
-                pace.interlaced()));
-      }
     }
     Values.Size size =
-        type.isEmpty()
-            ? videoSize
-            : new Values.Size(still.picture().width(), still.picture().height());
+        video
+            .map(file -> new Values.Size(file.format().width(), file.format().height()))
+            .orElse(own);
     Supplier<byte[]> job =
         () -> {
           byte[] bytes = bytes(still, size);
@@ -129,7 +156,7 @@ final class PictureSink implements AutoCloseable {
     Picture picture =
         adjustments.apply(Fit.PAD.apply(still.picture(), size.width(), size.height()));
     return type.isEmpty()
-        ? Y4mWriter.frame(picture)
+        ? Y4mWriter.frame(picture, videoOptions.depth)
         : type.get().encode(picture, header, still.dropouts(), still.mode());
   }
 
@@ -147,11 +174,10 @@ final class PictureSink implements AutoCloseable {
 
   private void write(byte[] bytes) {
     try {
-      converter
-          .map(FfmpegOutput::input)
-          .or(() -> stream)
-          .filter(output -> !unread)
-          .ifPresent(output -> output.write(bytes));
+      if (!unread) {
+        video.ifPresent(file -> file.write(bytes));
+        stream.ifPresent(output -> output.write(bytes));
+      }
     } catch (Output.PipeClosed gone) {
       unread = true;
     }
@@ -164,15 +190,18 @@ final class PictureSink implements AutoCloseable {
 
   void finish() {
     flush(0);
-    stream
-        .filter(output -> !unread)
-        .ifPresent(
-            output -> converter.ifPresentOrElse(ffmpeg -> ffmpeg.finish(output), output::commit));
+    if (!unread) {
+      video.ifPresent(file -> file.finish(soundFile.filter(Files::exists)));
+      stream.ifPresent(Output::commit);
+    }
   }
 
   @Override
   public void close() {
     stream.ifPresent(Output::close);
-    converter.ifPresent(FfmpegOutput::close);
+    video.ifPresent(VideoFile::close);
+    soundFile.ifPresent(
+        path ->
+            Stream.of(path, Objects.requireNonNull(path.getParent())).forEach(Shutdown::discard));
   }
 }

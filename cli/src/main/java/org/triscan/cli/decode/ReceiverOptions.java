@@ -141,7 +141,8 @@ public final class ReceiverOptions {
       names = "--motion",
       order = 202,
       paramLabel = "KIND",
-      description = "frames, fields (a picture for each), or auto (default).")
+      description =
+          "frames, fields (a picture for each), or auto (default), which leaves two fields woven in a video file.")
   TvOptions.Motion motion = TvOptions.Motion.AUTO;
 
   /** What television's receiver puts first. */
@@ -157,7 +158,7 @@ public final class ReceiverOptions {
       description = "normal (default), or fast, which gives up sharpness for speed.")
   Preset preset = Preset.NORMAL;
 
-  TvOptions television(boolean everyFrame, TvOutputs outputs) {
+  TvOptions television(boolean everyFrame, boolean toVideo, TvOutputs outputs) {
     PmDetector chosen =
         Arrays.stream(PmDetector.values())
             .filter(each -> Text.name(each).equals(detectorName()))
@@ -171,7 +172,7 @@ public final class ReceiverOptions {
         chosen,
         linear,
         everyFrame,
-        motion,
+        toVideo && motion == TvOptions.Motion.AUTO ? TvOptions.Motion.WOVEN : motion,
         outputs.sound(),
         outputs.secondSound(),
         outputs.data(),

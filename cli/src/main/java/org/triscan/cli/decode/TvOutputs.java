@@ -47,7 +47,7 @@ final class TvOutputs implements AutoCloseable {
         names = "--audio",
         order = 220,
         paramLabel = "FILE",
-        description = "RF: write the sound to this WAV file.")
+        description = "RF and FM: write the sound to this WAV file.")
     @Nullable String audio;
 
     @Option(
@@ -69,7 +69,7 @@ final class TvOutputs implements AutoCloseable {
         order = 223,
         paramLabel = "FILE",
         description =
-            "pal-fwvga: write the captions here, as WebVTT if the name ends in .vtt, else as SRT.")
+            "Write the captions of line 21 or of pal-fwvga here, as WebVTT if the name ends in .vtt, else as SRT.")
     @Nullable String captions;
 
     List<String> names() {
@@ -103,11 +103,14 @@ final class TvOutputs implements AutoCloseable {
     this.soundtrack = soundtrack.map(Path::toString);
     this.options = options;
     this.context = context;
-    if (!options.names().isEmpty()
-        && (!signal.complex() || signal.rateHz() < TvScanner.LEAST_RATE_HZ)) {
-      throw TriscanException.usage(
-          "only television RF carries sound and data, and a composite or slow-scan signal has none; leave out --audio, --sap, --data and --captions, or capture the RF as IQ");
-    }
+    boolean television = signal.rateHz() >= TvScanner.LEAST_RATE_HZ;
+    TriscanException.require(
+        Stream.of(options.audio, options.sap, options.data).allMatch(Objects::isNull)
+            || (television && signal.complex()),
+        "only television RF carries sound and data, and a composite or slow-scan signal has none; leave out --audio, --sap and --data, or capture the RF as IQ");
+    TriscanException.require(
+        options.captions == null || television,
+        "only television carries captions; leave out --captions");
     options.names().forEach(context::check);
   }
 

@@ -32,6 +32,8 @@ import org.triscan.formats.Input;
 import org.triscan.formats.SampleType;
 import org.triscan.formats.SignalType;
 import org.triscan.formats.ffx.Ffx;
+import org.triscan.formats.signal.Ffmpeg;
+import org.triscan.formats.video.VideoFacts;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Rows;
 import org.triscan.picture.TestPattern;
@@ -44,6 +46,8 @@ import org.triscan.signal.TriscanException;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvModes;
 import org.triscan.sstv.send.SstvExtras;
+import org.triscan.tv.TvMode;
+import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.send.TvSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -157,7 +161,7 @@ public final class EncodeCommand extends Subcommand {
     if (format.equals("ffx")) {
       return batch.run(names, output.name, format, (job, each) -> convert(job, mode, editor, each));
     }
-    try (SideFiles files = new SideFiles(context)) {
+    try (SideFiles files = new SideFiles(context, span)) {
       // Options that do not go together are refused once, before any file is read.
       encoder(mode, files, Optional.empty()).variant();
     }
@@ -198,23 +202,40 @@ public final class EncodeCommand extends Subcommand {
         });
   }
 
-  /**
-   * Takes the video file whose sound goes with it, if the signal has room for sound and none is
-   * named.
-   */
-  private Encoder encoder(Mode mode, SideFiles files, Optional<String> ownSound) {
+  /** A video file's own sound, and how long after its picture that starts. */
+  private record OwnSound(String file, double lateSeconds) {}
+
+  /** A video's sound goes with it if none is named. Where it cannot, the user is told. */
+  private Optional<OwnSound> ownSound(String file, Input input, VideoFacts facts, Mode mode) {
+    if (facts.soundSeconds().isEmpty() || television.audio != null) {
+      return Optional.empty();
+    }
+    double leastFmHz = FmVideo.leastRateHz(FmVideo.soundAbove(((TvMode) mode).videoHz()).hz());
+    String obstacle =
+        !isComplex(mode)
+            ? "composite video has no room for it; add --signal rf or fm"
+            : input.path().isEmpty()
+                ? "a pipe cannot be read twice; give the file's name, or --audio"
+                : signal == Signal.FM && rateHz != null && rateHz < leastFmHz
+                    ? "FM video needs " + Text.hertz(leastFmHz) + " for it; raise -r"
+                    : "";
+    if (!obstacle.isEmpty()) {
+      input.note("its sound is left out, since " + obstacle);
+    }
+    return Optional.of(new OwnSound(file, facts.soundSeconds().getAsDouble()))
+        .filter(sound -> obstacle.isEmpty());
+  }
+
+  private Encoder encoder(Mode mode, SideFiles files, Optional<OwnSound> ownSound) {
     TvSettings settings = television.settings(files).fm(signal == Signal.FM);
-    ownSound
-        .filter(name -> television.audio == null && isComplex(mode) && signal != Signal.FM)
-        .flatMap(files::soundIfAny)
-        .ifPresent(
-            sound -> {
-              if (television.sound == TvSettings.Sound.OPUS) {
-                settings.opus(files.opus(ownSound.orElseThrow(), naming.span()));
-              } else {
-                settings.audio(() -> naming.span().of(sound));
-              }
-            });
+    ownSound.ifPresent(
+        sound -> {
+          if (television.sound == TvSettings.Sound.OPUS) {
+            settings.opus(files.opus(sound.file(), sound.lateSeconds()));
+          } else {
+            settings.audio(() -> files.sound(sound.file(), sound.lateSeconds()));
+          }
+        });
     Encoder encoder =
         new Encoder(mode)
             .iq(isComplex(mode))
@@ -267,7 +288,7 @@ public final class EncodeCommand extends Subcommand {
       List<String> frames,
       Mode mode,
       Context context,
-      BiConsumer<Source, Optional<String>> sender) {
+      BiConsumer<Source, Optional<OwnSound>> sender) {
     Numbered numbered = new Numbered(job.input(), !Files.exists(environment.path(job.input())));
     if (pattern != null || !mode.isVideo()) {
       sender.accept(Source.of(read(job, mode, context)), Optional.empty());
@@ -279,11 +300,12 @@ public final class EncodeCommand extends Subcommand {
     } else {
       try (Input input = context.open(job.input())) {
         boolean other = input.content() == Content.UNKNOWN || input.content() == Content.VORBIS;
+        VideoFacts facts = other ? Ffmpeg.facts(input) : VideoFacts.UNKNOWN;
         sender.accept(
             other || input.content() == Content.Y4M
-                ? Source.video(input, context.messages())
+                ? Source.video(input, facts, context.messages())
                 : Source.of(headerOptions.read(input)),
-            Optional.of(job.input()).filter(name -> other && input.path().isPresent()));
+            ownSound(job.input(), input, facts, mode));
         input.requireWhole();
       }
     }
@@ -307,7 +329,7 @@ public final class EncodeCommand extends Subcommand {
 
   private void send(
       Source source,
-      Optional<String> ownSound,
+      Optional<OwnSound> ownSound,
       Mode mode,
       UnaryOperator<Header> editor,
       String target,
@@ -316,7 +338,7 @@ public final class EncodeCommand extends Subcommand {
     if (History.wasReceived(source.header())) {
       header = History.retransmitted(header, mode, editor.apply(Header.EMPTY));
     }
-    try (SideFiles files = new SideFiles(context)) {
+    try (SideFiles files = new SideFiles(context, naming.span())) {
       Emission sent =
           encoder(mode, files, ownSound)
               .header(header)

@@ -12,7 +12,6 @@ import org.triscan.formats.Input;
 import org.triscan.formats.SignalReader;
 import org.triscan.formats.audio.OpusSender;
 import org.triscan.formats.text.Captions;
-import org.triscan.signal.TriscanException;
 import org.triscan.tv.sound.DataChannel;
 import org.triscan.tv.sound.Timed;
 
@@ -21,30 +20,26 @@ final class SideFiles implements AutoCloseable {
   private final Context context;
   private final List<Input> inputs = new ArrayList<>();
 
-  SideFiles(Context context) {
+  private final TimeSpan span;
+
+  /** Each is cut to the span of the picture. */
+  SideFiles(Context context, TimeSpan span) {
     this.context = context;
+    this.span = span;
   }
 
-  SampleSource sound(String name) {
+  SampleSource sound(String name, double lateSeconds) {
     return Environment.naming(
         name,
         () -> {
           Input input = context.open(name);
           inputs.add(input);
-          return SignalReader.open(input).samples();
+          return span.ofSound(SignalReader.open(input).samples(), lateSeconds);
         });
   }
 
-  Optional<SampleSource> soundIfAny(String video) {
-    try {
-      return Optional.of(sound(video));
-    } catch (TriscanException silent) {
-      return Optional.empty();
-    }
-  }
-
   /** It is opened when the first packet is wanted. */
-  Supplier<Optional<Timed>> opus(String name, TimeSpan span) {
+  Supplier<Optional<Timed>> opus(String name, double lateSeconds) {
     List<OpusSender> opened = new ArrayList<>();
     return () ->
         Environment.naming(
@@ -55,7 +50,7 @@ final class SideFiles implements AutoCloseable {
                 opened.add(
                     new OpusSender(
                         OpusSender.channels(inputs.get(inputs.size() - 1)).stream()
-                            .map(span::of)
+                            .map(channel -> span.ofSound(channel, lateSeconds))
                             .toList()));
               }
               return opened.get(0).get();
@@ -63,7 +58,7 @@ final class SideFiles implements AutoCloseable {
   }
 
   List<Timed> captions(String name) {
-    return context.read(name, Captions::read);
+    return span.of(context.read(name, Captions::read));
   }
 
   void requireWhole() {

@@ -18,6 +18,7 @@ import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.signal.Ffmpeg;
+import org.triscan.formats.video.VideoFacts;
 import org.triscan.formats.video.Y4mReader;
 import org.triscan.picture.Clip;
 import org.triscan.picture.Rows;
@@ -37,8 +38,9 @@ record Source(Clip clip, Header header, List<Dropout> dropouts, Supplier<Optiona
         Clip.still(still.picture()), still.header(), still.dropouts(), OptionalDouble::empty);
   }
 
-  static Source video(Input input, Messages messages) {
-    Y4mReader reader = new Y4mReader(input.content() == Content.Y4M ? input : Ffmpeg.video(input));
+  static Source video(Input input, VideoFacts facts, Messages messages) {
+    Y4mReader reader =
+        new Y4mReader(input.content() == Content.Y4M ? input : Ffmpeg.video(input, facts), facts);
     Supplier<Optional<Rows>> frames =
         () -> {
           Optional<Rows> next = reader.next();

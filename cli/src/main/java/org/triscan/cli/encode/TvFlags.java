@@ -2,7 +2,6 @@ package org.triscan.cli.encode;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.triscan.cli.options.TimeSpan;
 import org.triscan.cli.options.Values;
 import org.triscan.tv.TvOptions;
 import org.triscan.tv.send.TvSettings;
@@ -75,7 +74,7 @@ final class TvFlags {
       names = "--audio",
       order = 207,
       paramLabel = "FILE",
-      description = "RF: the sound, mono or stereo at any rate.")
+      description = "RF and FM: the sound, mono or stereo at any rate.")
   @Nullable String audio;
 
   @Option(
@@ -104,7 +103,8 @@ final class TvFlags {
       names = "--captions",
       order = 211,
       paramLabel = "FILE",
-      description = "pal-fwvga RF: SRT or WebVTT captions for the data channel.")
+      description =
+          "SRT or WebVTT captions, for line 21 of a 525-line mode or for the data channel of pal-fwvga RF.")
   @Nullable String captions;
 
   @Option(
@@ -135,13 +135,13 @@ final class TvFlags {
         .ifPresent(
             name -> {
               if (sound == TvSettings.Sound.OPUS) {
-                settings.opus(files.opus(name, TimeSpan.ALL));
+                settings.opus(files.opus(name, 0));
               } else {
-                settings.audio(() -> files.sound(name));
+                settings.audio(() -> files.sound(name, 0));
               }
             });
     Optional.ofNullable(captions).map(files::captions).ifPresent(settings::captions);
-    Optional.ofNullable(sap).ifPresent(name -> settings.secondAudio(() -> files.sound(name)));
+    Optional.ofNullable(sap).ifPresent(name -> settings.secondAudio(() -> files.sound(name, 0)));
     Optional.ofNullable(data).ifPresent(name -> settings.data(() -> files.data(name)));
     return settings;
   }

@@ -3,6 +3,8 @@ package org.triscan.cli.messages;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
 import org.triscan.formats.text.Json;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Field;
@@ -10,6 +12,7 @@ import org.triscan.signal.Header;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
+import org.triscan.tv.TvMode;
 
 /** Values as the JSON that scripts read. The keys are part of the stable interface. */
 public final class Reports {
@@ -43,7 +46,7 @@ public final class Reports {
         "complete",
         reception.complete(),
         "dropouts",
-        dropouts(reception.dropouts()),
+        reception.dropouts().stream().map(drop -> dropout(drop, line(reception, drop))).toList(),
         "header",
         fields(reception.header().text(), false),
         "extras",
@@ -73,34 +76,57 @@ public final class Reports {
   }
 
   public static List<?> dropouts(List<Dropout> dropouts) {
-    return dropouts.stream()
-        .map(
-            drop ->
-                Json.object(
-                    "field",
-                    drop.field(),
-                    "firstRow",
-                    drop.firstRow(),
-                    "lastRow",
-                    drop.lastRow(),
-                    "startSeconds",
-                    Json.rounded(drop.startSeconds(), 6),
-                    "seconds",
-                    Json.rounded(drop.seconds(), 6)))
-        .toList();
+    return dropouts.stream().map(drop -> dropout(drop, OptionalInt.empty())).toList();
+  }
+
+  private static Map<String, Object> dropout(Dropout drop, OptionalInt line) {
+    Map<String, Object> out =
+        Json.object(
+            "field",
+            drop.field(),
+            "firstRow",
+            drop.firstRow(),
+            "lastRow",
+            drop.lastRow(),
+            "startSeconds",
+            Json.rounded(drop.startSeconds(), 6),
+            "seconds",
+            Json.rounded(drop.seconds(), 6));
+    line.ifPresent(number -> out.put("line", number));
+    return out;
+  }
+
+  /**
+   * The line of a television frame in which a dropout starts, counted from 1 as the standards do.
+   */
+  private static OptionalInt line(Reception reception, Dropout drop) {
+    return reception.mode() instanceof TvMode tv
+        ? OptionalInt.of(
+            tv.raster().lineOf(drop.firstRow() * tv.raster().height() / tv.height()) + 1)
+        : OptionalInt.empty();
+  }
+
+  public static String describe(Reception reception, Dropout drop) {
+    return describe(drop, line(reception, drop));
   }
 
   public static String describe(Dropout drop) {
+    return describe(drop, OptionalInt.empty());
+  }
+
+  private static String describe(Dropout drop, OptionalInt line) {
+    int decimals = line.isPresent() ? 6 : 3;
     return "field "
         + drop.field()
+        + line.stream().mapToObj(number -> ", line " + number).collect(Collectors.joining())
         + ", rows "
         + drop.firstRow()
         + " to "
         + drop.lastRow()
         + ", "
-        + Text.number(drop.seconds(), 3)
+        + Text.number(drop.seconds(), decimals)
         + " s from "
-        + Text.number(drop.startSeconds(), 3)
+        + Text.number(drop.startSeconds(), decimals)
         + " s";
   }
 }

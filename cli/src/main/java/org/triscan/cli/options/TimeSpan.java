@@ -1,11 +1,14 @@
 package org.triscan.cli.options;
 
+import java.util.List;
 import java.util.Optional;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.stream.Tape;
 import org.triscan.picture.Clip;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
+import org.triscan.tv.sound.Timed;
 
 /** The part of an input that is wanted. */
 public record TimeSpan(double fromSeconds, double toSeconds) {
@@ -39,6 +42,42 @@ public record TimeSpan(double fromSeconds, double toSeconds) {
             }
           }
           return Block.END;
+        });
+  }
+
+  /** The cues that show within it, at their times from its start. */
+  public List<Timed> of(List<Timed> cues) {
+    return cues.stream()
+        .filter(cue -> cue.seconds() < toSeconds && end(cue) > fromSeconds)
+        .map(
+            cue -> {
+              double from = Math.max(fromSeconds, cue.seconds());
+              return new Timed(
+                  cue.kind(),
+                  from - fromSeconds,
+                  (int) Math.max(1, Math.round(1000 * (Math.min(toSeconds, end(cue)) - from))),
+                  cue.channels(),
+                  cue.bytes());
+            })
+        .toList();
+  }
+
+  private static double end(Timed cue) {
+    return cue.seconds() + cue.milliseconds() / 1000.0;
+  }
+
+  /** The part of a soundtrack, which starts so late and may end before the part begins. */
+  public SampleSource ofSound(SampleSource sound, double lateSeconds) {
+    Tape tape = new Tape(sound);
+    long end = Math.round((toSeconds - lateSeconds) * tape.rateHz());
+    long[] at = {Math.round((fromSeconds - lateSeconds) * tape.rateHz())};
+    return SampleSource.of(
+        sound.format(),
+        () -> {
+          tape.release(at[0]);
+          Block block = tape.readUpTo(at[0], (int) (Math.min(end, at[0] + 4096) - at[0]));
+          at[0] += block.length();
+          return block;
         });
   }
 

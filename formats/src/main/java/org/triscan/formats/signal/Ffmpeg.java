@@ -2,16 +2,19 @@ package org.triscan.formats.signal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.triscan.dsp.Workers;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
@@ -19,7 +22,9 @@ import org.triscan.formats.Recording;
 import org.triscan.formats.io.Failures;
 import org.triscan.formats.io.FileNames;
 import org.triscan.formats.io.Shutdown;
+import org.triscan.formats.video.VideoFacts;
 import org.triscan.signal.Remedy;
+import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 
 /** Reads other formats through the ffmpeg program, where it is on the PATH. */
@@ -36,6 +41,8 @@ public final class Ffmpeg {
       return String.valueOf(getMessage());
     }
   }
+
+  private static final int PROBED_BYTES = 1 << 19;
 
   private Ffmpeg() {}
 
@@ -65,8 +72,35 @@ public final class Ffmpeg {
     return converted;
   }
 
-  /** An input's video, as y4m. */
+  /** What an input's video states of itself. Of a pipe only the start is looked at. */
+  public static VideoFacts facts(Input input) {
+    Optional<Path> path = input.path().filter(Ffmpeg::isNameable);
+    Optional<FfmpegProcess> probe =
+        FfmpegProcess.probe(
+            Stream.concat(source(path), Stream.of("-show_streams", "-of", "json")).toList());
+    if (probe.isEmpty()) {
+      return VideoFacts.UNKNOWN;
+    }
+    try (FfmpegProcess process = probe.get()) {
+      if (path.isEmpty()) {
+        feed(new ByteArrayInputStream(input.peek(PROBED_BYTES)), process.in());
+      }
+      return VideoFacts.parse(
+          new String(process.out().readNBytes(PROBED_BYTES), StandardCharsets.UTF_8));
+    } catch (IOException | TriscanException unreadable) {
+      // ffmpeg is tried next, and gives the reason.
+      return VideoFacts.UNKNOWN;
+    }
+  }
+
   public static Input video(Input input) {
+    return video(input, VideoFacts.UNKNOWN);
+  }
+
+  /**
+   * An input's video, as y4m in studio range. Its first frame stands for any time before it starts.
+   */
+  public static Input video(Input input, VideoFacts facts) {
     String problem = "is not a picture or video that triscan reads";
     Input converted =
         convert(
@@ -74,10 +108,17 @@ public final class Ffmpeg {
             TriscanException.file(
                 problem
                     + ", and ffmpeg is not on the PATH; use PNG, JPEG, WebP, TIFF, BMP, GIF, .ffx or y4m"),
-            "-an",
-            "-sn",
+            "-map",
+            "0:v:0",
+            "-vf",
+            "setpts=PTS-STARTPTS,scale=out_range=tv:interl=-1:flags=bicubic+accurate_rnd+full_chroma_int,tpad=start_mode=clone:start_duration="
+                + Text.number(facts.videoSeconds(), 6),
+            "-color_range",
+            "tv",
             "-pix_fmt",
-            "yuv444p",
+            facts.deep() ? "yuv444p16le" : "yuv444p",
+            "-strict",
+            "-1",
             "-f",
             "yuv4mpegpipe");
     if (converted.content() != Content.Y4M) {
@@ -95,20 +136,9 @@ public final class Ffmpeg {
     Optional<Path> path =
         whole
             .path()
-            .filter(
-                file ->
-                    file.getFileSystem().equals(FileSystems.getDefault())
-                        && FileNames.isPlain(file))
+            .filter(Ffmpeg::isNameable)
             .or(() -> needsSeeking(whole) ? Optional.of(spooled(whole)) : Optional.empty());
-    // The prefix keeps a name from being taken for an option or a URL, and the whitelist keeps a
-    // playlist off the network.
-    List<String> arguments =
-        new ArrayList<>(
-            List.of(
-                "-protocol_whitelist",
-                "file,pipe",
-                "-i",
-                path.map(file -> "file:" + file.toAbsolutePath()).orElse("pipe:0")));
+    List<String> arguments = new ArrayList<>(source(path).toList());
     arguments.addAll(List.of(options));
     arguments.add("pipe:1");
     FfmpegProcess process = input.owning(FfmpegProcess.start(arguments).orElseThrow(() -> refusal));
@@ -141,6 +171,22 @@ public final class Ffmpeg {
               }
             },
             "converted"));
+  }
+
+  private static boolean isNameable(Path file) {
+    return file.getFileSystem().equals(FileSystems.getDefault()) && FileNames.isPlain(file);
+  }
+
+  /**
+   * The prefix keeps a name from being taken for an option or a URL, and the whitelist keeps a
+   * playlist off the network.
+   */
+  private static Stream<String> source(Optional<Path> path) {
+    return Stream.of(
+        "-protocol_whitelist",
+        "file,pipe",
+        "-i",
+        path.map(file -> "file:" + file.toAbsolutePath()).orElse("pipe:0"));
   }
 
   /** An MP4 file whose index follows its samples. */

@@ -8,10 +8,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.triscan.formats.Output;
 import org.triscan.formats.io.Failures;
 import org.triscan.formats.io.Shutdown;
+import org.triscan.formats.video.VideoFormat;
+import org.triscan.picture.Clip;
 import org.triscan.signal.TriscanException;
 
 /**
@@ -37,9 +40,11 @@ public final class FfmpegOutput implements AutoCloseable {
 
   private static final Map<String, String> VIDEO = Map.of("mp4", "mp4", "mkv", "matroska");
 
-  /** Players want 4:2:0, and that wants an even size. */
-  private static final String PICTURES =
-      "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2 -pix_fmt yuv420p -crf 16";
+  /** How pictures are compressed. */
+  public enum Codec {
+    H264,
+    FFV1
+  }
 
   private final String extension;
   private final Path folder;
@@ -48,13 +53,8 @@ public final class FfmpegOutput implements AutoCloseable {
 
   private FfmpegOutput(String extension, String options) {
     this.extension = extension;
-    try {
-      folder = Files.createTempDirectory("triscan");
-    } catch (IOException e) {
-      throw Failures.writing("a temporary folder", e);
-    }
-    List.of(folder, file("first"), file("second"), soundFile())
-        .forEach(path -> path.toFile().deleteOnExit());
+    folder = temporaryFolder();
+    List.of(file("first"), file("second")).forEach(path -> path.toFile().deleteOnExit());
     process = start(words(options + " -bitexact"), "first");
     input =
         Output.to(
@@ -75,6 +75,17 @@ public final class FfmpegOutput implements AutoCloseable {
             "ffmpeg");
   }
 
+  /** A new folder, which goes at the process's end if it is empty then. */
+  public static Path temporaryFolder() {
+    try {
+      Path made = Files.createTempDirectory("triscan");
+      made.toFile().deleteOnExit();
+      return made;
+    } catch (IOException e) {
+      throw Failures.writing("a temporary folder", e);
+    }
+  }
+
   public static boolean isSound(String extension) {
     return SOUND.containsKey(extension);
   }
@@ -88,33 +99,52 @@ public final class FfmpegOutput implements AutoCloseable {
     return new FfmpegOutput(extension, "-f wav -i pipe:0 " + SOUND.get(extension));
   }
 
-  /** Takes y4m. */
-  public static FfmpegOutput video(String extension) {
+  /** Takes y4m in a format. */
+  public static FfmpegOutput video(String extension, Codec codec, VideoFormat format) {
+    boolean interlaced = format.scanning() != Clip.Scanning.PROGRESSIVE;
+    String depth = format.depth() > 8 ? "10le" : "";
+    // Players want H.264 in 4:2:0, and that wants an even size. Each frame of FFV1 stands alone and
+    // has checksums.
+    String pictures =
+        codec == Codec.FFV1
+            ? "-c:v ffv1 -level 3 -g 1 -slicecrc 1 -pix_fmt yuv444p" + depth
+            : "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=interl=-1 -pix_fmt yuv420p"
+                + depth
+                + " -crf 16"
+                + (interlaced ? " -flags +ildct+ilme" : "");
     return new FfmpegOutput(
-        extension, "-f yuv4mpegpipe -i pipe:0 " + PICTURES + " -f " + VIDEO.get(extension));
+        extension,
+        "-f yuv4mpegpipe -i pipe:0 "
+            + pictures
+            + " -color_range tv -colorspace "
+            + format.colourName()
+            + " -color_primaries "
+            + format.colourName()
+            + " -color_trc bt709 -f "
+            + VIDEO.get(extension));
   }
 
   public Output input() {
     return input;
   }
 
-  /** A WAV file that is written here becomes the video's sound. */
-  public Path soundFile() {
-    return file("sound.wav");
+  public void finish(Output target) {
+    finish(target, Optional.empty());
   }
 
-  /** Writes and commits the result. */
-  public void finish(Output target) {
+  /** Writes and commits the result, with a WAV file as a video's sound. */
+  public void finish(Output target, Optional<Path> soundFile) {
     try {
       process.in().close();
     } catch (IOException stopped) {
       // Its exit status tells why.
     }
     requireSuccess(process);
-    boolean sound = Files.exists(soundFile());
+    boolean sound = soundFile.isPresent();
     if (sound) {
       List<String> arguments =
-          new ArrayList<>(List.of("-i", "file:" + file("first"), "-i", "file:" + soundFile()));
+          new ArrayList<>(
+              List.of("-i", "file:" + file("first"), "-i", "file:" + soundFile.orElseThrow()));
       arguments.addAll(words("-c:v copy -bitexact " + SOUND.get(extension)));
       try (FfmpegProcess joiner = start(arguments, "second")) {
         requireSuccess(joiner);
@@ -160,6 +190,6 @@ public final class FfmpegOutput implements AutoCloseable {
   @Override
   public void close() {
     process.close();
-    List.of(file("first"), file("second"), soundFile(), folder).forEach(Shutdown::discard);
+    List.of(file("first"), file("second"), folder).forEach(Shutdown::discard);
   }
 }

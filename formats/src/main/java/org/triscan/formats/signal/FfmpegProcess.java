@@ -25,12 +25,20 @@ final class FfmpegProcess implements AutoCloseable {
 
   /** Nothing, if there is no such program. */
   static Optional<FfmpegProcess> start(List<String> arguments) {
+    return start(List.of("ffmpeg", "-nostdin"), arguments);
+  }
+
+  static Optional<FfmpegProcess> probe(List<String> arguments) {
+    return start(List.of("ffprobe"), arguments);
+  }
+
+  private static Optional<FfmpegProcess> start(List<String> program, List<String> arguments) {
     try {
       return Optional.of(
           new FfmpegProcess(
               new ProcessBuilder(
-                      Stream.concat(
-                              Stream.of("ffmpeg", "-nostdin", "-v", "error"), arguments.stream())
+                      Stream.of(program, List.of("-v", "error"), arguments)
+                          .flatMap(List::stream)
                           .toList())
                   .start()));
     } catch (IOException absent) {

@@ -25,10 +25,8 @@ public record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
       boolean fullRange,
       boolean cosited,
       boolean interlaced,
-      double pixelAspect) {
-    ColorMatrix matrix() {
-      return matrixFor(width, height);
-    }
+      double pixelAspect,
+      ColorMatrix matrix) {
 
     int chromaWidth() {
       return across == 0 ? 0 : (width + across - 1) / across;
@@ -45,7 +43,7 @@ public record Y4mFrame(Layout layout, byte[] bytes) implements Rows {
 
   private static final Scratch CHROMA_ROWS = new Scratch();
 
-  /** The format does not name its matrix, so the size decides, as it does in players. */
+  /** Where no matrix is stated the size decides, as it does in players. */
   static ColorMatrix matrixFor(int width, int height) {
     return width >= 1280 || height > 576 ? ColorMatrix.BT709 : ColorMatrix.BT601;
   }

@@ -36,6 +36,11 @@ public final class Y4mReader {
   private boolean cutShort;
 
   public Y4mReader(Input input) {
+    this(input, VideoFacts.UNKNOWN);
+  }
+
+  /** For a stream that ffmpeg made of a file, with what that file states. */
+  public Y4mReader(Input input, VideoFacts stated) {
     in = input.stream();
     Map<Character, String> tags = new HashMap<>();
     String header = line().orElse("");
@@ -63,7 +68,7 @@ public final class Y4mReader {
 
     scanning =
         Map.of("t", Clip.Scanning.TOP_FIRST, "b", Clip.Scanning.BOTTOM_FIRST)
-            .getOrDefault(tags.getOrDefault('I', "p"), Clip.Scanning.PROGRESSIVE);
+            .getOrDefault(tags.getOrDefault('I', "p"), stated.scanning());
     int across = Map.of("444", 1, "411", 4, "mono", 0).getOrDefault(kind.group(1), 2);
     layout =
         new Y4mFrame.Layout(
@@ -75,7 +80,14 @@ public final class Y4mReader {
             header.contains("XCOLORRANGE=FULL"),
             kind.group().equals("420mpeg2") || kind.group(1).equals("422"),
             scanning != Clip.Scanning.PROGRESSIVE,
-            pixelAspect(tags.getOrDefault('A', "")));
+            pixelAspect(tags.getOrDefault('A', "")),
+            stated
+                .matrix()
+                .or(
+                    () ->
+                        VideoFacts.matrixNamed(
+                            header.replaceFirst(".* XCOLORMATRIX=(\\w+).*", "$1")))
+                .orElse(Y4mFrame.matrixFor(width, height)));
   }
 
   /** 0:0 stands for unknown. */

@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
@@ -21,8 +23,10 @@ import org.triscan.formats.Pcm;
 import org.triscan.formats.SampleType;
 import org.triscan.formats.SignalReader;
 import org.triscan.formats.SignalWriter;
+import org.triscan.formats.video.VideoFormat;
 import org.triscan.formats.video.Y4mReader;
 import org.triscan.formats.video.Y4mWriter;
+import org.triscan.picture.Clip;
 import org.triscan.picture.Picture;
 import org.triscan.picture.TestPattern;
 
@@ -61,8 +65,12 @@ class FfmpegTest {
   }
 
   @Test
-  void videoOfAnOddSizeIsPaddedAndGetsItsSound() {
-    try (FfmpegOutput ffmpeg = FfmpegOutput.video("mp4")) {
+  void videoOfAnOddSizeIsPaddedAndGetsItsSound(@TempDir Path folder) {
+    try (FfmpegOutput ffmpeg =
+        FfmpegOutput.video(
+            "mp4",
+            FfmpegOutput.Codec.H264,
+            new VideoFormat(63, 31, 25, 1, Clip.Scanning.PROGRESSIVE, 8))) {
       ffmpeg
           .input()
           .write(
@@ -70,8 +78,10 @@ class FfmpegTest {
                   Y4mWriter.header(63, 31, 25, 1, false),
                   Y4mWriter.frame(TestPattern.BARS.draw(63, 31))));
       SignalWriter.writeWav(
-          SampleSource.of(48_000, Block.allocate(1920, false)), ffmpeg.soundFile());
-      byte[] file = finished(ffmpeg);
+          SampleSource.of(48_000, Block.allocate(1920, false)), folder.resolve("sound.wav"));
+      ByteArrayOutputStream out = new ByteArrayOutputStream();
+      ffmpeg.finish(Output.to(out, ""), Optional.of(folder.resolve("sound.wav")));
+      byte[] file = out.toByteArray();
       assertThat(Bytes.text(file)).contains("mp4a");
       try (Input input = Bytes.pipe(file)) {
         Picture got = Picture.copyOf(new Y4mReader(Ffmpeg.video(input)).next().orElseThrow());

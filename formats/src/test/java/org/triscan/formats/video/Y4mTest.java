@@ -3,6 +3,8 @@ package org.triscan.formats.video;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -104,7 +106,7 @@ class Y4mTest {
   })
   void aHeaderStatesRatiosExactly(double rate, double aspect, boolean interlaced, String tags) {
     assertThat(Bytes.text(Y4mWriter.header(4, 2, rate, aspect, interlaced)))
-        .isEqualTo("YUV4MPEG2 W4 H2 " + tags + " C444 XCOLORRANGE=LIMITED\n");
+        .isEqualTo("YUV4MPEG2 W4 H2 " + tags + " C444 XCOLORRANGE=LIMITED XCOLORMATRIX=BT601\n");
   }
 
   @Test
@@ -145,5 +147,34 @@ class Y4mTest {
     float row = interlaced == 1 ? 48 : 36;
     assertThat(cb(frame, 5))
         .containsExactly(new float[] {row, row + 1, row + 3, row + 4}, within(1e-3f));
+  }
+
+  @Test
+  void tenBitsHaveTheirOwnLevels() {
+    Picture white = Picture.black(1, 1);
+    white.set(0, 0, 1, 1, 1);
+    assertThat(Y4mWriter.frame(white, 10))
+        .isEqualTo(Bytes.of("FRAME\n", Bytes.hex("ac03 0002 0002")));
+  }
+
+  @Test
+  void whatAFileStatesOutweighsItsSize() {
+    VideoFacts facts =
+        VideoFacts.parse(
+"""
+{"streams": [{"codec_type": "audio", "start_time": "0.5"}, {"codec_type": "video", "color_space": "bt709", "field_order": "bb", "pix_fmt": "yuv420p10le", "start_time": "0.25"}]}""");
+    assertThat(facts)
+        .isEqualTo(
+            new VideoFacts(
+                Optional.of(ColorMatrix.BT709),
+                Clip.Scanning.BOTTOM_FIRST,
+                true,
+                0,
+                OptionalDouble.of(0.25)));
+    Y4mReader reader =
+        new Y4mReader(Bytes.pipe("YUV4MPEG2 W1 H1 C444\nFRAME\n", Bytes.hex("3f66f0")), facts);
+    assertThat(Picture.copyOf(reader.next().orElseThrow()).green()[0][0])
+        .isCloseTo(0, within(0.005f));
+    assertThat(reader.scanning()).isEqualTo(Clip.Scanning.BOTTOM_FIRST);
   }
 }
