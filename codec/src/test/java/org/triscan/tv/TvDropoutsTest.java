@@ -147,4 +147,42 @@ class TvDropoutsTest {
                 frame.details().video().orElseThrow().interlaced() == byField
                     && frame.dropouts().isEmpty());
   }
+
+  @ParameterizedTest
+  @CsvSource({"5, 0", "1, 10"})
+  void scratchesOverSeveralLinesOrInFramesInARowAreAllListed(int lines, int linesOnInNextFrame) {
+    Raster raster = TvModes.NTSC.raster();
+    Block signal = Tv.send(TvModes.NTSC, Tv.scene(TvModes.NTSC), 4, false);
+    for (int line = 0; line < lines + Integer.signum(linesOnInNextFrame); line++) {
+      int from =
+          raster.frameSamples()
+              + (120 + (line < lines ? line : raster.lines() + linesOnInNextFrame))
+                  * raster.lineSamples()
+              + (int) raster.samples(30);
+      Arrays.fill(
+          signal.re(),
+          from,
+          from + (int) raster.samples(12),
+          (float) (raster.levels().whiteVolts() / 2));
+    }
+    assertThat(frames(TvModes.NTSC, signal, new Marks()))
+        .map(frame -> frame.dropouts().size())
+        .containsExactly(0, lines, Integer.signum(linesOnInNextFrame), 0);
+  }
+
+  /** Slanting stripes pull the first estimate of the line period aside. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, -1, 2})
+  void slantingStripesLeaveTheFieldsInOrder(double pixelsPerRow) {
+    Picture stripes = Picture.black(768, 576);
+    for (float[][] plane : stripes.planes()) {
+      for (int y = 0; y < 576; y++) {
+        for (int x = 0; x < 768; x++) {
+          plane[y][x] = (float) (0.5 + 0.45 * Math.sin((x + pixelsPerRow * y) / 12));
+        }
+      }
+    }
+    List<Reception> got = frames(TvModes.PAL, Tv.send(TvModes.PAL, stripes, 2, false), new Marks());
+    assertThat(got).hasSize(2).allMatch(frame -> frame.complete() && frame.dropouts().isEmpty());
+  }
 }

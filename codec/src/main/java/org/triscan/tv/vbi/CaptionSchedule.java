@@ -20,7 +20,7 @@ import org.triscan.tv.sound.Timed;
  * loaded out of sight, two letters a frame, and then shown at its time.
  */
 public final class CaptionSchedule {
-  /** A caption that is later than this is worth a warning. */
+  /** A caption that is later than this, or than its own end, is worth a warning. */
   private static final double LATE_SECONDS = 0.25;
 
   private static final Pattern MARKUP =
@@ -101,7 +101,7 @@ public final class CaptionSchedule {
     erasedAt =
         Math.max(Math.max(end, loadableFrom), shownAt + Math.min(end - start, Math.round(frameHz)));
     send(Cea608.ERASE_DISPLAYED, erasedAt);
-    if (shownAt - start > LATE_SECONDS * frameHz) {
+    if (shownAt - start > Math.min(LATE_SECONDS * frameHz, Math.max(1, end - start - 1))) {
       warnings.accept(
           "the caption at "
               + Text.number(start / frameHz, 2)

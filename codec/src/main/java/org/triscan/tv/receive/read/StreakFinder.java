@@ -22,6 +22,9 @@ public record StreakFinder(Raster raster, MotionDetector cells) {
   /** Luma this far outside black and white is no picture's. */
   private static final double OUT_OF_RANGE = 0.15;
 
+  /** The most neighbouring lines that one scratch is taken to spoil. */
+  private static final int MOST_LINES = 5;
+
   /** How far a thin line may move from one frame to the next. */
   private static final int MOVING_ROWS = 24;
 
@@ -36,7 +39,7 @@ public record StreakFinder(Raster raster, MotionDetector cells) {
     int count = frame.coarse()[0].length;
     for (int y = raster.hasHalfLines() ? 1 : 0; y < raster.height() - 1; y++) {
       for (int cell = 1; frame.valid(y) && cell < count - 1; cell++) {
-        double contrast = contrast(frame, y, cell);
+        double contrast = standsOut(frame, y, cell, limit) ? contrast(frame, y, cell) : 0;
         if (Math.abs(contrast) > limit && isSpoilt(frame, beside, y, cell, contrast)) {
           int from = end(frame, y, cell, -1, limit / 3);
           cell = end(frame, y, cell, 1, limit / 3);
@@ -45,6 +48,14 @@ public record StreakFinder(Raster raster, MotionDetector cells) {
       }
     }
     return found;
+  }
+
+  /** A quick test: where the row above is the other field's, a spoilt cell is unlike it. */
+  private boolean standsOut(Frame frame, int y, int cell, double limit) {
+    return raster.fields() == 1
+        || y == 0
+        || !frame.valid(y - 1)
+        || Math.abs(frame.coarse()[y][cell] - frame.coarse()[y - 1][cell]) > limit / 2;
   }
 
   public boolean isAtHeadSwitch(Frame frame, int row) {
@@ -62,8 +73,8 @@ public record StreakFinder(Raster raster, MotionDetector cells) {
   }
 
   /**
-   * How far a cell lies beyond the field's rows both above and below, or 0. A dropout may take two
-   * lines, so each side has two rows' say.
+   * How far a cell lies beyond the field's rows both above and below, or 0. A dropout may take
+   * several lines, so several rows have a say on each side.
    */
   private double contrast(Frame frame, int y, int cell) {
     double up = step(frame, y, cell, -raster.fields());
@@ -77,7 +88,9 @@ public record StreakFinder(Raster raster, MotionDetector cells) {
   private static double step(Frame frame, int y, int cell, int rows) {
     double step = Double.NaN;
     for (int other = y + rows;
-        Math.abs(other - y) <= 2 * Math.abs(rows) && other >= 0 && other < frame.coarse().length;
+        Math.abs(other - y) <= MOST_LINES * Math.abs(rows)
+            && other >= 0
+            && other < frame.coarse().length;
         other += rows) {
       double own = frame.coarse()[y][cell] - frame.coarse()[other][cell];
       step = frame.valid(other) && !(Math.abs(step) >= Math.abs(own)) ? own : step;
@@ -100,7 +113,7 @@ public record StreakFinder(Raster raster, MotionDetector cells) {
     return Math.abs(level - 0.5) > 0.5 + OUT_OF_RANGE + DEVIATIONS * cells.coarseDeviation(frame)
         || (!witnesses.isEmpty()
             && witnesses.stream().allMatch(other -> differs.test(other, y))
-            && witnesses.stream().noneMatch(other -> hasLineLike(other, y, cell, contrast, level)));
+            && !witnesses.stream().allMatch(other -> hasLineLike(other, y, cell, contrast, level)));
   }
 
   /** Whether a frame has a lonely run of this sign nearby, at about this level. */

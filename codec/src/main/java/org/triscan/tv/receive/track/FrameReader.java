@@ -30,6 +30,11 @@ public final class FrameReader {
   /** A tape's heads change over within this many lines of a field's end. */
   private static final int HEAD_SWITCH_LINES = 14;
 
+  /**
+   * More than fields in the wrong order give, which is four broad pulses of five, or five of six.
+   */
+  private static final double SURE_MATCH = 0.9;
+
   /** One of three vertical syncs, roughly. */
   private static final double LEAST_MATCH = 0.2;
 
@@ -75,7 +80,7 @@ public final class FrameReader {
       }
       int first = 0;
       boolean placed = !afterLoss;
-      if (!started || afterLoss || vertical.match(waiting, 0) < 0.8) {
+      if (!started || afterLoss || vertical.match(waiting, 0) < SURE_MATCH) {
 
         // Lines after a loss say nothing of where those before it lie.
         List<SyncTracker.Line> unbroken =

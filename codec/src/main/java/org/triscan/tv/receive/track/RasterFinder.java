@@ -1,5 +1,6 @@
 package org.triscan.tv.receive.track;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -9,7 +10,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.math.Floats;
@@ -25,6 +25,9 @@ import org.triscan.tv.raster.Raster;
 public final class RasterFinder {
 
   private static final double RATE_TOLERANCE = 0.03;
+
+  /** The tracker has learnt the syncs' depth after so many lines. */
+  private static final int SETTLING_LINES = 64;
 
   /** A quality that leaves no doubt. */
   public static final double GOOD = 1.7;
@@ -156,11 +159,11 @@ public final class RasterFinder {
             at * step - 0.5,
             period * step,
             depth);
-    List<SyncTracker.Line> tracked =
-        Stream.generate(tracker::next)
-            .takeWhile(Optional::isPresent)
-            .map(Optional::orElseThrow)
-            .toList();
+    List<SyncTracker.Line> tracked = new ArrayList<>(tracker.next(SETTLING_LINES));
+    // The fold is smeared by any error in the period, so the tracker's own depth and start are
+    // handed on.
+    double settledDepth = tracker.depth();
+    tracked.addAll(tracker.next(Integer.MAX_VALUE));
     List<SyncTracker.Line> early = tracked.subList(0, Math.min(lines, tracked.size()));
     double found = early.stream().filter(SyncTracker.Line::found).count() / (double) lines;
     double lineSeconds =
@@ -173,6 +176,12 @@ public final class RasterFinder {
     if (found <= 0.6) {
       return Optional.empty();
     }
+    double[] starts =
+        IntStream.range(0, early.size())
+            .filter(k -> early.get(k).found())
+            .limit(SETTLING_LINES / 2)
+            .mapToDouble(k -> early.get(k).start() / rateHz - k * lineSeconds)
+            .toArray();
     OptionalInt progressive =
         raster.fields() == 2 ? VerticalSync.progressiveLines(tracked) : OptionalInt.empty();
     Raster nominal =
@@ -215,9 +224,9 @@ public final class RasterFinder {
                     nominal,
                     actual,
                     polarity,
-                    (at * step - 0.5) / rateHz,
+                    Stats.median(starts),
                     lineSeconds,
-                    depth,
+                    settledDepth,
                     quality)
                 .earlier(0))
         : Optional.empty();

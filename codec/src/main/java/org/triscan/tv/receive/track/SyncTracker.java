@@ -1,8 +1,10 @@
 package org.triscan.tv.receive.track;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.stream.Tape;
@@ -91,6 +93,15 @@ final class SyncTracker {
 
   double period() {
     return period;
+  }
+
+  /** Up to so many lines. */
+  List<Line> next(int most) {
+    return Stream.generate(this::next)
+        .limit(most)
+        .takeWhile(Optional::isPresent)
+        .map(Optional::orElseThrow)
+        .toList();
   }
 
   /** The next line, or nothing once the video or its syncs have ended. */
