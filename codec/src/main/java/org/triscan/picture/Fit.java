@@ -26,10 +26,16 @@ public enum Fit {
 
   /** The picture at the given size; one that already has it is not touched. */
   public Picture apply(Rows source, int width, int height) {
-    if (fits(source, width, height)) {
+    return apply(source, width, height, 1);
+  }
+
+  /** The same, for pixels that are so many times as wide as they are high. */
+  @Internal
+  public Picture apply(Rows source, int width, int height, double pixelAspect) {
+    if (fits(source, width, height, pixelAspect)) {
       return source instanceof Picture picture ? picture : Picture.copyOf(source);
     }
-    return scaler(source, width, height).apply(source);
+    return scaler(source, width, height, source.pixelAspect() / pixelAspect).apply(source);
   }
 
   /**
@@ -40,13 +46,13 @@ public enum Fit {
   public UnaryOperator<Rows> lazily(int width, int height) {
     Map<List<Integer>, Function<Rows, Picture>> latest = new HashMap<>();
     return source -> {
-      if (fits(source, width, height)) {
+      if (fits(source, width, height, 1)) {
         return source;
       }
       List<Integer> size = List.of(source.width(), source.height());
       latest.keySet().retainAll(List.of(size));
       Function<Rows, Picture> scaler =
-          latest.computeIfAbsent(size, key -> scaler(source, width, height));
+          latest.computeIfAbsent(size, key -> scaler(source, width, height, source.pixelAspect()));
       return new Deferred(width, height, () -> scaler.apply(source));
     };
   }
@@ -80,20 +86,21 @@ public enum Fit {
     }
   }
 
-  private boolean fits(Rows source, int width, int height) {
+  private boolean fits(Rows source, int width, int height, double pixelAspect) {
     return source.width() == width
         && source.height() == height
-        && (this == STRETCH || source.pixelAspect() == 1);
+        && (this == STRETCH || source.pixelAspect() == 1 || source.pixelAspect() == pixelAspect);
   }
 
-  private Function<Rows, Picture> scaler(Rows like, int width, int height) {
+  /** Takes the shape of the source's pixels, in the result's. */
+  private Function<Rows, Picture> scaler(Rows like, int width, int height, double shape) {
     int sourceWidth = like.width();
     int sourceHeight = like.height();
-    double fillX = width / like.pixelAspect() / sourceWidth;
+    double fillX = width / shape / sourceWidth;
     double fillY = (double) height / sourceHeight;
     double scaleY =
         this == STRETCH ? fillY : this == PAD ? Math.min(fillX, fillY) : Math.max(fillX, fillY);
-    double scaleX = (this == STRETCH ? fillX : scaleY) * like.pixelAspect();
+    double scaleX = (this == STRETCH ? fillX : scaleY) * shape;
     int innerWidth = (int) Floats.clamp(Math.rint(sourceWidth * scaleX), 1, width);
     int innerHeight = (int) Floats.clamp(Math.rint(sourceHeight * scaleY), 1, height);
     LineMap across =

@@ -16,7 +16,17 @@ public final class FskId {
   private static final double ONE_HZ = 1900;
   private static final double ZERO_HZ = 2100;
   private static final double BIT_SECONDS = 0.022;
+
+  /** Of the zero tone, before and after the bits. */
   private static final double LEAD_SECONDS = 0.1;
+
+  /** Black comes first. QSSTV reads no ID without it. */
+  private static final double BLACK_SECONDS = 0.3;
+
+  /** The most characters that QSSTV and MMSSTV read. */
+  private static final int QSSTV_LONGEST = 9;
+
+  private static final int MMSSTV_LONGEST = 16;
   private static final int BITS = 6;
   private static final int OPENING = 0x2A;
   private static final int CLOSING = 0x01;
@@ -42,7 +52,10 @@ public final class FskId {
     }
     List<Vis.Tone> tones =
         new ArrayList<>(
-            List.of(new Vis.Tone(ZERO_HZ, LEAD_SECONDS), new Vis.Tone(ONE_HZ, BIT_SECONDS)));
+            List.of(
+                new Vis.Tone(SstvMode.BLACK_HZ, BLACK_SECONDS),
+                new Vis.Tone(ZERO_HZ, LEAD_SECONDS),
+                new Vis.Tone(ONE_HZ, BIT_SECONDS)));
     int[] characters = text.chars().map(c -> c - ' ').toArray();
     for (int symbol :
         IntStream.concat(
@@ -53,7 +66,22 @@ public final class FskId {
         tones.add(new Vis.Tone(((symbol >> bit) & 1) != 0 ? ONE_HZ : ZERO_HZ, BIT_SECONDS));
       }
     }
+    tones.add(new Vis.Tone(ZERO_HZ, LEAD_SECONDS));
     return tones;
+  }
+
+  /** Why other programs would not show a call sign, if they would not. */
+  static Optional<String> tooLong(String callSign) {
+    return Optional.of(
+            "the call sign has "
+                + callSign.length()
+                + " characters, and "
+                + (callSign.length() > MMSSTV_LONGEST
+                    ? "MMSSTV reads no FSK ID of over " + MMSSTV_LONGEST + ", nor QSSTV one"
+                    : "QSSTV reads no FSK ID")
+                + " of over "
+                + QSSTV_LONGEST)
+        .filter(words -> callSign.length() > QSSTV_LONGEST && callSign.length() <= LONGEST);
   }
 
   /**

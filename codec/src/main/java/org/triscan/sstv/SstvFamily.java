@@ -79,8 +79,15 @@ public final class SstvFamily implements ModeFamily<SstvMode> {
           .accept(
               mode.name() + " carries only the call sign; the other header fields are left out");
     }
+    FskId.tooLong(sending.header().get(Field.CALL_SIGN)).ifPresent(sending.warnings());
     Picture picture =
-        sending.fit().apply(clip.pictures().get().orElseThrow(), mode.width(), mode.height());
+        sending
+            .fit()
+            .apply(
+                clip.pictures().get().orElseThrow(),
+                mode.width(),
+                mode.height(),
+                mode.pixelAspect());
     SstvTransmitter transmitter =
         new SstvTransmitter(
             mode,

@@ -84,7 +84,13 @@ record Comparison(
     return pictures(
         got,
         Stream.of(Fit.values())
-            .map(fit -> fit.apply(sent, got.width(), got.height()))
+            .map(
+                fit ->
+                    fit.apply(
+                        sent,
+                        got.width(),
+                        got.height(),
+                        analysis.first().get().mode().pixelAspect()))
             .max(Comparator.comparingDouble(got::psnrDb))
             .orElseThrow());
   }
