@@ -3,6 +3,7 @@ package org.triscan.formats.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,8 +46,13 @@ class TextFilesTest {
 
   @Test
   void badCaptionsAreNamedByTheirLine() {
-    assertThatThrownBy(() -> Captions.read(Bytes.pipe("1\n00:02.000 --> 00:02.000\nx")))
-        .hasMessageStartingWith("line 2 ");
+    Input damaged =
+        Bytes.pipe("stray\n\n1\n00:02.000 --> 00:0x.000\nx\n\n2\n00:03.000 -> 00:04.000\ny");
+    List<String> said = Bytes.notices(damaged);
+    assertThat(Captions.read(damaged)).map(cue -> Bytes.text(cue.bytes())).containsExactly("y");
+    assertThat(said)
+        .map(line -> line.replaceAll("\\D*(\\d+).*", "$1"))
+        .containsExactly("1", "4", "8");
     assertThatThrownBy(
             () ->
                 Captions.read(
@@ -56,6 +62,41 @@ class TextFilesTest {
         .hasSize(1);
     assertThatThrownBy(() -> Captions.read(Bytes.pipe("words")))
         .hasMessageContaining("no captions");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1^^~00:00:00,000 --> 00:00:00,100^^~One^^~^^~2^^~00:00:00,100 --> 00:00:00,200^^~Two|100 One;100 Two",
+        "1~00:00:00,000 --> 00:00:00,100~One~~1984~~2~00:00:00,100 --> 00:00:00,200~a --> b|100 One/1984;100 a --> b",
+        "1~00:00:00,000 --> 00:00:00,100~One~2~0:0:0.1 --> 0:0:0.200 X1:5~Two|100 One;199 Two",
+        "1~00:00:00,000 --> 00:00:00,000~Zero~~2~00:00:00,300 --> 00:00:00,300~Two|300 Zero;2000 Two",
+        "WEBVTT~Kind: captions~~NOTE a~note~~id~00:00.000 --> 00:00.100 align:start~ ~hello|100 hello"
+      })
+  void untidyCaptionsAreReadWhole(String file, String wanted) {
+    Input input = Bytes.pipe(file.replace('~', '\n').replace('^', '\r'));
+    List<String> said = Bytes.notices(input);
+    assertThat(Captions.read(input))
+        .map(cue -> cue.milliseconds() + " " + Bytes.text(cue.bytes()).replace('\n', '/'))
+        .containsExactly(wanted.split(";", -1));
+    assertThat(said).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "WEBVTT|<v Ann>Salt &amp; <i.loud>pepper</i> &gt;&gt; go</v>|Salt & <i>pepper</i> >> go|Salt &amp; <i>pepper</i> &gt;&gt; go",
+        "WEBVTT|&lt;b&gt; is &amp;lt;b&#62;|<\u2060b> is &lt;b>|&lt;b&gt; is &amp;lt;b&gt;",
+        "''|{\\an8}<font color=red>1 < 2</font> & <I>so</I> &amp;|{\\an8}<font color=red>1 < 2</font> & <I>so</I> &amp;|1 &lt; 2 &amp; <i>so</i> &amp;amp;"
+      })
+  void markupIsConvertedAndTextStaysText(String head, String text, String srt, String webVtt) {
+    List<Timed> cues = Captions.read(Bytes.pipe(head, "\n\n00:00.000 --> 00:01.000\n", text));
+    assertThat(new String(Captions.write(cues, false), StandardCharsets.UTF_8))
+        .endsWith("\n" + srt + "\n\n");
+    assertThat(new String(Captions.write(cues, true), StandardCharsets.UTF_8))
+        .endsWith("\n" + webVtt + "\n\n");
   }
 
   @Test
