@@ -103,13 +103,11 @@ class AudioFormatsTest {
     Block ours = Outside.samples(folder.resolve(file));
     Block theirs = Outside.samples(folder.resolve("b.wav"));
     boolean padded = file.endsWith("mp3");
-    // ffmpeg trims an MP3 encoder's delay, which is of no consequence here.
-    int delay = padded ? 1105 + (options.matches("-ar (32|44|48).*") ? 1152 : 576) : 0;
-    assertThat(ours.length() - delay)
+    assertThat(ours.length())
         .isBetween(
             theirs.length() - (file.endsWith("ogg") ? 2048 : 0),
             theirs.length() + (padded || file.endsWith("ogg") ? 2048 : 0));
-    Block error = ours.slice(delay, Math.min(theirs.length(), ours.length() - delay));
+    Block error = ours.slice(0, Math.min(theirs.length(), ours.length()));
     Floats.addScaled(error.re(), theirs.re(), -1, error.length());
     Floats.addScaled(error.im(), theirs.im(), -1, error.im().length);
     assertThat(Stats.db(error.meanPower() / theirs.meanPower()))

@@ -9,8 +9,12 @@ import org.triscan.formats.signal.Surround;
  * One frame of FLAC, as RFC 9639 defines it.
  *
  * @param first the number of its first sample, or of the frame itself if {@code fixedSize}
+ * @param rateHz 0 if it is the stream's
  */
-record FlacFrame(Block samples, long first, boolean fixedSize) {
+record FlacFrame(Block samples, long first, boolean fixedSize, int rateHz, int channels) {
+  private static final int[] RATES_HZ = {
+    0, 88_200, 176_400, 192_000, 8000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000, 96_000
+  };
   private static final int[] DEPTHS = {0, 8, 12, -1, 16, 20, 24, 32};
   private static final long[][] FIXED = {{}, {1}, {2, -1}, {3, -3, 1}, {4, -6, 4, -1}};
   private static final int LEFT_SIDE = 8;
@@ -18,7 +22,7 @@ record FlacFrame(Block samples, long first, boolean fixedSize) {
   private static final int MID_SIDE = 10;
 
   /** Reads on from the frame's first byte, which has been read. */
-  static FlacFrame read(FlacBits in, int streamBits, int channels) throws IOException {
+  static FlacFrame read(FlacBits in, int streamBits) throws IOException {
     FlacBits.require(in.small(7) == 0b1111100);
     boolean fixedSize = in.small(1) == 0;
     int sizeCode = in.small(4);
@@ -26,11 +30,8 @@ record FlacFrame(Block samples, long first, boolean fixedSize) {
     int layout = in.small(4);
     int depth = DEPTHS[in.small(3)];
     FlacBits.require(
-        in.small(1) == 0
-            && sizeCode > 0
-            && depth >= 0
-            && layout <= MID_SIDE
-            && (layout < LEFT_SIDE ? layout + 1 : 2) == channels);
+        in.small(1) == 0 && sizeCode > 0 && depth >= 0 && layout <= MID_SIDE && rateCode < 15);
+    int channels = layout < LEFT_SIDE ? layout + 1 : 2;
     long first = codedNumber(in);
     int size =
         switch (sizeCode) {
@@ -39,7 +40,13 @@ record FlacFrame(Block samples, long first, boolean fixedSize) {
           case 6, 7 -> 1 + in.small(8 * (sizeCode - 5));
           default -> 1 << sizeCode;
         };
-    in.small(rateCode == 12 ? 8 : rateCode > 12 ? 16 : 0);
+    int rateHz =
+        switch (rateCode) {
+          case 12 -> 1000 * in.small(8);
+          case 13 -> in.small(16);
+          case 14 -> 10 * in.small(16);
+          default -> RATES_HZ[rateCode];
+        };
     in.check(8);
     int bits = depth == 0 ? streamBits : depth;
     long[][] values = new long[channels][size];
@@ -48,7 +55,8 @@ record FlacFrame(Block samples, long first, boolean fixedSize) {
       subframe(in, bits + (side ? 1 : 0), values[channel]);
     }
     in.check(16);
-    return new FlacFrame(block(values, layout, 1f / (1L << (bits - 1))), first, fixedSize);
+    return new FlacFrame(
+        block(values, layout, 1f / (1L << (bits - 1))), first, fixedSize, rateHz, channels);
   }
 
   private static long codedNumber(FlacBits in) throws IOException {

@@ -27,6 +27,13 @@ public final class FlacReader {
   /** An ID3v1 tag, which some programs append. */
   private static final int TAG_BYTES = 128;
 
+  /** What a header states. A total of 0 samples is unknown. */
+  private record Stream(Pcm pcm, int bits, long total) {}
+
+  /** A frame that is of another kind than those before it. */
+  private record Change(Stream stream, Block first) {}
+
+  private Optional<Change> unlike = Optional.empty();
   private final Input input;
   private final FlacBits in;
   private final Deque<Block> ready = new ArrayDeque<>();
@@ -51,6 +58,9 @@ public final class FlacReader {
   }
 
   private Optional<Recording> stream() throws IOException {
+    if (unlike.isPresent()) {
+      return Optional.of(changed(unlike.get()));
+    }
     if (!anotherStream) {
       return Optional.empty();
     }
@@ -75,8 +85,19 @@ public final class FlacReader {
             ByteOrder.LITTLE_ENDIAN,
             channels,
             rateHz);
-    return Optional.of(
-        Parts.part(pcm, () -> ready.isEmpty() ? frame(pcm, bits, total) : ready.remove()));
+    return Optional.of(part(new Stream(pcm, bits, total)));
+  }
+
+  private Recording part(Stream stream) {
+    return Parts.part(stream.pcm(), () -> ready.isEmpty() ? frame(stream) : ready.remove());
+  }
+
+  /** Files that were joined without a new header go on at another rate, or with other channels. */
+  private Recording changed(Change change) {
+    unlike = Optional.empty();
+    ready.add(change.first());
+    position = change.first().length();
+    return part(change.stream());
   }
 
   private void skip(int bytes) throws IOException {
@@ -86,13 +107,29 @@ public final class FlacReader {
     }
   }
 
-  private Block frame(Pcm pcm, int bits, long total) throws IOException {
+  private Block frame(Stream stream) throws IOException {
+    Pcm pcm = stream.pcm();
+    long total = stream.total();
     long passed = 0;
+    if (unlike.isPresent()) {
+      return Block.END;
+    }
     for (in.mark(); !anotherStream && in.hasMore(); in.mark(), passed++) {
       try {
         int lead = in.small(8);
         if (lead == 0xFF) {
-          return placed(FlacFrame.read(in, bits, pcm.channels()), passed > 0, pcm);
+          FlacFrame frame = FlacFrame.read(in, stream.bits());
+          Pcm own =
+              new Pcm(
+                  pcm.type(),
+                  pcm.order(),
+                  frame.channels(),
+                  frame.rateHz() < Pcm.MIN_RATE_HZ ? pcm.rateHz() : frame.rateHz());
+          if (own.equals(pcm)) {
+            return placed(frame, passed > 0, pcm);
+          }
+          unlike = Optional.of(new Change(new Stream(own, stream.bits(), 0), frame.samples()));
+          return Block.END;
         }
         anotherStream = lead == MARK >> 24 && in.small(24) == (MARK & 0xFFFFFF);
         if (!anotherStream) {

@@ -28,8 +28,13 @@ public final class JdkAudio {
       if (head.startsWith("AIFC", 8) && !head.contains("NONE")) {
         throw new Ffmpeg.Needed("a compressed AIFF-C file");
       }
-      AudioInputStream audio = AudioSystem.getAudioInputStream(input.stream());
-      AudioFormat format = audio.getFormat();
+      AudioInputStream stated = AudioSystem.getAudioInputStream(input.stream());
+      AudioFormat format = stated.getFormat();
+      // A writer to a pipe cannot go back to fill in the length.
+      AudioInputStream audio =
+          stated.getFrameLength() == 0
+              ? new AudioInputStream(input.stream(), format, AudioSystem.NOT_SPECIFIED)
+              : stated;
       if (format.getEncoding().equals(AudioFormat.Encoding.PCM_FLOAT)) {
         return pcm(audio, format.getSampleSizeInBits() == 64 ? SampleType.F64 : SampleType.F32);
       }

@@ -5,8 +5,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javazoom.jl.decoder.Bitstream;
 import javazoom.jl.decoder.Decoder;
 import javazoom.jl.decoder.JavaLayerException;
@@ -34,6 +37,15 @@ public final class Mp3Reader {
   /** More than a trailing tag or a cut frame would leave. */
   private static final int MOST_STRAY_BYTES = 4096;
 
+  /**
+   * After the side information and Xing's table of 120 bytes come the encoder's name and, 21 bytes
+   * on, its delay in 12 bits.
+   */
+  private static final Pattern LAME_TAG =
+      Pattern.compile("(?s).{13,38}?(?:Xing|Info).{116}(?:LAME|Lavf|Lavc).{17}(..)");
+
+  private static final int DECODER_DELAY = 529;
+
   private static final float LIBRARY_FULL_SCALE = 32_700;
 
   /** A frame's header; {@code bytes} is 0 if it is none. */
@@ -51,6 +63,10 @@ public final class Mp3Reader {
           rateHz,
           (word >> 6 & 3) == 3 ? 1 : 2,
           (version == 3 ? 144_000 : 72_000) * kilobits / rateHz + (word >> 9 & 1));
+    }
+
+    int samples() {
+      return rateHz >= RATES_HZ[2] ? 1152 : 576;
     }
 
     boolean isLike(FrameHead other) {
@@ -117,13 +133,40 @@ public final class Mp3Reader {
     return seek(new FrameHead(0, 0, 0), 16 * MOST_STRAY_BYTES)
         .map(
             first -> {
+              int[] early = {earlySamples(input.peek(first.bytes()), first)};
               Bitstream bits = new Bitstream(frames(first));
               Decoder decoder = new Decoder();
               return Parts.part(
                   new Pcm(
                       SampleType.S16, ByteOrder.LITTLE_ENDIAN, first.channels(), first.rateHz()),
-                  () -> decode(bits, decoder, first));
+                  () -> {
+                    Block block = decode(bits, decoder, first);
+                    for (;
+                        block.length() > 0 && early[0] >= block.length();
+                        block = decode(bits, decoder, first)) {
+                      early[0] -= block.length();
+                    }
+                    Block rest =
+                        early[0] == 0 || block.length() == 0
+                            ? block
+                            : block.slice(early[0], block.length() - early[0]);
+                    early[0] = 0;
+                    return rest;
+                  });
             });
+  }
+
+  /**
+   * How many samples come before the sound, if a first frame is LAME's tag: its own, the encoder's
+   * delay that it states, and the decoder's.
+   */
+  private static int earlySamples(byte[] frame, FrameHead kind) {
+    Matcher tag = LAME_TAG.matcher(new String(frame, StandardCharsets.ISO_8859_1));
+    return tag.lookingAt()
+        ? kind.samples()
+            + (tag.group(1).charAt(0) << 4 | tag.group(1).charAt(1) >> 4)
+            + DECODER_DELAY
+        : 0;
   }
 
   /** The frames that are like the first, and nothing between them. */
@@ -156,7 +199,7 @@ public final class Mp3Reader {
 
   /** A frame that cannot be decoded, such as the first after a cut, is silence of its length. */
   private static Block decode(Bitstream bits, Decoder decoder, FrameHead kind) throws IOException {
-    int count = kind.rateHz() >= RATES_HZ[2] ? 1152 : 576;
+    int count = kind.samples();
     try {
       var header = bits.readFrame();
       if (header == null) {

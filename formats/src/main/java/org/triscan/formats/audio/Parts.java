@@ -11,6 +11,7 @@ import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.Workers;
 import org.triscan.dsp.filter.Resampler;
 import org.triscan.dsp.math.Floats;
+import org.triscan.formats.Capture;
 import org.triscan.formats.Input;
 import org.triscan.formats.Pcm;
 import org.triscan.formats.Recording;
@@ -57,23 +58,34 @@ public final class Parts {
             .orElseThrow(() -> TriscanException.file("holds no sound; copy or record it again"));
     SignalFormat format = first.samples().format();
     Deque<SampleSource> current = new ArrayDeque<>(List.of(first.samples()));
-    return new Recording(
+    long[] given = {0};
+    return first.with(
         SampleSource.of(
             format,
             () -> {
               while (!current.isEmpty()) {
                 Block block = current.element().next();
                 if (block.length() > 0) {
+                  given[0] += block.length();
                   return block;
                 }
                 current.remove();
                 following(input, parts)
-                    .ifPresent(part -> current.add(converted(part.samples(), format, input)));
+                    .ifPresent(
+                        part -> {
+                          part.facts().captures().stream()
+                              .filter(capture -> !capture.equals(Capture.UNKNOWN))
+                              .forEach(
+                                  capture ->
+                                      first
+                                          .facts()
+                                          .captures()
+                                          .add(capture.later(given[0] / format.rateHz())));
+                          current.add(converted(part.samples(), format, input));
+                        });
               }
               return Block.END;
-            }),
-        first.type(),
-        first.centreHz());
+            }));
   }
 
   private static Optional<Recording> following(Input input, Reader parts) {

@@ -71,7 +71,7 @@ class FlacTest {
     FlacBits in =
         new FlacBits(new ByteArrayInputStream(checked(checked(Bytes.hex(head), "", 8), bits, 16)));
     in.small(8);
-    Block samples = FlacFrame.read(in, 8, channels).samples();
+    Block samples = FlacFrame.read(in, 8).samples();
     samples.scale(128);
     return samples;
   }
