@@ -80,16 +80,16 @@ class SafeFilesTest {
   void aStaleSizeIsReadPastAndATrailingChunkIsNot() throws IOException {
     byte[] whole = wav();
     byte[] stale = whole.clone();
-    ByteBuffer.wrap(stale).order(ByteOrder.LITTLE_ENDIAN).putInt(76, 4000);
+    ByteBuffer.wrap(stale).order(ByteOrder.LITTLE_ENDIAN).putInt(40, 4000);
     byte[] tagged = Arrays.copyOf(whole, whole.length + 2008);
     ByteBuffer.wrap(tagged)
         .order(ByteOrder.LITTLE_ENDIAN)
-        .putInt(76, whole.length - 80)
+        .putInt(40, whole.length - 44)
         .put(whole.length, "LIST".getBytes(US_ASCII))
         .putInt(whole.length + 4, 2000);
     for (byte[] bytes : List.of(stale, tagged)) {
       assertThat(Outside.samples(Files.write(file("a.wav"), bytes)).length())
-          .isEqualTo((whole.length - 80) / 2);
+          .isEqualTo((whole.length - 44) / 2);
     }
   }
 

@@ -3,6 +3,7 @@ package org.triscan.formats;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileAlreadyExistsException;
@@ -15,8 +16,8 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import org.triscan.dsp.Internal;
+import org.triscan.formats.io.Drafts;
 import org.triscan.formats.io.Failures;
 import org.triscan.formats.io.Shutdown;
 import org.triscan.signal.TriscanException;
@@ -30,8 +31,6 @@ public final class Output implements AutoCloseable {
   public static final class PipeClosed extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
-
-  private static final AtomicLong SERIAL = new AtomicLong(System.nanoTime());
 
   private record Draft(Path temporary, Path target, SeekableByteChannel channel, boolean replace) {}
 
@@ -61,8 +60,7 @@ public final class Output implements AutoCloseable {
         return device;
       }
       Path target = Files.exists(path) ? path.toRealPath() : path;
-      Path temporary =
-          target.resolveSibling(".triscan-" + Long.toHexString(SERIAL.incrementAndGet()) + ".part");
+      Path temporary = Drafts.beside(target);
       SeekableByteChannel channel = Shutdown.create(temporary).orElseThrow(PipeClosed::new);
       keepAccess(target, temporary);
       return new Output(
@@ -145,6 +143,27 @@ public final class Output implements AutoCloseable {
     }
   }
 
+  /** Moves all that has been written further on, where the output is a file. */
+  void moveOn(int bytes) {
+    try {
+      if (draft.isPresent()) {
+        SeekableByteChannel channel = draft.get().channel();
+        ByteBuffer piece = ByteBuffer.allocate(1 << 20);
+        long size = channel.size();
+        for (long end = size; end > 0; end -= piece.limit()) {
+          piece.clear().limit((int) Math.min(end, piece.capacity()));
+          Channels.newInputStream(channel.position(end - piece.limit()))
+              .readNBytes(piece.array(), 0, piece.limit());
+          channel.position(end - piece.limit() + bytes);
+          stream.write(piece.array(), 0, piece.limit());
+        }
+        channel.position(size + bytes);
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
   /** Whether what has been written can still be changed. */
   @Internal
   public boolean isFile() {
@@ -157,7 +176,8 @@ public final class Output implements AutoCloseable {
       stream.flush();
       if (draft.isPresent()) {
         Draft file = draft.get();
-        stream.close();
+        // It is closed only once it has its name, since closing gives up the lock that keeps other
+        // runs from clearing it.
         if (file.replace()) {
           Files.move(
               file.temporary(),
@@ -167,6 +187,7 @@ public final class Output implements AutoCloseable {
         } else {
           Files.move(file.temporary(), file.target());
         }
+        stream.close();
       }
     } catch (IOException e) {
       throw failure(e);

@@ -59,6 +59,7 @@ public final class SignalWriter {
         clipped += pcm.type().write(block.im(), block.length(), buffer, pcm.type().bytes(), stride);
       }
     }
+    growHeader(block.length());
     if (flac.isPresent()) {
       output.write(flac.get().add(buffer.array(), block.length() * stride));
     } else {
@@ -72,8 +73,18 @@ public final class SignalWriter {
   public void write(short[] interleaved) {
     ByteBuffer bytes = ByteBuffer.allocate(2 * interleaved.length).order(ByteOrder.LITTLE_ENDIAN);
     bytes.asShortBuffer().put(interleaved);
+    growHeader(interleaved.length / pcm.channels());
     output.write(bytes.array());
     samples += interleaved.length / pcm.channels();
+  }
+
+  /** Makes room for RF64's sizes if so many more samples need them. */
+  private void growHeader(int more) {
+    if (wav
+        && Wav.isLarge((samples + more) * pcm.frameBytes())
+        && !Wav.isLarge(samples * pcm.frameBytes())) {
+      output.moveOn(Wav.RF64_BYTES);
+    }
   }
 
   public long samples() {

@@ -43,7 +43,7 @@ class SignalFilesTest {
 
   private static byte[] format() {
     return Arrays.copyOfRange(
-        Wav.header(Pcm.littleEndian(SampleType.S16, SignalFormat.real(8000)), 0), 48, 72);
+        Wav.header(Pcm.littleEndian(SampleType.S16, SignalFormat.real(8000)), 0), 12, 36);
   }
 
   private static Recording open(String name, byte[]... parts) throws IOException {

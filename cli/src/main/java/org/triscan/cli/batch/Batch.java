@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.dsp.kernel.Kernels;
+import org.triscan.formats.io.Drafts;
 import org.triscan.formats.io.FileNames;
 import org.triscan.signal.TriscanException;
 
@@ -81,6 +82,12 @@ public record Batch(Listing listing, boolean skipExisting) {
       if (inputs.size() > 1 || isFolder(inputs.get(0), environment)) {
         throw TriscanException.usage("several inputs need a folder to go to; write -o FOLDER/");
       }
+      if (!environment.isStream(output)) {
+        Drafts.clear(environment.path(output).toAbsolutePath().resolveSibling("."));
+      }
+      if (output.matches("(?s).*%[YymHMSjFT].*") && new Numbered(output, true).isPattern()) {
+        context.messages().warn("in " + output + ", %d counts the pictures, and is not the day");
+      }
       return closed(
           List.of(attempt(new Job(inputs.get(0), new Numbered(output, true)), context, task)));
     }
@@ -109,6 +116,10 @@ public record Batch(Listing listing, boolean skipExisting) {
                 .toList(),
             folder,
             extension);
+    jobs.stream()
+        .map(job -> environment.path(job.output()).resolveSibling("."))
+        .distinct()
+        .forEach(Drafts::clear);
     if (jobs.size() == 1) {
       return closed(List.of(attempt(jobs.get(0), context, task)));
     }

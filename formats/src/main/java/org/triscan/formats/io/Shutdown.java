@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -77,10 +76,16 @@ public final class Shutdown {
       if (swept) {
         return Optional.empty();
       }
-      SeekableByteChannel channel =
-          Files.newByteChannel(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+      SeekableByteChannel channel = Drafts.create(temporary);
       UNFINISHED.add(temporary);
       return Optional.of(channel);
+    }
+  }
+
+  static boolean isOwn(Path temporary) {
+    synchronized (UNFINISHED) {
+      return UNFINISHED.stream()
+          .anyMatch(own -> FileNames.last(own).equals(FileNames.last(temporary)));
     }
   }
 

@@ -8,6 +8,7 @@ import java.nio.channels.Channels;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.stream.Tape;
+import org.triscan.formats.Capture;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.Pcm;
@@ -28,6 +30,9 @@ import org.triscan.signal.TriscanException;
 
 /** RIFF WAVE and RF64. */
 public final class Wav {
+  /** The length of RF64's chunk of sizes. */
+  public static final int RF64_BYTES = 36;
+
   private static final int PCM = 1;
   private static final int FLOAT = 3;
   private static final int A_LAW = 6;
@@ -37,6 +42,8 @@ public final class Wav {
   private static final int LARGEST_CHUNK_READ = 1 << 16;
   private static final Pattern XML_FREQUENCY = Pattern.compile("RadioCenterFreq=\"(\\d{1,12})\"");
 
+  private static final Pattern XML_TIME = Pattern.compile("CurrentTimeUTC=\"([^\"]{1,40})\"");
+
   private final Input input;
   private ByteOrder order = ByteOrder.LITTLE_ENDIAN;
   private long position;
@@ -44,6 +51,7 @@ public final class Wav {
   private int encoding;
   private Optional<Pcm> pcm = Optional.empty();
   private OptionalDouble centreHz = OptionalDouble.empty();
+  private Optional<Instant> start = Optional.empty();
 
   private Wav(Input input) {
     this.input = input;
@@ -124,7 +132,7 @@ public final class Wav {
     return new Recording(
         encoding == A_LAW || encoding == MU_LAW ? expanded(samples, encoding == A_LAW) : samples,
         pcm.get().type(),
-        centreHz);
+        List.of(new Capture(0, centreHz, start)));
   }
 
   private InputStream reopenAt(long start) throws IOException {
@@ -148,8 +156,16 @@ public final class Wav {
       Matcher found = XML_FREQUENCY.matcher(xml);
       if (found.find()) {
         centreHz = OptionalDouble.of(Double.parseDouble(found.group(1)));
+        start =
+            XML_TIME
+                .matcher(xml)
+                .results()
+                .findFirst()
+                .flatMap(time -> RawName.of(time.group(1)).start());
       } else if (!xml.contains("<?xml")) {
         centreHz = OptionalDouble.of((double) Integer.toUnsignedLong(body.getInt(32)));
+        // A Windows SYSTEMTIME, whose third word is the day of the week.
+        start = Capture.time(IntStream.of(0, 2, 6, 8, 10, 12).map(body::getChar).toArray());
       }
     }
   }
@@ -216,22 +232,27 @@ public final class Wav {
   }
 
   /**
-   * The header for {@code dataBytes} of samples, or for an unknown number if that is negative. Its
-   * length never varies.
+   * The header for {@code dataBytes} of samples, or for an unknown number if that is negative. It
+   * is the plain one of 44 bytes, which is all that some programs read; floats need 46, and RF64,
+   * past 4 GiB, needs 36 more.
    */
   public static byte[] header(Pcm pcm, long dataBytes) {
     boolean isFloat = pcm.type().isFloat();
-    ByteBuffer out = ByteBuffer.allocate(isFloat ? 82 : 80).order(ByteOrder.LITTLE_ENDIAN);
+    boolean large = isLarge(dataBytes);
+    ByteBuffer out =
+        ByteBuffer.allocate((isFloat ? 46 : 44) + (large ? RF64_BYTES : 0))
+            .order(ByteOrder.LITTLE_ENDIAN);
     long riffBytes = out.capacity() - 8 + dataBytes + dataBytes % 2;
-    boolean large = riffBytes >= UNKNOWN;
     boolean exact = dataBytes >= 0 && !large;
     out.put(ascii(large ? "RF64" : "RIFF")).putInt(exact ? (int) riffBytes : -1).put(ascii("WAVE"));
-    // RF64 keeps room for its 64-bit sizes in a chunk that other readers skip.
-    out.put(ascii(large ? "ds64" : "JUNK")).putInt(28);
-    out.putLong(large ? riffBytes : 0)
-        .putLong(large ? dataBytes : 0)
-        .putLong(large ? dataBytes / pcm.frameBytes() : 0)
-        .putInt(0);
+    if (large) {
+      out.put(ascii("ds64"))
+          .putInt(RF64_BYTES - 8)
+          .putLong(riffBytes)
+          .putLong(dataBytes)
+          .putLong(dataBytes / pcm.frameBytes())
+          .putInt(0);
+    }
     out.put(ascii("fmt "))
         .putInt(isFloat ? 18 : 16)
         .putShort((short) (isFloat ? FLOAT : PCM))
@@ -245,6 +266,14 @@ public final class Wav {
         .put(ascii("data"))
         .putInt(exact ? (int) dataBytes : -1)
         .array();
+  }
+
+  /**
+   * Whether so many bytes of samples need RF64. The last sizes below 4 GiB do too, since readers
+   * take them for "unknown".
+   */
+  public static boolean isLarge(long dataBytes) {
+    return dataBytes > 0xFFFF_0000L;
   }
 
   private static byte[] ascii(String text) {

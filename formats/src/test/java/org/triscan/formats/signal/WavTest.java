@@ -175,23 +175,14 @@ class WavTest {
     }
     assertThat(Files.readAllBytes(path))
         .isEqualTo(
-            Bytes.riff(
-                "RIFF",
-                "WAVE",
-                Bytes.riff("JUNK", new byte[28]),
-                format(1, 1, 1, 8),
-                "data",
-                3,
-                Bytes.hex("c000a0 80")));
+            Bytes.riff("RIFF", "WAVE", format(1, 1, 1, 8), "data", 3, Bytes.hex("c000a0 80")));
   }
 
   @Test
   void headersOfOpenAndOfHugeFiles() {
     Pcm pcm = Pcm.littleEndian(SampleType.F32, SignalFormat.iq(8000));
     byte[] format = Bytes.riff("fmt ", fields(3, 2, 8, 32), (short) 0);
-    assertThat(Wav.header(pcm, -1))
-        .isEqualTo(
-            Bytes.of("RIFF", -1, "WAVE", Bytes.riff("JUNK", new byte[28]), format, "data", -1));
+    assertThat(Wav.header(pcm, -1)).isEqualTo(Bytes.of("RIFF", -1, "WAVE", format, "data", -1));
     assertThat(Wav.header(pcm, 1L << 33))
         .isEqualTo(
             Bytes.of(
