@@ -41,6 +41,9 @@
     <dependency>
       <groupId>org.jcraft</groupId><artifactId>jorbis</artifactId><version>0.0.17</version>
     </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId><artifactId>xz</artifactId><version>1.12</version>
+    </dependency>
   </dependencies>
 
   <build>

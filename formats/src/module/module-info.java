@@ -10,6 +10,7 @@ module org.triscan.formats {
   requires jlayer;
   requires jorbis;
   requires metadata.extractor;
+  requires org.tukaani.xz;
 
   exports org.triscan.formats;
   exports org.triscan.formats.audio;

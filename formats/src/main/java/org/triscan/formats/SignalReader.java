@@ -3,6 +3,7 @@ package org.triscan.formats;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -12,13 +13,16 @@ import org.triscan.formats.audio.JdkAudio;
 import org.triscan.formats.audio.Mp3Reader;
 import org.triscan.formats.audio.OggReader;
 import org.triscan.formats.io.Failures;
+import org.triscan.formats.signal.Archive;
 import org.triscan.formats.signal.CaptureRate;
 import org.triscan.formats.signal.Ffmpeg;
 import org.triscan.formats.signal.RawName;
 import org.triscan.formats.signal.ScopeCsv;
+import org.triscan.formats.signal.SdrIq;
 import org.triscan.formats.signal.SigMf;
 import org.triscan.formats.signal.Tbc;
 import org.triscan.formats.signal.Wav;
+import org.triscan.signal.Marks;
 import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
 
@@ -38,10 +42,12 @@ public final class SignalReader {
   }
 
   public static Recording open(Input input, Hints hints) {
+    RawName name = RawName.of(input.name());
+    Capture named = new Capture(0, name.centreHz(), name.start());
     try {
-      return choose(input, hints);
+      return choose(input, hints).orElse(named);
     } catch (Ffmpeg.Needed needed) {
-      return Ffmpeg.sound(input, Ffmpeg.missing(needed.what()));
+      return Ffmpeg.sound(input, Ffmpeg.missing(needed.what())).orElse(named);
     } catch (IOException e) {
       throw Failures.reading(e);
     }
@@ -85,6 +91,13 @@ public final class SignalReader {
     if (content == Content.UNKNOWN && input.name().toLowerCase(Locale.ROOT).endsWith(".csv")) {
       return ScopeCsv.read(input);
     }
+    if (SdrIq.isIn(input)
+        || (content != Content.EMPTY && input.name().toLowerCase(Locale.ROOT).endsWith(".sdriq"))) {
+      return SdrIq.read(input);
+    }
+    if (name.type().isEmpty() && Archive.isCompressed(input)) {
+      return SigMf.readArchive(input, hints.rateHz());
+    }
     // An MP3 frame's mark is so short that raw samples often start with it.
     boolean rawByName = name.type().isPresent() || hints.rateHz().isPresent();
     return switch (content == Content.MP3 && rawByName && input.peek(1)[0] != 'I'
@@ -126,7 +139,11 @@ public final class SignalReader {
                     && looksInterleaved(input));
     Pcm pcm = Pcm.littleEndian(type.samples(), new SignalFormat(rateHz, complex));
     Recording recording =
-        new Recording(pcm.read(input.stream(), Long.MAX_VALUE), type.samples(), name.centreHz());
+        new Recording(
+            pcm.read(input.stream(), Long.MAX_VALUE),
+            type.samples(),
+            OptionalDouble.empty(),
+            new Facts(new ArrayList<>(), hints.rateHz().isEmpty(), false, false, new Marks()));
     return hints.rateHz().isPresent() ? recording : CaptureRate.ofRounded(recording, input);
   }
 

@@ -10,11 +10,19 @@ import com.drew.metadata.exif.ExifDirectoryBase;
 import com.drew.metadata.exif.GpsDirectory;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.InflaterInputStream;
 import org.triscan.formats.ffx.Chunk;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
@@ -31,8 +39,17 @@ final class PictureText {
   /** After a keyword: no compression, and no language. */
   private static final String PLAIN = "\0\0\0\0\0";
 
-  private static final Pattern EXIF_TIME =
-      Pattern.compile("([1-9]\\d{3}):(\\d\\d):(\\d\\d) (\\d\\d:\\d\\d:\\d\\d).*");
+  private static final Pattern TIME =
+      Pattern.compile("([1-9]\\d{3})[:-](\\d\\d)[:-](\\d\\d)(?:[ T](\\d\\d:\\d\\d:\\d\\d))?.*");
+
+  /** PNG's own keywords whose fields have other names. A later one outweighs an earlier. */
+  private static final List<Map.Entry<String, Field>> USUAL_KEYWORDS =
+      List.of(
+          Map.entry("Comment", Field.DESCRIPTION),
+          Map.entry("Author", Field.OWNER),
+          Map.entry("Copyright", Field.OWNER));
+
+  private static final int LONGEST_TEXT = 1 << 16;
 
   private PictureText() {}
 
@@ -59,16 +76,69 @@ final class PictureText {
             .findFirst()
             .map(exif -> exif(exif, withPlace))
             .orElse(Header.EMPTY);
-    for (byte[] chunk : PictureTags.pngChunks(file, "iTXt")) {
-      String text = new String(chunk, UTF_8);
-      for (Field field : Field.values()) {
-        header =
-            text.startsWith(field.label() + PLAIN)
-                ? header.with(field, text.substring(field.label().length() + PLAIN.length()))
-                : header;
-      }
+    Map<String, String> texts = new HashMap<>();
+    for (String type : List.of("tEXt", "zTXt", "iTXt")) {
+      PictureTags.pngChunks(file, type).forEach(chunk -> text(type, chunk, texts));
+    }
+    header = header.with(created(texts.getOrDefault("Creation Time", "")));
+    for (Map.Entry<String, Field> usual : USUAL_KEYWORDS) {
+      header =
+          texts.containsKey(usual.getKey())
+              ? header.with(usual.getValue(), texts.get(usual.getKey()))
+              : header;
+    }
+    for (Field field : Field.values()) {
+      header =
+          texts.containsKey(field.label()) && (field.isText() || texts.containsKey(MODE))
+              ? header.with(field, texts.get(field.label()))
+              : header;
     }
     return header;
+  }
+
+  /** Files a chunk's text under its keyword. Only iTXt is UTF-8; it and zTXt may be compressed. */
+  private static void text(String type, byte[] chunk, Map<String, String> texts) {
+    Matcher head =
+        Pattern.compile(
+                "(?s)([^\\x00]+)\\x00"
+                    + (type.equals("iTXt")
+                        ? "(.).[^\\x00]*\\x00[^\\x00]*\\x00"
+                        : type.equals("zTXt") ? "." : ""))
+            .matcher(new String(chunk, StandardCharsets.ISO_8859_1));
+    if (head.lookingAt()) {
+      InputStream stored = new ByteArrayInputStream(chunk, head.end(), chunk.length - head.end());
+      try (InputStream in =
+          type.equals("zTXt") || (type.equals("iTXt") && !head.group(2).equals("\0"))
+              ? new InflaterInputStream(stored)
+              : stored) {
+        texts.put(
+            head.group(1),
+            new String(
+                    in.readNBytes(LONGEST_TEXT),
+                    type.equals("iTXt") ? UTF_8 : StandardCharsets.ISO_8859_1)
+                .replace('\0', ' '));
+      } catch (IOException damaged) {
+        // A picture is still good without its text.
+      }
+    }
+  }
+
+  /** PNG advises the form of a mail's date, and most programs write ISO 8601's or EXIF's. */
+  private static Header created(String text) {
+    String iso = text.strip();
+    try {
+      iso =
+          LocalDateTime.parse(iso, DateTimeFormatter.RFC_1123_DATE_TIME)
+              .format(DateTimeFormatter.ISO_LOCAL_DATE_TIME);
+    } catch (DateTimeException otherForm) {
+      // It is tried as it is.
+    }
+    Matcher time = TIME.matcher(iso);
+    return !time.matches()
+        ? Header.EMPTY
+        : Header.EMPTY
+            .with(Field.IMAGE_DATE, time.group(1) + "-" + time.group(2) + "-" + time.group(3))
+            .with(Field.IMAGE_TIME, Objects.requireNonNullElse(time.group(4), ""));
   }
 
   private static Header exif(byte[] bytes, boolean withPlace) {
@@ -82,16 +152,11 @@ final class PictureText {
         Header.EMPTY
             .with(Field.DESCRIPTION, tag(all, ExifDirectoryBase.TAG_IMAGE_DESCRIPTION))
             .with(Field.OWNER, tag(all, ExifDirectoryBase.TAG_COPYRIGHT));
-    Matcher time =
-        EXIF_TIME.matcher(
-            tag(all, ExifDirectoryBase.TAG_DATETIME_ORIGINAL)
-                + tag(all, ExifDirectoryBase.TAG_DATETIME));
-    if (time.matches()) {
-      header =
-          header
-              .with(Field.IMAGE_DATE, time.group(1) + "-" + time.group(2) + "-" + time.group(3))
-              .with(Field.IMAGE_TIME, time.group(4));
-    }
+    header =
+        header.with(
+            created(
+                tag(all, ExifDirectoryBase.TAG_DATETIME_ORIGINAL)
+                    + tag(all, ExifDirectoryBase.TAG_DATETIME)));
     String place =
         all.getDirectoriesOfType(GpsDirectory.class).stream()
             .map(GpsDirectory::getGeoLocation)

@@ -90,10 +90,8 @@ public final class CaptureRate {
     if (changes) {
       input.note(why + "; its video fits " + Text.hertz(Math.rint(trueHz)));
     }
-    return new Recording(
+    return recording.with(
         SampleSource.of(
-            SignalFormat.real(changes ? trueHz : tape.rateHz()), tape.consumedFrom(0, 0)::next),
-        recording.type(),
-        recording.centreHz());
+            SignalFormat.real(changes ? trueHz : tape.rateHz()), tape.consumedFrom(0, 0)::next));
   }
 }

@@ -42,6 +42,9 @@ public final class Ffmpeg {
     }
   }
 
+  private static final String UNKNOWN_FORMAT =
+      "(file|pipe):.*: Invalid data found when processing input";
+
   private static final int PROBED_BYTES = 1 << 19;
 
   private Ffmpeg() {}
@@ -145,32 +148,41 @@ public final class Ffmpeg {
     if (path.isEmpty()) {
       feed(whole.stream(), process.in());
     }
-    return input.owning(
-        Input.of(
-            new FilterInputStream(process.out()) {
-              private boolean started;
-              private boolean ended;
+    Input converted =
+        input.owning(
+            Input.of(
+                new FilterInputStream(process.out()) {
+                  private boolean started;
+                  private boolean ended;
 
-              @Override
-              public int read(byte[] buffer, int at, int count) throws IOException {
-                int got = in.read(buffer, at, count);
-                if (got < 0 && started && !ended && !Shutdown.hasBegun()) {
-                  boolean succeeded = process.succeeded();
-                  if (!succeeded) {
-                    input.fail(
-                        "could be read only in part: ffmpeg stopped with '"
-                            + process.complaint()
-                            + "'");
-                  } else if (!process.complaint().isEmpty()) {
-                    input.warn("ffmpeg says '" + process.complaint() + "'");
+                  @Override
+                  public int read(byte[] buffer, int at, int count) throws IOException {
+                    int got = in.read(buffer, at, count);
+                    if (got < 0 && started && !ended && !Shutdown.hasBegun()) {
+                      boolean succeeded = process.succeeded();
+                      if (!succeeded) {
+                        input.fail(
+                            "could be read only in part: ffmpeg stopped with '"
+                                + process.reason()
+                                + "'");
+                      } else if (!process.complaint().isEmpty()) {
+                        input.warn("ffmpeg says '" + process.complaint() + "'");
+                      }
+                    }
+                    started |= got > 0;
+                    ended = got < 0;
+                    return got;
                   }
-                }
-                started |= got > 0;
-                ended = got < 0;
-                return got;
-              }
-            },
-            "converted"));
+                },
+                "converted"));
+    // Of a file in no format that it knows, ffmpeg has nothing to say that would help.
+    if (converted.content() == Content.EMPTY
+        && !process.succeeded()
+        && !process.complaint().matches(UNKNOWN_FORMAT)) {
+      throw TriscanException.file(
+          "ffmpeg cannot read it: " + process.reason().replaceFirst("^(file|pipe):.*: ", ""));
+    }
+    return converted;
   }
 
   private static boolean isNameable(Path file) {

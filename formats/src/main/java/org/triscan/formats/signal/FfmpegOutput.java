@@ -181,9 +181,9 @@ public final class FfmpegOutput implements AutoCloseable {
 
   /** At Ctrl-C ffmpeg gets the signal too, and closes its file properly. */
   private void requireSuccess(FfmpegProcess ffmpeg) {
-    if (!ffmpeg.succeeded() && !Shutdown.hasBegun()) {
-      throw TriscanException.file(
-          "ffmpeg could not write ." + extension + ": " + ffmpeg.complaint());
+    // It can fail to write a file's end, and still exit with 0.
+    if ((!ffmpeg.succeeded() || !ffmpeg.complaint().isEmpty()) && !Shutdown.hasBegun()) {
+      throw TriscanException.file("ffmpeg could not write ." + extension + ": " + ffmpeg.reason());
     }
   }
 

@@ -51,6 +51,7 @@ final class FfmpegProcess implements AutoCloseable {
       complaint.complete(
           new String(errors.readNBytes(COMPLAINT_BYTES), UTF_8)
               .lines()
+              .filter(line -> !line.isBlank())
               .findFirst()
               .orElse("")
               .replaceFirst("^\\[[^]]*] ", ""));
@@ -71,6 +72,15 @@ final class FfmpegProcess implements AutoCloseable {
   /** Waits for its end. */
   boolean succeeded() {
     return process.onExit().join().exitValue() == 0;
+  }
+
+  /** Why it failed, in its own words if it had any. */
+  String reason() {
+    return complaint().isEmpty()
+        ? "it ended with status "
+            + process.onExit().join().exitValue()
+            + " and no word, as when the disk is full"
+        : complaint();
   }
 
   /** Once it has ended. */

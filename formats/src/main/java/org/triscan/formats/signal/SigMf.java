@@ -7,6 +7,9 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -18,7 +21,10 @@ import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.triscan.dsp.math.Floats;
+import org.triscan.formats.Capture;
 import org.triscan.formats.Input;
 import org.triscan.formats.Pcm;
 import org.triscan.formats.Recording;
@@ -43,16 +49,27 @@ public final class SigMf {
   private static final Pattern DATATYPE =
       Pattern.compile("([rc])(f32|f64|i32|u32|i16|u16|i8|u8)(_le|_be)?");
 
-  /** A capture's samples start with bytes that are none. */
-  private record Capture(long firstSample, long headerBytes) {}
+  /** A capture, whose samples may start with bytes that are none. */
+  private record Segment(long firstSample, long headerBytes, Capture capture) {}
 
   private record Description(
       Pcm pcm,
-      List<Capture> captures,
+      List<Segment> captures,
       long trailingBytes,
-      OptionalDouble centreHz,
+      long statedSamples,
       Optional<String> dataset) {
     Recording open(Input owner, InputStream data, long size) throws IOException {
+      long held =
+          (size - trailingBytes - captures.stream().mapToLong(Segment::headerBytes).sum())
+              / pcm.frameBytes();
+      if (held < statedSamples) {
+        owner.warn(
+            "is cut short: it holds "
+                + Math.max(0, held)
+                + " of the "
+                + statedSamples
+                + " samples that its metadata speaks of");
+      }
       Iterator<Integer> next = IntStream.range(0, captures.size()).iterator();
       long[] left = {Math.max(0, size - trailingBytes)};
       return Parts.joined(
@@ -74,7 +91,9 @@ public final class SigMf {
                     Floats.clamp(
                         (double) samples * pcm.frameBytes(), 0, (double) (left[0] - header));
             left[0] -= header + bytes;
-            return Optional.of(new Recording(pcm.read(data, bytes), pcm.type(), centreHz));
+            return Optional.of(
+                new Recording(
+                    pcm.read(data, bytes), pcm.type(), List.of(captures.get(k).capture())));
           });
     }
   }
@@ -174,17 +193,17 @@ public final class SigMf {
     Map<String, Description> described = new HashMap<>();
     if (input.path().isPresent()) {
       try (Input again = Input.of(input.path().get())) {
-        nextData(new Tar(again.stream()), described, rateHz, false);
+        nextData(Archive.of(again), described, rateHz, false);
       } catch (EOFException cut) {
         // What is there can still be read, and the cut is reported when it is reached.
       }
     }
-    Tar archive = new Tar(input.stream());
+    Archive archive = Archive.of(input);
     int[] found = {0};
     return Parts.joined(
         input,
         () -> {
-          Optional<Tar.Member> data = nextData(archive, described, rateHz, true);
+          Optional<Archive.Member> data = nextData(archive, described, rateHz, true);
           if (data.isEmpty() && found[0] > 0) {
             return Optional.empty();
           }
@@ -204,21 +223,22 @@ public final class SigMf {
         });
   }
 
-  private static String stem(Tar.Member member) {
+  private static String stem(Archive.Member member) {
     return member.name().substring(0, member.name().lastIndexOf('.'));
   }
 
   /** Reads the metadata on the way to the next data file, or to the end. */
-  private static Optional<Tar.Member> nextData(
-      Tar archive, Map<String, Description> described, OptionalDouble rateHz, boolean stops)
+  private static Optional<Archive.Member> nextData(
+      Archive archive, Map<String, Description> described, OptionalDouble rateHz, boolean stops)
       throws IOException {
-    for (Optional<Tar.Member> next = archive.next(); next.isPresent(); next = archive.next()) {
+    for (Optional<Archive.Member> next = archive.next(); next.isPresent(); next = archive.next()) {
       if (next.get().name().endsWith(META)) {
-        if (next.get().size() > MAX_META_BYTES) {
+        if (next.get().size() > MAX_META_BYTES && next.get().size() != Archive.UNKNOWN_SIZE) {
           throw TriscanException.file(
               "has SigMF metadata past the limit of " + MAX_META_BYTES + " bytes");
         }
-        described.put(stem(next.get()), describe(archive.contents().readAllBytes(), rateHz));
+        described.put(
+            stem(next.get()), describe(archive.contents().readNBytes(MAX_META_BYTES), rateHz));
       } else if (stops && next.get().name().endsWith(DATA)) {
         return next;
       }
@@ -253,12 +273,17 @@ public final class SigMf {
             "_be".equals(datatype.group(3)) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
             datatype.group(1).equals("c") ? 2 : 1,
             rateHz);
-    Map<?, ?> capture =
-        all.get("captures") instanceof List<?> list
-                && !list.isEmpty()
-                && list.get(0) instanceof Map<?, ?> first
-            ? first
-            : Map.of();
+    long stated =
+        Stream.of("captures", "annotations")
+            .flatMap(key -> objects(all, key))
+            .mapToLong(
+                part ->
+                    (long)
+                        (Json.number(part, "core:sample_start").orElse(0)
+                            + Json.number(part, "core:sample_count").orElse(0)
+                            - Json.number(global, "core:offset").orElse(0)))
+            .max()
+            .orElse(0);
     // A data file's name has no folder in it, so a recording cannot point outside its own.
     Optional<String> dataset =
         global.get("core:dataset") instanceof String name && name.matches("[^/\\\\\\p{Cntrl}]+")
@@ -268,22 +293,38 @@ public final class SigMf {
         pcm,
         captures(all),
         Math.max(0, (long) Json.number(global, "core:trailing_bytes").orElse(0)),
-        Json.number(capture, "core:frequency"),
+        stated,
         dataset);
   }
 
-  /** The first capture, and those after it that have a header. */
-  private static List<Capture> captures(Map<?, ?> all) {
-    List<Capture> found = new ArrayList<>();
-    for (Object item : all.get("captures") instanceof List<?> list ? list : List.of()) {
-      if (item instanceof Map<?, ?> capture
-          && (found.isEmpty() || Json.number(capture, "core:header_bytes").orElse(0) > 0)) {
-        found.add(
-            new Capture(
-                (long) Json.number(capture, "core:sample_start").orElse(0),
-                Math.max(0, (long) Json.number(capture, "core:header_bytes").orElse(0))));
-      }
+  private static List<Segment> captures(Map<?, ?> all) {
+    List<Segment> found =
+        objects(all, "captures")
+            .map(
+                capture ->
+                    new Segment(
+                        (long) Json.number(capture, "core:sample_start").orElse(0),
+                        Math.max(0, (long) Json.number(capture, "core:header_bytes").orElse(0)),
+                        new Capture(
+                            0,
+                            Json.number(capture, "core:frequency"),
+                            time(capture.get("core:datetime")))))
+            .toList();
+    return found.isEmpty() ? List.of(new Segment(0, 0, Capture.UNKNOWN)) : found;
+  }
+
+  private static Optional<Instant> time(@Nullable Object stated) {
+    try {
+      return Optional.of(OffsetDateTime.parse(String.valueOf(stated)).toInstant())
+          .filter(time -> Math.abs(time.getEpochSecond()) < 1L << 33);
+    } catch (DateTimeException none) {
+      return Optional.empty();
     }
-    return found.isEmpty() ? List.of(new Capture(0, 0)) : found;
+  }
+
+  private static Stream<Map<?, ?>> objects(Map<?, ?> all, String key) {
+    return all.get(key) instanceof List<?> list
+        ? list.stream().filter(Map.class::isInstance).map(item -> (Map<?, ?>) item)
+        : Stream.empty();
   }
 }

@@ -3,6 +3,9 @@ package org.triscan.formats.signal;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
@@ -44,6 +47,10 @@ public final class Tbc {
   private long given;
   private boolean lastWasWhole;
   private boolean lacksChroma;
+  private Optional<Boolean> lastWasFirst = Optional.empty();
+
+  /** The two latest fields given, the older first. */
+  private final Deque<Block> recent = new ArrayDeque<>();
 
   private Tbc(Input input) {
     this.input = input;
@@ -68,6 +75,8 @@ public final class Tbc {
         SampleType.U16,
         OptionalDouble.empty(),
         new Facts(
+            new ArrayList<>(),
+            false,
             file.metadata.isPresent(),
             file.metadata.filter(TbcMetadata::widescreen).isPresent(),
             file.marks));
@@ -105,6 +114,11 @@ public final class Tbc {
       return Block.END;
     }
     TbcMetadata.Entry entry = metadata.map(TbcMetadata::next).orElse(TbcMetadata.Entry.UNKNOWN);
+    Block filler =
+        entry.isFirst().isPresent() && entry.isFirst().equals(lastWasFirst)
+            ? forMissingField()
+            : Block.END;
+    lastWasFirst = entry.isFirst();
     int halfLinesEarlier = syncHalfLine(position) - syncHalfLine(position + field.samples());
     lastWasWhole =
         Math.abs(halfLinesEarlier) == 1
@@ -125,7 +139,32 @@ public final class Tbc {
     position += field.samples();
     given += out.length();
     stored.release(position);
-    return out;
+    Block both = filler.slice(0, filler.length() + out.length());
+    remember(out).copyTo(0, both, filler.length(), out.length());
+    return both;
+  }
+
+  /**
+   * The field before last stands in for one that is missing, so that those after it pair as they
+   * should.
+   */
+  private Block forMissingField() {
+    input.warn(
+        "a field is missing at "
+            + Text.number(given / field.rateHz(), 2)
+            + " s"
+            + (recent.size() < 2 ? "" : ", and the one before last is repeated"));
+    Block filler = recent.size() < 2 ? Block.END : remember(recent.getFirst());
+    given += filler.length();
+    return filler;
+  }
+
+  private Block remember(Block given) {
+    recent.addLast(given.slice(0, given.length()));
+    if (recent.size() > 2) {
+      recent.removeFirst();
+    }
+    return given;
   }
 
   private void addChroma(Tape tape, Block luma) {

@@ -9,7 +9,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -112,6 +114,28 @@ class TbcTest {
       assertThatThrownBy(() -> SignalReader.open(input))
           .hasMessageContaining("a.tbc.json")
           .hasMessageContaining(problem);
+    }
+  }
+
+  @Test
+  void aMissingFieldIsNamedAndTheRestPairAsTheyShould() throws IOException {
+    write("whole.tbc", sent(TestPattern.BARS.draw(640, 480)), 15_360, 35_840);
+    byte[] whole = Files.readAllBytes(folder.resolve("whole.tbc"));
+    Files.write(
+        folder.resolve("a.tbc"),
+        ByteBuffer.allocate(10 * FIELD).put(whole, 0, 6 * FIELD).put(whole, 0, 4 * FIELD).array());
+    Files.writeString(
+        folder.resolve("a.tbc.json"),
+        """
+    {"fields": [{"isFirstField": true}, {"isFirstField": false}, {"isFirstField": true},
+      {"isFirstField": true}, {"isFirstField": false}],
+     "videoParameters": {"fieldWidth": 910, "fieldHeight": 263}}""");
+
+    List<String> warnings = new ArrayList<>();
+    try (Input input =
+        Input.of(folder.resolve("a.tbc")).onNotice(notice -> warnings.add(notice.text()))) {
+      assertThat(SignalReader.open(input).samples().readAll().length()).isEqualTo(3 * 525 * 910);
+      assertThat(warnings).singleElement().asString().contains("a field is missing at 0.05 s");
     }
   }
 }
