@@ -190,7 +190,8 @@ class TvCasesTest {
                 Optional.of(SignalType.CF32),
                 true,
                 OptionalDouble.of(10e6),
-                OptionalDouble.empty()));
+                OptionalDouble.empty(),
+                Optional.empty()));
   }
 
   @Test

@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.messages.Reports;
 import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
+import org.triscan.formats.Recording;
 import org.triscan.formats.text.Json;
 import org.triscan.measure.Analysis;
 import org.triscan.measure.Survey;
@@ -20,8 +20,11 @@ import org.triscan.signal.Reading;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
 
-/** An analysis as text and as JSON. */
-record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
+/**
+ * An analysis as text and as JSON. Its times are the file's own, of which the analysis began at
+ * {@code fromSeconds}.
+ */
+record AnalysisReport(String name, Analysis analysis, Recording recording, double fromSeconds) {
   /** Moving video is a picture for every frame, and nobody reads them all. */
   private static final int MOST_PICTURES_LISTED = 20;
 
@@ -31,7 +34,8 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
         analysis.pictures().stream()
             .map(
                 found -> {
-                  Map<String, Object> picture = Reports.picture(found);
+                  Map<String, Object> picture =
+                      Reports.picture(found.later(fromSeconds), recording);
                   picture.put("measurements", json(found.measured().readings()));
                   picture.put(
                       "rays",
@@ -63,7 +67,7 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
         "sideband",
         analysis.first().flatMap(found -> sideband(found)),
         "centreHz",
-        Json.rounded(centreHz.orElse(Double.NaN), 0),
+        Json.rounded(recording.centreHz().orElse(Double.NaN), 0),
         "peak",
         Json.rounded(survey.peak(), 6),
         "rms",
@@ -90,7 +94,7 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
                 gap ->
                     Json.object(
                         "startSeconds",
-                        Json.rounded(gap.startSeconds(), 6),
+                        Json.rounded(fromSeconds + gap.startSeconds(), 6),
                         "seconds",
                         Json.rounded(gap.seconds(), 6)))
             .toList(),
@@ -144,7 +148,12 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
             + ", "
             + Text.number(survey.seconds(), 3)
             + " s");
-    centreHz.ifPresent(hz -> lines.add(line("tuned to", Text.hertz(hz))));
+    recording
+        .facts()
+        .at(fromSeconds)
+        .timeAt(fromSeconds)
+        .ifPresent(time -> lines.add(line("recorded", time.toString())));
+    recording.centreHz().ifPresent(hz -> lines.add(line("tuned to", Text.hertz(hz))));
     if (survey.peak() > 0) {
       lines.add(
           line(
@@ -183,11 +192,11 @@ record AnalysisReport(String name, Analysis analysis, OptionalDouble centreHz) {
                         "silent",
                         Text.number(gap.seconds(), 3)
                             + " s from "
-                            + Text.number(gap.startSeconds(), 3)
+                            + Text.number(fromSeconds + gap.startSeconds(), 3)
                             + " s")));
     analysis.readings().forEach(reading -> lines.add(text(reading)));
     for (int i = 0; i < Math.min(analysis.pictures().size(), MOST_PICTURES_LISTED); i++) {
-      picture(i + 1, analysis.pictures().get(i), lines);
+      picture(i + 1, analysis.pictures().get(i).later(fromSeconds), lines);
     }
     if (analysis.pictures().size() > MOST_PICTURES_LISTED) {
       lines.add(

@@ -54,7 +54,8 @@ record FileCheck(
                           Environment.display(name),
                           Analysis.of(
                               recording.samples(), recording.facts().marks(), comparison.decoder()),
-                          recording.centreHz());
+                          recording,
+                          comparison.signalInput().startSeconds());
                     }));
     Map<String, Object> size = new LinkedHashMap<>();
     Optional<Verdict> verdict =

@@ -31,6 +31,8 @@ final class Junit {
       out.writeStartElement("testsuite");
       out.writeAttribute("name", "triscan");
       out.writeAttribute("tests", String.valueOf(checks.size()));
+      // Some readers need times. True ones would make every report differ.
+      out.writeAttribute("time", "0");
       for (Result result : List.of(Result.FAILURE, Result.ERROR)) {
         out.writeAttribute(
             Text.name(result) + "s",
@@ -52,6 +54,7 @@ final class Junit {
     out.writeStartElement("testcase");
     out.writeAttribute("classname", "triscan.analyze");
     out.writeAttribute("name", Messages.printable(check.name()));
+    out.writeAttribute("time", "0");
     out.writeStartElement(check.result() == Result.PASS ? "system-out" : Text.name(check.result()));
     if (check.result() != Result.PASS) {
       out.writeAttribute("message", Messages.printable(check.message()));

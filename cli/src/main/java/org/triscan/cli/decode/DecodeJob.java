@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.triscan.Decoder;
 import org.triscan.Modes;
 import org.triscan.cli.messages.Reports;
@@ -79,7 +80,7 @@ final class DecodeJob {
     Optional<Consumer<Picture>> viewer = Optional.ofNullable(options.preview).map(this::viewer);
     viewer.ifPresent(decoder::preview);
     Recording recording = options.signalInput.open(source, context.messages());
-    options.receiver.tune(decoder, recording);
+    Predicate<Reception> tuned = options.receiver.tune(decoder, recording);
     SampleSource signal =
         source.path().isPresent() ? recording.samples() : pace.watch(recording.samples());
     try (TvOutputs extras =
@@ -88,6 +89,7 @@ final class DecodeJob {
           .television(options.receiver.television(sink.wantsFrames(), sink.isVideo(), extras))
           .decode(signal, recording.facts().marks())
           .map(found -> found.later(options.signalInput.startSeconds()))
+          .filter(tuned)
           .forEachOrdered(
               found -> {
                 viewer.ifPresent(shown -> shown.accept(found.picture()));
@@ -96,7 +98,7 @@ final class DecodeJob {
       if (count == 0) {
         source.requireWhole();
         otherMode().ifPresent(seen::add);
-        throw ReceiverOptions.noPicture(signal.format(), seen);
+        throw ReceiverOptions.noPicture(recording, seen);
       }
       if (videoDropouts > 0) {
         warn(
@@ -150,7 +152,7 @@ final class DecodeJob {
                   Environment.display(input),
                   found,
                   options.controls.adjustments().apply(found.picture()),
-                  recording.centreHz()));
+                  recording));
     }
     String when = options.stamp ? " at " + HeaderOptions.now(context.environment()) : "";
     Optional<String> name =
@@ -204,7 +206,7 @@ final class DecodeJob {
                   + Text.number(found.qualityDb(), 0)
                   + " dB");
     }
-    boolean heard = options.json && report(found, name);
+    boolean heard = options.json && report(found, recording, name);
     if (!heard
         && (name.isEmpty() || sink.isUnread())
         && gallery.isEmpty()
@@ -247,9 +249,9 @@ final class DecodeJob {
                         : "try --preset fast")));
   }
 
-  private boolean report(Reception found, Optional<String> name) {
+  private boolean report(Reception found, Recording recording, Optional<String> name) {
     Map<String, Object> line = Json.object("input", input, "output", name);
-    line.putAll(Reports.picture(found));
+    line.putAll(Reports.picture(found, recording));
     return context.environment().offer(Json.write(line));
   }
 

@@ -8,11 +8,11 @@ import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.run.Context;
 import org.triscan.formats.Output;
+import org.triscan.formats.Recording;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Field;
@@ -44,11 +44,10 @@ final class Gallery implements AutoCloseable {
     write(page.substring(0, page.indexOf(MARK)));
   }
 
-  synchronized void add(String input, Reception found, Picture picture, OptionalDouble centreHz) {
+  synchronized void add(String input, Reception found, Picture picture, Recording recording) {
     Header header = found.header();
     double seconds = found.measured().startSeconds();
-    double hz =
-        centreHz.orElse(0) + found.details().stationHz().orElse(found.measured().carrierHz());
+    double hz = recording.frequencyHz(found);
     String clock =
         String.format(
             Locale.ROOT,

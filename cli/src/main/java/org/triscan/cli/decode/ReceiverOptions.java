@@ -19,9 +19,11 @@ import org.triscan.cli.run.Context;
 import org.triscan.dsp.SignalFormat;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
+import org.triscan.formats.Capture;
 import org.triscan.formats.Recording;
 import org.triscan.signal.Forced;
 import org.triscan.signal.Mode;
+import org.triscan.signal.Reception;
 import org.triscan.signal.Repair;
 import org.triscan.signal.Sign;
 import org.triscan.signal.Text;
@@ -261,24 +263,45 @@ public final class ReceiverOptions {
         .toList();
   }
 
-  void tune(Decoder decoder, Recording recording) {
-    if (tunedHz != null) {
-      SignalFormat format = recording.samples().format();
-      TriscanException.require(
-          format.complex(),
-          "--tune picks a station in an IQ recording, and this is audio; leave it out");
-      double edgeHz = format.rateHz() / 2;
-      decoder.tune(
-          Values.within(
-              "--tune",
-              tunedHz - (Math.abs(tunedHz) > edgeHz ? recording.centreHz().orElse(0) : 0),
-              -edgeHz,
-              edgeHz));
+  /**
+   * Tunes the decoder, and gives the test of whether a picture is from a part of the recording that
+   * holds the frequency.
+   */
+  Predicate<Reception> tune(Decoder decoder, Recording recording) {
+    if (tunedHz == null) {
+      return found -> true;
     }
+    double hz = tunedHz;
+    SignalFormat format = recording.samples().format();
+    TriscanException.require(
+        format.complex(),
+        "--tune picks a station in an IQ recording, and this is audio; leave it out");
+    double edgeHz = format.rateHz() / 2;
+    if (Math.abs(hz) <= edgeHz) {
+      decoder.tune(hz);
+      return found -> true;
+    }
+    OptionalDouble centreHz =
+        recording.facts().captures().stream()
+            .map(Capture::centreHz)
+            .flatMapToDouble(OptionalDouble::stream)
+            .filter(centre -> Math.abs(hz - centre) <= edgeHz)
+            .findFirst();
+    TriscanException.require(
+        centreHz.isPresent(),
+        "--tune must be within "
+            + Text.hertz(edgeHz)
+            + " of "
+            + (recording.centreHz().isPresent()
+                ? "0, or of the recording's " + Text.hertz(recording.centreHz().getAsDouble())
+                : "0, since the recording does not state its frequency"));
+    decoder.tune(hz - centreHz.getAsDouble());
+    return found -> recording.captureOf(found).centreHz().equals(centreHz);
   }
 
   /** The error for a signal that gave nothing. */
-  public static TriscanException noPicture(SignalFormat format, Collection<Sign> seen) {
+  public static TriscanException noPicture(Recording recording, Collection<Sign> seen) {
+    SignalFormat format = recording.samples().format();
     Optional<Sign> sign =
         seen.stream().filter(Sign::isPicture).findFirst().or(() -> seen.stream().findFirst());
     String advice =
@@ -290,6 +313,15 @@ public final class ReceiverOptions {
                     + " is too low for any mode; record at 8 kHz or more"
                 : "'triscan analyze' shows what it holds";
     return new TriscanException(
-        TriscanException.Kind.NO_PICTURE, "no picture found in the signal; " + advice, null);
+        TriscanException.Kind.NO_PICTURE,
+        "no picture found in the signal"
+            + (recording.facts().rateFromName()
+                ? " at "
+                    + Text.hertz(format.rateHz())
+                    + ", the rate in its name (--input-rate gives another)"
+                : "")
+            + "; "
+            + advice,
+        null);
   }
 }

@@ -14,9 +14,9 @@ import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.cli.run.Still;
 import org.triscan.cli.run.Subcommand;
-import org.triscan.dsp.SampleSource;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
+import org.triscan.formats.Recording;
 import org.triscan.formats.ffx.Ffx;
 import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.text.Json;
@@ -131,14 +131,14 @@ public final class HeaderCommand extends Subcommand {
       return new Shown(
           new Still(file.picture(), file.header(false), List.of()), Details.Parameters.READ);
     }
-    SampleSource signal = signalInput.open(input, context.messages()).samples();
+    Recording recording = signalInput.open(input, context.messages());
     Reception first =
         new Decoder()
             .workers(context.workers())
             .denoise(false)
-            .decode(signal)
+            .decode(recording.samples())
             .findFirst()
-            .orElseThrow(() -> ReceiverOptions.noPicture(signal.format(), List.of()));
+            .orElseThrow(() -> ReceiverOptions.noPicture(recording, List.of()));
     first
         .warnings()
         .forEach(warning -> context.messages().warn(Environment.display(name) + ": " + warning));

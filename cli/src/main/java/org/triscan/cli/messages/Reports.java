@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
+import org.triscan.formats.Recording;
 import org.triscan.formats.text.Json;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Field;
@@ -18,45 +19,52 @@ import org.triscan.tv.TvMode;
 public final class Reports {
   private Reports() {}
 
-  public static Map<String, Object> picture(Reception reception) {
+  public static Map<String, Object> picture(Reception reception, Recording recording) {
     Measurements measured = reception.measured();
-    return Json.object(
-        "mode",
-        reception.mode().name(),
-        "startSeconds",
-        Json.rounded(measured.startSeconds(), 6),
-        "endSeconds",
-        Json.rounded(measured.endSeconds(), 6),
-        "width",
-        reception.picture().width(),
-        "height",
-        reception.picture().height(),
-        "snrDb",
-        Json.rounded(measured.snrDb(), 1),
-        "clockErrorPpm",
-        Json.rounded(measured.clockErrorPpm(), 2),
-        "carrierHz",
-        Json.rounded(measured.carrierHz(), 1),
-        "frequencyHz",
-        Json.rounded(reception.details().stationHz().orElse(measured.carrierHz()), 0),
-        "confidence",
-        Json.rounded(reception.details().confidence(), 2),
-        "qualityDb",
-        Json.rounded(reception.qualityDb(), 1),
-        "complete",
-        reception.complete(),
-        "dropouts",
-        reception.dropouts().stream().map(drop -> dropout(drop, line(reception, drop))).toList(),
-        "header",
-        fields(reception.header().text(), false),
-        "extras",
-        reception.extras(),
-        "repairs",
-        reception.repairs().stream().sorted().map(Text::name).toList(),
-        "warnings",
-        reception.codedWarnings().stream()
-            .map(warning -> Json.object("code", Text.name(warning.code()), "text", warning.text()))
-            .toList());
+    Map<String, Object> all =
+        Json.object(
+            "mode",
+            reception.mode().name(),
+            "startSeconds",
+            Json.rounded(measured.startSeconds(), 6),
+            "endSeconds",
+            Json.rounded(measured.endSeconds(), 6),
+            "width",
+            reception.picture().width(),
+            "height",
+            reception.picture().height(),
+            "snrDb",
+            Json.rounded(measured.snrDb(), 1),
+            "clockErrorPpm",
+            Json.rounded(measured.clockErrorPpm(), 2),
+            "carrierHz",
+            Json.rounded(measured.carrierHz(), 1),
+            "frequencyHz",
+            Json.rounded(recording.frequencyHz(reception), 0),
+            "confidence",
+            Json.rounded(reception.details().confidence(), 2),
+            "qualityDb",
+            Json.rounded(reception.qualityDb(), 1),
+            "complete",
+            reception.complete(),
+            "dropouts",
+            reception.dropouts().stream()
+                .map(drop -> dropout(drop, line(reception, drop)))
+                .toList(),
+            "header",
+            fields(reception.header().text(), false),
+            "extras",
+            reception.extras(),
+            "repairs",
+            reception.repairs().stream().sorted().map(Text::name).toList(),
+            "warnings",
+            reception.codedWarnings().stream()
+                .map(
+                    warning ->
+                        Json.object("code", Text.name(warning.code()), "text", warning.text()))
+                .toList());
+    recording.time(reception).ifPresent(time -> all.put("time", time.toString()));
+    return all;
   }
 
   /** The header's fields, with counts and frequencies as numbers. */

@@ -18,6 +18,7 @@ import org.triscan.formats.SignalWriter;
 import org.triscan.formats.io.FileNames;
 import org.triscan.formats.signal.FfmpegOutput;
 import org.triscan.formats.signal.SigMf;
+import org.triscan.formats.signal.SigMfArchive;
 import org.triscan.signal.Header;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Text;
@@ -61,14 +62,15 @@ public final class SignalOutput {
                     || (environment.isStream(name) && Values.extension(name).isEmpty())
                 ? "wav"
                 : Values.extension(name);
-    return chosen.equals("sigmf") && format != null ? "sigmf-meta" : chosen;
+    return chosen.equals("sigmf") && !Values.extension(name).equals("sigmf")
+        ? "sigmf-meta"
+        : chosen;
   }
 
   public SignalType type(Environment environment) {
     String chosen = formatName(environment);
     SignalType type =
         SignalType.named(FfmpegOutput.isSound(chosen) ? "wav" : chosen)
-            .filter(found -> !chosen.equals("sigmf"))
             .orElseThrow(
                 () ->
                     TriscanException.usage(
@@ -85,7 +87,7 @@ public final class SignalOutput {
     }
     if (type == SignalType.SIGMF && (samples == SampleType.S24 || environment.isStream(name))) {
       throw TriscanException.usage(
-          "SigMF is two files and has no 24-bit samples; give a file name, and s16 or f32");
+          "SigMF cannot go to a pipe and has no 24-bit samples; give a file name, and s16 or f32");
     }
     return type;
   }
@@ -97,7 +99,7 @@ public final class SignalOutput {
 
   /** The file for the samples, then SigMF's metadata. */
   private List<String> files(String target, Environment environment) {
-    return type(environment) != SignalType.SIGMF
+    return type(environment) != SignalType.SIGMF || formatName(environment).equals("sigmf")
         ? List.of(target)
         : List.of(
             FileNames.text(SigMf.sibling(environment.path(target), SigMf.DATA)),
@@ -126,11 +128,22 @@ public final class SignalOutput {
     try (Output output = context.create(files.get(0));
         FfmpegOutput converter =
             FfmpegOutput.isSound(extension) ? converter(extension, pcm, mode, context) : null) {
+      Optional<SigMfArchive> archive =
+          Optional.of(extension)
+              .filter("sigmf"::equals)
+              .map(
+                  unused ->
+                      new SigMfArchive(output, FileNames.last(context.environment().path(target))));
       SignalWriter writer =
           new SignalWriter(converter == null ? output : converter.input(), type, pcm);
       for (Block block = signal.next(); block.length() > 0; block = signal.next()) {
         writer.write(block);
       }
+      archive.ifPresent(
+          tar ->
+              tar.end(
+                  writer.samples() * pcm.frameBytes(),
+                  SigMf.metadata(pcm, writer.samples(), mode, header)));
       try (Output meta =
           files.size() > 1
               ? context.create(files.get(1))
