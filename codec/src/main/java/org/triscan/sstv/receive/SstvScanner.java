@@ -1,6 +1,7 @@
 package org.triscan.sstv.receive;
 
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
@@ -298,7 +299,7 @@ public final class SstvScanner implements Scanner {
     (tentative ? doubted : claimed).merge(from, to, Math::max);
   }
 
-  private static boolean covers(TreeMap<Double, Double> claims, double seconds) {
+  private static boolean covers(NavigableMap<Double, Double> claims, double seconds) {
     return claims.headMap(seconds).values().stream().anyMatch(to -> to > seconds);
   }
 

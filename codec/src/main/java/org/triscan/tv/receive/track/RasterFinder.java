@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
@@ -91,7 +92,9 @@ public final class RasterFinder {
     Optional<Found> best = Optional.empty();
     for (Raster raster : near.values()) {
       // With a wrong sample rate the line rate can be nearer to another standard's, and only the
-      // vertical syncs tell.
+      // vertical syncs tell. Slanting stripes pull the measured period aside, so the nominal one is
+      // tried too.
+
       double toBeat = best.map(found -> found.quality() + 0.2).orElse(0.0);
       Optional<Found> found =
           toBeat > GOOD
@@ -99,15 +102,13 @@ public final class RasterFinder {
               : polarities.stream()
                   .flatMap(
                       polarity ->
-                          follow(
-                              video,
-                              rateHz,
-                              coarse,
-                              period.getAsDouble(),
-                              raster,
-                              rasters,
-                              polarity)
-                              .stream())
+                          DoubleStream.of(period.getAsDouble(), rateHz / step / raster.lineHz())
+                              .mapToObj(
+                                  each ->
+                                      follow(
+                                          video, rateHz, coarse, each, raster, rasters, polarity))
+                              .flatMap(Optional::stream)
+                              .limit(1))
                   .max(Comparator.comparingDouble(Found::quality));
       best = found.isPresent() && found.get().quality() > toBeat ? found : best;
     }
