@@ -101,7 +101,7 @@ public final class CaptionSchedule {
     erasedAt =
         Math.max(Math.max(end, loadableFrom), shownAt + Math.min(end - start, Math.round(frameHz)));
     send(Cea608.ERASE_DISPLAYED, erasedAt);
-    if (shownAt - start > Math.min(LATE_SECONDS * frameHz, Math.max(1, end - start - 1))) {
+    if (shownAt - start > Math.min(LATE_SECONDS * frameHz, Math.max(1, end - start - 1.0))) {
       warnings.accept(
           "the caption at "
               + Text.number(start / frameHz, 2)
