@@ -52,17 +52,16 @@ final class CaptionReader {
     boolean passing = false;
     for (int at = 0; at < lines.size(); at++) {
       String line = lines.get(at);
+      boolean hasWords = !line.isBlank() && !isLabel(at, open.isPresent());
       if (isTimes(at)) {
         open = cue(at);
         passing = open.isEmpty();
       } else if (line.isEmpty() && webVtt) {
         open = Optional.empty();
         passing = false;
-      } else if (line.isBlank() || isLabel(at, open.isPresent())) {
-        continue;
-      } else if (open.isPresent()) {
+      } else if (hasWords && open.isPresent()) {
         open.get().text().add(line);
-      } else if (!passing) {
+      } else if (hasWords && !passing) {
         passing = true;
         if (!(webVtt && NOT_TEXT.matcher(line).matches())) {
           warnings.add("line " + (at + 1) + " belongs to no cue, and is skipped");

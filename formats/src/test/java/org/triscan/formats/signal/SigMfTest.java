@@ -117,10 +117,10 @@ class SigMfTest {
                     member("@", 'x', "17 path=pax/name\n"),
                     member("b", '\0'),
                     binary)));
-    assertThat(tar.next()).hasValue(new Tar.Member("gnu/name", 600));
-    assertThat(tar.next()).hasValue(new Tar.Member("pax/name", 0));
+    assertThat(tar.next()).hasValue(new Archive.Member("gnu/name", 600));
+    assertThat(tar.next()).hasValue(new Archive.Member("pax/name", 0));
     assertThat(tar.contents().read()).isEqualTo(-1);
-    assertThat(tar.next()).hasValue(new Tar.Member("prefix/e", 2));
+    assertThat(tar.next()).hasValue(new Archive.Member("prefix/e", 2));
     assertThat(tar.contents().read()).isEqualTo(0xF1);
     assertThat(tar.next()).isEmpty();
   }
