@@ -1,9 +1,15 @@
 package org.triscan.sstv;
 
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Trig;
 import org.triscan.signal.Vis;
 
 /** A run of tones with continuous phase. Their times are exact, whatever the sample rate. */
@@ -82,5 +88,47 @@ public final class ToneSequence {
       hertz[tone] = hz;
     }
     return this;
+  }
+
+  /**
+   * The signal of sequences end to end, a block for each. IQ is the upper sideband of a carrier at
+   * 0 Hz.
+   */
+  public static SampleSource play(
+      Iterator<ToneSequence> sequences, SignalFormat output, double level) {
+    return SampleSource.of(
+        output,
+        new Supplier<>() {
+          private double startSeconds;
+          private double startTurns;
+          private long samples;
+
+          @Override
+          public Block get() {
+            if (!sequences.hasNext()) {
+              return Block.END;
+            }
+            ToneSequence tones = sequences.next();
+            int count =
+                (int)
+                    ((long) Math.ceil((startSeconds + tones.seconds()) * output.rateHz() - 1e-4)
+                        - samples);
+            double[] turns =
+                tones.phases(samples / output.rateHz() - startSeconds, 1 / output.rateHz(), count);
+            Block out = Block.allocate(count, output.complex());
+            wave(turns, startTurns, level, out.re());
+            wave(turns, startTurns - 0.25, level, out.im());
+            startTurns = Trig.wrap(startTurns + tones.phases(tones.seconds(), 0, 1)[0]);
+            startSeconds += tones.seconds();
+            samples += count;
+            return out;
+          }
+        });
+  }
+
+  private static void wave(double[] turns, double offset, double level, float[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = (float) (level * Trig.sin(turns[i] + offset));
+    }
   }
 }

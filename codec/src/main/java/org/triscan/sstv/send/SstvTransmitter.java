@@ -3,12 +3,10 @@ package org.triscan.sstv.send;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.SignalFormat;
-import org.triscan.dsp.math.Trig;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
@@ -73,34 +71,10 @@ public record SstvTransmitter(SstvMode mode, Range range, SstvExtras extras) {
                         ? ToneSequence.of(opening)
                         : line == mode.lines() ? ToneSequence.of(id) : line(picture, line))
             .iterator();
+    SampleSource tones = ToneSequence.play(sequences, output, LEVEL);
     return SampleSource.of(
         output,
-        new Supplier<>() {
-          private double startSeconds;
-          private double startTurns;
-          private long samples;
-
-          @Override
-          public Block get() {
-            if (!sequences.hasNext()) {
-              return morse.hasNext() ? morse.next() : Block.END;
-            }
-            ToneSequence tones = sequences.next();
-            int count =
-                (int)
-                    ((long) Math.ceil((startSeconds + tones.seconds()) * output.rateHz() - 1e-4)
-                        - samples);
-            double[] turns =
-                tones.phases(samples / output.rateHz() - startSeconds, 1 / output.rateHz(), count);
-            Block out = Block.allocate(count, output.complex());
-            wave(turns, startTurns, out.re());
-            wave(turns, startTurns - 0.25, out.im());
-            startTurns = Trig.wrap(startTurns + tones.phases(tones.seconds(), 0, 1)[0]);
-            startSeconds += tones.seconds();
-            samples += count;
-            return out;
-          }
-        });
+        () -> sequences.hasNext() ? tones.next() : morse.hasNext() ? morse.next() : Block.END);
   }
 
   private ToneSequence line(Picture picture, int line) {
@@ -110,12 +84,6 @@ public record SstvTransmitter(SstvMode mode, Range range, SstvExtras extras) {
     return line == 0 && !mode.hasVis()
         ? tones.startingWith(SstvMode.SYNC_HZ, SstvMode.FRAME_SYNC_SECONDS)
         : tones;
-  }
-
-  private static void wave(double[] turns, double offset, float[] out) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] = (float) (LEVEL * Trig.sin(turns[i] + offset));
-    }
   }
 
   /** As in MMSSTV, a line of two rows carries the first one's colour. */
