@@ -226,6 +226,8 @@ class TvCasesTest {
   void motionBetweenFieldsIsFoundOrStated() {
     Path signal = Outside.shared("cases/tv/pal_field_motion.u8");
     assertThat(Run.ok("decode --input-rate 13.5M -f y4m -o -", signal).text())
+        .startsWith("YUV4MPEG2 W768 H576 F25:1 It A1:1");
+    assertThat(Run.ok("decode --input-rate 13.5M --motion fields -f y4m -o -", signal).text())
         .startsWith("YUV4MPEG2 W768 H576 F50:1 Ip A1:1");
     assertThat(Run.ok("decode --input-rate 13.5M --motion frames -f y4m -o -", signal).text())
         .startsWith("YUV4MPEG2 W768 H576 F25:1 It");

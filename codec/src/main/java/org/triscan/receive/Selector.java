@@ -24,6 +24,9 @@ public final class Selector {
   /** Lines are not independent, so a lead counts for this much less in the confidence. */
   private static final double NATS_PER_ODDS = 8;
 
+  /** A fit with less than this share of its repair's evidence has read no picture. */
+  private static final double READ_SHARE = 0.1;
+
   private record Entry<T>(String mode, Fitted<T> fitted) {
     double nats() {
       return fitted.evidence().nats();
@@ -114,10 +117,7 @@ public final class Selector {
     double mostGain = 0;
     for (Candidate<T> proposal : repairer.proposals().apply(before.model())) {
       Optional<Fitted<T>> after = proposal.fit().get();
-      double gain =
-          after
-              .map(found -> withPicture(found.evidence()) - withPicture(before.evidence()))
-              .orElse(0.0);
+      double gain = after.map(found -> gain(before.evidence(), found.evidence())).orElse(0.0);
       log.accept(
           name(proposal)
               + after
@@ -141,8 +141,15 @@ public final class Selector {
     return best;
   }
 
-  private static double withPicture(Evidence evidence) {
-    return evidence.nats() + evidence.pictureNats().getAsDouble();
+  /**
+   * The picture has a say only if it was read at all before. Where the fixed parts were mostly
+   * unexplained, it was filled in, and a blur predicts itself well.
+   */
+  private static double gain(Evidence before, Evidence after) {
+    boolean read = before.fixedNats() > READ_SHARE * after.fixedNats();
+    return after.nats()
+        - before.nats()
+        + (read ? after.pictureNats().getAsDouble() - before.pictureNats().getAsDouble() : 0);
   }
 
   private static String name(Candidate<?> candidate) {

@@ -116,7 +116,7 @@ class SstvTest {
                             : 0)
                 .sum();
     assertThat(bits.applyAsDouble(0.64, 16)).isEqualTo(0x4523);
-    double id = 1.15 + 256 * 0.2863 + 0.122;
+    double id = 1.15 + 256 * 0.2863 + 0.422;
     assertThat(
             IntStream.range(0, 24)
                 .map(

@@ -67,7 +67,7 @@ class FlacTest {
         all, width == 8 ? Bytes.of((byte) crc) : Bytes.of(Short.reverseBytes((short) crc)));
   }
 
-  private static Block frame(String head, int channels, String bits) throws IOException {
+  private static Block frame(String head, String bits) throws IOException {
     FlacBits in =
         new FlacBits(new ByteArrayInputStream(checked(checked(Bytes.hex(head), "", 8), bits, 16)));
     in.small(8);
@@ -105,7 +105,6 @@ class FlacTest {
     assertThat(
             frame(
                     "fff86c02 00 03 08",
-                    1,
                     "0 100001 0 00001010 00010100 0011 00001 0011 1111 00 0000 1111 00011 001 110")
                 .re())
         .containsExactly(10, 20, 26, 27);
@@ -120,7 +119,7 @@ class FlacTest {
   void stereoIsRestoredFromItsSide(
       String head, int size, String first, String second, float left, float right)
       throws IOException {
-    Block got = frame(head, 2, "00000000" + first + "00000000" + second);
+    Block got = frame(head, "00000000" + first + "00000000" + second);
     assertThat(got.re()).hasSize(size).containsOnly(left);
     assertThat(got.im()).containsOnly(right);
   }
@@ -193,7 +192,7 @@ class FlacTest {
 
   @Test
   void eachPartitionHasItsOwnParameter() throws IOException {
-    assertThat(frame("fff86c02 00 03 08", 1, "0 001000 0 00 0001 0000 001 01 0010 110 0101").re())
+    assertThat(frame("fff86c02 00 03 08", "0 001000 0 00 0001 0000 001 01 0010 110 0101").re())
         .containsExactly(1, -1, 1, -3);
   }
 
