@@ -81,13 +81,15 @@ public final class SstvFamily implements ModeFamily<SstvMode> {
     }
     FskId.tooLong(sending.header().get(Field.CALL_SIGN)).ifPresent(sending.warnings());
     Picture picture =
-        sending
-            .fit()
-            .apply(
-                clip.pictures().get().orElseThrow(),
-                mode.width(),
-                mode.height(),
-                mode.pixelAspect());
+        sending.lettered(
+            sending
+                .fit()
+                .apply(
+                    clip.pictures().get().orElseThrow(),
+                    mode.width(),
+                    mode.height(),
+                    mode.pixelAspect()),
+            mode.pixelAspect());
     SstvTransmitter transmitter =
         new SstvTransmitter(
             mode,

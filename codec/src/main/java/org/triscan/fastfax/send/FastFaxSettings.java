@@ -155,8 +155,8 @@ public final class FastFaxSettings {
         carrierHz != null ? carrierHz : sending.complex() ? 0 : transmitter.audioCarrierHz();
     Picture fitted =
         format.portrait()
-            ? sending.fit().apply(picture, format.height(), format.width())
-            : sending.fit().apply(picture, format.width(), format.height());
+            ? sending.lettered(sending.fit().apply(picture, format.height(), format.width()), 1)
+            : sending.lettered(sending.fit().apply(picture, format.width(), format.height()), 1);
     return transmitter.send(
         fitted,
         sending.header().text(),

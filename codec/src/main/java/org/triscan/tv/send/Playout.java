@@ -194,7 +194,7 @@ public final class Playout {
     }
     return new Playback(
         split ? FieldRows.of(clip) : clip,
-        sending.fit().lazily(raster.width(), raster.height()),
+        sending.lettered(sending.fit().lazily(raster.width(), raster.height())),
         raster.fields(),
         step,
         byField,

@@ -1,0 +1,30 @@
+package org.triscan.signal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.triscan.picture.Picture;
+
+class LetteringTest {
+  @Test
+  void aLetterHasItsColourInsideAnOutlineAtItsPlace() {
+    float[][] grey = new float[450][450];
+    Arrays.stream(grey).forEach(row -> Arrays.fill(row, 0.5f));
+    Picture out =
+        new Lettering(List.of("í"), Lettering.Place.CENTER, 0xFFFF00)
+            .on(new Picture(grey, grey, grey), 1);
+    assertThat(IntStream.of(225, 231, 237).map(x -> out.rgb(x, 225)))
+        .containsExactly(0xFFFF00, 0, 0x808080);
+    assertThat(grey[225][225]).isEqualTo(0.5f);
+  }
+
+  @Test
+  void whatTheFontLacksIsRefused() {
+    assertThatThrownBy(() -> new Lettering(List.of("Я"), Lettering.Place.TOP, 0))
+        .hasMessageContaining("no 'Я'");
+  }
+}
