@@ -2,6 +2,7 @@ package org.triscan;
 
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Workers;
 import org.triscan.fastfax.send.FastFaxSettings;
@@ -10,6 +11,7 @@ import org.triscan.picture.Fit;
 import org.triscan.picture.Rows;
 import org.triscan.signal.Emission;
 import org.triscan.signal.Header;
+import org.triscan.signal.Lettering;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Remedy;
 import org.triscan.signal.TriscanException;
@@ -19,6 +21,7 @@ import org.triscan.system.ModeFamily;
 import org.triscan.system.Sending;
 import org.triscan.system.Settings;
 import org.triscan.tv.send.TvSettings;
+import org.triscan.wefax.FaxMode;
 
 /**
  * Turns pictures into the signal of one mode. Set it up, then {@link #encode} any number of
@@ -94,6 +97,19 @@ public final class Encoder {
   /** VOX tones and a Morse ID for classic SSTV. */
   public Encoder classic(SstvExtras chosen) {
     settings.put(SstvExtras.class, chosen);
+    return this;
+  }
+
+  /** Weather fax's speed: 60, 90, 120 (the default) or 240. */
+  public Encoder linesPerMinute(int speed) {
+    settings.put(FaxMode.Speed.class, new FaxMode.Speed(speed));
+    return this;
+  }
+
+  /** Text to write on the picture, once it has the mode's size. */
+  @Internal
+  public Encoder lettering(Lettering text) {
+    settings.put(Lettering.class, text);
     return this;
   }
 
