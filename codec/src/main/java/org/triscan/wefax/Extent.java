@@ -1,0 +1,121 @@
+package org.triscan.wefax;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.triscan.dsp.math.Stats;
+
+/**
+ * Where a chart's lines lie in its video, in samples.
+ *
+ * @param start a cell of its start tone, with the medians of all; and {@code stop} likewise
+ * @param closed whether a stop tone or the next start tone has ended it
+ * @param tailHz the steady tone after the stop tone, which is black
+ */
+record Extent(
+    double from,
+    double to,
+    Optional<Video.Cell> start,
+    Optional<Video.Cell> stop,
+    boolean closed,
+    OptionalDouble tailHz) {
+  /** A start tone within so many cells is this chart's own. */
+  private static final int HEAD_CELLS = 200;
+
+  /**
+   * Stripes in a picture do not last for so many cells. At either end of the recording fewer will
+   * do.
+   */
+  private static final int TONE_CELLS = 25;
+
+  private static final int CUT_TONE_CELLS = 8;
+  private static final int FADE_CELLS = 8;
+  private static final int TAIL_CELLS = 15;
+
+  private record Run(int from, int to, Video.Cell usual) {}
+
+  static Extent of(Video video) {
+    List<Video.Cell> cells = video.cells;
+    Optional<Run> start =
+        run(cells, 0)
+            .filter(run -> run.from() < HEAD_CELLS && run.usual().keyedHz() != FaxMode.STOP_HZ);
+    int from =
+        start
+            .map(Run::to)
+            .orElseGet(
+                () ->
+                    IntStream.range(0, cells.size())
+                        .filter(at -> lasts(cells, at))
+                        .findFirst()
+                        .orElse(cells.size()));
+    Optional<Run> end = run(cells, from + 1);
+    Optional<Run> stop = end.filter(run -> run.usual().keyedHz() == FaxMode.STOP_HZ);
+    int to = end.map(Run::from).orElse(cells.size());
+    while (stop.isEmpty() && to > from && !lasts(cells, to - FADE_CELLS)) {
+      to--;
+    }
+    List<Video.Cell> tail =
+        stop.filter(run -> run.to() + TAIL_CELLS <= cells.size())
+            .map(run -> cells.subList(run.to() + 2, run.to() + TAIL_CELLS))
+            .orElse(List.of());
+    double tailHz = Stats.median(tail, Video.Cell::meanHz);
+    boolean steady =
+        !tail.isEmpty()
+            && tail.stream()
+                .allMatch(
+                    cell ->
+                        cell.came()
+                            && cell.keyedHz() == 0
+                            && Math.abs(cell.meanHz() - tailHz) < 60);
+    return new Extent(
+        (double) video.position(from),
+        (double) video.position(to),
+        start.map(Run::usual),
+        stop.map(Run::usual),
+        stop.isPresent() ? !tail.isEmpty() : end.isPresent(),
+        steady ? OptionalDouble.of(tailHz) : OptionalDouble.empty());
+  }
+
+  Extent until(double limit) {
+    return limit >= to
+        ? this
+        : new Extent(from, limit, start, Optional.empty(), closed, OptionalDouble.empty());
+  }
+
+  /** Noise alone passes for a faint signal in a cell now and then, but not in several in a row. */
+  private static boolean lasts(List<Video.Cell> cells, int from) {
+    return from >= 0
+        && from + FADE_CELLS <= cells.size()
+        && cells.subList(from, from + FADE_CELLS).stream().allMatch(Video.Cell::came);
+  }
+
+  /** The first keying tone from a cell on. Short fades do not break it. */
+  private static Optional<Run> run(List<Video.Cell> cells, int first) {
+    for (int from = first; from < cells.size(); from++) {
+      double hz = cells.get(from).keyedHz();
+      List<Video.Cell> keyed = new ArrayList<>();
+      int to = from;
+      for (int at = from; hz > 0 && at < Math.min(cells.size(), to + FADE_CELLS); at++) {
+        if (cells.get(at).keyedHz() == hz) {
+          keyed.add(cells.get(at));
+          to = at + 1;
+        }
+      }
+      if (keyed.size() >= (from < FADE_CELLS ? CUT_TONE_CELLS : TONE_CELLS)
+          && keyed.size() > 0.75 * (to - from)) {
+        return Optional.of(
+            new Run(
+                from,
+                to,
+                new Video.Cell(
+                    0,
+                    Stats.median(keyed, Video.Cell::meanHz),
+                    hz,
+                    Stats.median(keyed, Video.Cell::shiftHz))));
+      }
+    }
+    return Optional.empty();
+  }
+}
