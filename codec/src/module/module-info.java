@@ -1,5 +1,6 @@
 module org.triscan.codec {
   requires JTransforms;
+  requires transitive java.desktop;
 
   exports org.triscan;
   exports org.triscan.channel;
@@ -26,4 +27,5 @@ module org.triscan.codec {
   exports org.triscan.tv.rf;
   exports org.triscan.tv.send;
   exports org.triscan.tv.sound;
+  exports org.triscan.wefax;
 }

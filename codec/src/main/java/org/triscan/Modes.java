@@ -11,12 +11,13 @@ import org.triscan.signal.TriscanException;
 import org.triscan.sstv.SstvFamily;
 import org.triscan.system.ModeFamily;
 import org.triscan.tv.TvFamily;
+import org.triscan.wefax.FaxFamily;
 
 /** Every mode, by name. */
 public final class Modes {
   /** In the order in which their scanners take turns. */
   static final List<ModeFamily<?>> FAMILIES =
-      List.of(new TvFamily(), new SstvFamily(), new FastFaxFamily());
+      List.of(new TvFamily(), new SstvFamily(), new FastFaxFamily(), new FaxFamily());
 
   private Modes() {}
 

@@ -26,7 +26,8 @@ class ArchitectureTest {
         .layer("doors")
         .definedBy("org.triscan", "org.triscan.measure", "org.triscan.channel")
         .layer("systems")
-        .definedBy("org.triscan.fastfax..", "org.triscan.sstv..", "org.triscan.tv..")
+        .definedBy(
+            "org.triscan.fastfax..", "org.triscan.sstv..", "org.triscan.tv..", "org.triscan.wefax")
         .layer("radio")
         .definedBy("org.triscan.radio", "org.triscan.receive", "org.triscan.system")
         .layer("base")

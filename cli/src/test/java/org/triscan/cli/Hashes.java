@@ -13,6 +13,7 @@ import org.triscan.Modes;
 import org.triscan.cli.run.Environment;
 import org.triscan.signal.Mode;
 import org.triscan.sstv.SstvMode;
+import org.triscan.wefax.FaxMode;
 
 /**
  * Prints a hash of every mode's signal, and of some decoded pictures. InstalledIT runs it under
@@ -27,7 +28,7 @@ final class Hashes {
           "encode -m "
               + mode.name()
               + " --pattern testcard -f wav"
-              + (mode instanceof SstvMode ? " -r 8000" : ""),
+              + (mode instanceof SstvMode || mode instanceof FaxMode ? " -r 8000" : ""),
           new byte[0]);
     }
     for (String options :

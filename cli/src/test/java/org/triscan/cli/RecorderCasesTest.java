@@ -90,9 +90,11 @@ class RecorderCasesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"wefax-8k", "wefax-11k"})
+  @ValueSource(strings = {"wefax", "wefax-8k", "wefax-11k"})
   void weatherFaxIsNeverSstv(String name) {
-    Run.in(folder, "decode --json", Outside.shared("cases/sstv/" + name + ".flac"))
-        .failed(4, "no picture");
+    assertThat(decode("sstv/" + name).text().lines())
+        .singleElement()
+        .asString()
+        .contains("\"mode\":\"wefax576\"");
   }
 }

@@ -57,7 +57,7 @@ class SstvCasesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"mode-avt90, AVT 90", "wefax, weather fax", "reversed, no picture"})
+  @CsvSource({"mode-avt90, AVT 90", "reversed, no picture"})
   void whatIsNoPictureIsNamed(String name, String words) {
     Run.in(folder, "decode --json", Outside.shared("cases/sstv/" + name + ".flac"))
         .failed(4, words);

@@ -33,6 +33,8 @@ public record Warning(Code code, String text) {
     /** The signal has colour, and the picture is grey. */
     COLOUR_LOST,
     /** The video's standard or its kind of motion changes midway. */
-    CHANGE
+    CHANGE,
+    /** Nothing in a weather fax told black from white, so it may be a negative. */
+    POLARITY
   }
 }

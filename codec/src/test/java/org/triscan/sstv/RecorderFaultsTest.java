@@ -259,7 +259,7 @@ class RecorderFaultsTest {
    * modes'.
    */
   @Test
-  void aMistunedWeatherFaxIsNoPicture() {
+  void aMistunedWeatherFaxIsNoSstv() {
     float[][] chart = Signals.scene(400, 80).green();
     List<Vis.Tone> tones = new ArrayList<>();
     for (float[] row : chart) {
@@ -267,6 +267,6 @@ class RecorderFaultsTest {
         tones.add(new Vis.Tone(1300 + (x < 6 ? 0 : 800 * row[x]), 0.5 / row.length));
       }
     }
-    assertThat(receive(sine(tones))).isEmpty();
+    assertThat(receive(sine(tones))).map(found -> found.mode().name()).containsExactly("wefax576");
   }
 }

@@ -1,0 +1,201 @@
+package org.triscan.wefax;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.triscan.Decoder;
+import org.triscan.Encoder;
+import org.triscan.Signals;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Complex;
+import org.triscan.dsp.SampleSource;
+import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Floats;
+import org.triscan.picture.Fit;
+import org.triscan.picture.Picture;
+import org.triscan.signal.Dropout;
+import org.triscan.signal.Reception;
+import org.triscan.signal.Sign;
+import org.triscan.signal.Warning;
+
+class FaxTest {
+  private static final double RATE_HZ = 8000;
+  private static final Picture SCENE = chart(1810, 120);
+
+  /** A grey scene with a white margin and upright rules. */
+  private static Picture chart(int width, int height) {
+    float[][] grey = Fit.STRETCH.apply(Signals.scene(width / 4, height / 4), width, height).green();
+    for (float[] row : grey) {
+      Arrays.fill(row, 0, width / 40, 1);
+      Arrays.fill(row, width - width / 40, width, 1);
+      for (int x : new int[] {100, 230, 555, 600, 830}) {
+        Arrays.fill(row, x, x + 6, 0);
+      }
+    }
+    return new Picture(grey, grey, grey);
+  }
+
+  /** A sender from the specification's numbers alone. */
+  private static Block foreign(
+      double centreHz, double shiftHz, double clock, double pulse, boolean inverse, int lpm) {
+    double line = 60.0 / lpm;
+    float[] out = new float[(int) ((43 + 120 * line) / clock * RATE_HZ)];
+    double turns = 0;
+    for (int i = 0; i < out.length; i++) {
+      for (int k = 0; k < 4; k++) {
+        double t = (i + (k + 0.5) / 4) / RATE_HZ * clock;
+        double along = (t - 35) / line - Math.floor((t - 35) / line);
+        boolean lit = pulse == 0.5 ? along < 0.5 : Math.min(along, 1 - along) < pulse / 2;
+        double level =
+            t < 5
+                ? (t * 300 % 1 < 0.5 ? 1 : 0)
+                : t < 35
+                    ? (lit != inverse ? 1 : 0)
+                    : t < 35 + 120 * line
+                        ? SCENE.green()[(int) ((t - 35) / line)][(int) (along * 1810)]
+                        : t < 40 + 120 * line && t * 450 % 1 < 0.5 ? 1 : 0;
+        turns += (centreHz + shiftHz * (2 * level - 1)) / RATE_HZ / 4;
+      }
+      out[i] = (float) (0.5 * Math.sin(2 * Math.PI * turns));
+    }
+    return Block.real(out);
+  }
+
+  private static List<Reception> receive(Block signal) {
+    return new Decoder().decode(SampleSource.of(RATE_HZ, signal)).toList();
+  }
+
+  private static Reception only(Block signal) {
+    List<Reception> all = receive(signal);
+    assertThat(all).singleElement().matches(found -> found.mode() instanceof FaxMode);
+    return all.get(0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1900, 400, 1, 0.05, 120, 0, 31",
+    "1960, 400, 1.00012, 0.05, 120, 0.072, 24",
+    "1850, 400, 0.995, 0.5, 90, 0.01, 28",
+    "1900, 150, 1, 0.05, 60, 0.01, 28",
+    "1900, 400, 1, 0.05, 240, 0.01, 25",
+    "1900, -400, 1, 0.05, 120, 0.01, 28"
+  })
+  void anotherSendersChartIsFoundStraightAndUpright(
+      double centreHz,
+      double shiftHz,
+      double clock,
+      double pulse,
+      int lpm,
+      double noise,
+      double leastDb) {
+    Reception got =
+        only(Signals.noisy(foreign(centreHz, shiftHz, clock, pulse, false, lpm), noise, 1));
+    assertThat(got.mode()).isEqualTo(new FaxMode(576, lpm, 120));
+    assertThat(got.measured().clockErrorPpm()).isCloseTo(1e6 * (clock - 1), within(1.1));
+    assertThat(got.measured().carrierHz()).isCloseTo(centreHz, within(5.0));
+    assertThat(got.warnings()).isEmpty();
+    assertThat(got.picture().psnrDb(SCENE)).isGreaterThan(leastDb);
+  }
+
+  @Test
+  void invertedPhasingIsNoNegativeAndWithoutTheBlackThatIsInDoubt() {
+    Block whole = foreign(1900, 400, 1, 0.05, true, 120);
+    assertThat(only(whole).picture().psnrDb(SCENE)).isGreaterThan(31);
+    assertThat(only(whole.slice(0, (int) (99.5 * RATE_HZ))).codedWarnings())
+        .map(Warning::code)
+        .containsExactly(Warning.Code.POLARITY);
+  }
+
+  @Test
+  void withoutItsPhasingAChartIsRuledByItsMargin() {
+    Block whole = foreign(1900, 400, 1.0003, 0.05, false, 120);
+    int from = (int) (45.17 * RATE_HZ);
+    Reception got = only(Signals.noisy(whole.slice(from, whole.length() - from), 0.02, 1));
+    assertThat(got.complete()).isFalse();
+    assertThat(got.measured().clockErrorPpm()).isCloseTo(300, within(8.0));
+
+    assertThat(Floats.mean(got.picture().green()[50], 5, 35)).isGreaterThan(0.9);
+    assertThat(Floats.mean(got.picture().green()[50], 1775, 1805)).isGreaterThan(0.9);
+  }
+
+  @Test
+  void aFadeAndLostSamplesNeitherSplitNorShearAChart() {
+    Block signal = foreign(1900, 400, 1, 0.05, false, 120);
+    Arrays.fill(signal.re(), (int) (50 * RATE_HZ), (int) (58 * RATE_HZ), 0);
+    System.arraycopy(signal.re(), 600_700, signal.re(), 600_000, signal.length() - 600_700);
+    Reception got = only(Signals.noisy(signal, 0.02, 1));
+    assertThat(got.dropouts())
+        .map(Dropout::firstRow)
+        .hasSize(2)
+        .last()
+        .matches(row -> Math.abs(row - 80) <= 1);
+    assertThat(got.picture().green()[100][557]).isLessThan(0.2f);
+  }
+
+  @Test
+  void chartsInARowComeOneByOneAndInIq() {
+    Picture small = chart(905, 48);
+    Block one = new Encoder("wefax288").iq(true).rate(RATE_HZ).encode(small).readAll();
+    Block two = one.slice(0, 2 * one.length());
+    one.copyTo(0, two, one.length(), one.length());
+    Mixer.rotate(two, 0, -3100 / RATE_HZ);
+    assertThat(receive(two))
+        .hasSize(2)
+        .allSatisfy(
+            got -> {
+              assertThat(got.mode().name()).isEqualTo("wefax288");
+              assertThat(got.picture().psnrDb(small)).isGreaterThan(30);
+              assertThat(got.details().stationHz().orElseThrow()).isCloseTo(-3100, within(5.0));
+            });
+  }
+
+  @Test
+  void whatWeSendHasTheSpecificationsTonesAndTimes() {
+    Block sent =
+        new Encoder("wefax576").iq(true).rate(48_000).encode(Picture.black(181, 1)).readAll();
+    DoubleUnaryOperator hz =
+        seconds ->
+            48_000
+                * Complex.correlation(
+                        sent, (int) (seconds * 48_000) + 1, sent, (int) (seconds * 48_000), 8)
+                    .turns();
+    assertThat(sent.length()).isEqualTo((5 + 30 + 5 + 5 + 10) * 48_000);
+    assertThat(
+            DoubleStream.of(
+                    1.0005, 1.002, 1.004, 5.01, 5.015, 5.485, 5.49, 35.01, 40.0005, 40.0015, 50)
+                .map(hz)
+                .toArray())
+        .containsExactly(
+            new double[] {2300, 1500, 2300, 2300, 1500, 1500, 2300, 1500, 2300, 1500, 1500},
+            within(1.0));
+  }
+
+  @Test
+  void aptIsNamedAsSuch() {
+    float[] apt = new float[(int) (30 * RATE_HZ)];
+    for (int i = 0; i < apt.length; i++) {
+      apt[i] =
+          (float)
+              ((0.1 + 0.7 * SCENE.green()[i / 4000][i % 4000 * 1810 / 4000])
+                  * Math.sin(2 * Math.PI * 2400 * i / RATE_HZ));
+    }
+    List<Sign> seen = new ArrayList<>();
+    assertThat(
+            new Decoder()
+                .seen(seen::add)
+                .decode(SampleSource.of(RATE_HZ, Signals.noisy(Block.real(apt), 0.02, 1))))
+        .isEmpty();
+    assertThat(seen)
+        .filteredOn(Sign::isPicture)
+        .isNotEmpty()
+        .allMatch(sign -> sign.what().contains("APT"));
+  }
+}
