@@ -73,7 +73,12 @@ public final class Verdicts {
             known -> known.code() == Warning.Code.CLIPPING || known.code() == Warning.Code.GAIN)) {
       warnings.remove(UNEXPLAINED);
     }
-    return got.judged(new Verdict(errors.qualityDb(), repairs, warnings));
+    return got.judged(
+        new Verdict(
+            errors.qualityDb(),
+            repairs,
+            warnings,
+            got.mode().isVideo() ? List.of() : Arrays.stream(damage.rowNoise()).boxed().toList()));
   }
 
   public static Warning incomplete(long rowsThatCame, int height) {
