@@ -222,4 +222,31 @@ class InstalledIT {
     }
     assumeTrue(ways.size() > 2, "needs a second, newer JDK in /usr/lib/jvm");
   }
+
+  @Test
+  void aStationThatIsRunTwiceHasEveryPictureTwice() {
+    assertThat(
+            sh(
+                    """
+    send() { triscan encode -q "$@" -f s16 -o -; head -c 480000 /dev/zero; }
+    { send -m robot36 --pattern testcard --meta callsign=N0CALL
+      send -m wefax288 --lpm 240 --pattern testcard
+      send --pattern bars --meta callsign=DL1ABC/P; } >air.s16
+    export SOURCE_DATE_EPOCH=1749291300
+    for run in 1 2; do "$1" rx --input-format s16 --input-rate 48k <air.s16 2>said; done
+    LC_ALL=C ls rx; grep -c '^<figure' rx/index.html; wc -l <rx/log.json""",
+                    home.resolve("examples/station.sh"))
+                .lines())
+        .containsExactly(
+            "2025-06-07-101500-1900-robot36-N0CALL-2.png",
+            "2025-06-07-101500-1900-robot36-N0CALL.png",
+            "2025-06-07-101543-1900-wefax288-nocall-2.png",
+            "2025-06-07-101543-1900-wefax288-nocall.png",
+            "2025-06-07-101908-12000-fastfax-DL1ABC_P-2.png",
+            "2025-06-07-101908-12000-fastfax-DL1ABC_P.png",
+            "index.html",
+            "log.json",
+            "6",
+            "6");
+  }
 }

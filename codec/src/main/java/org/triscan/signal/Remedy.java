@@ -7,6 +7,8 @@ package org.triscan.signal;
 public enum Remedy {
   /** Allow the existing file to be replaced. */
   REPLACE,
+  /** Name each picture by its time, so that none meets a file that exists. */
+  NAME_BY_TIME,
   /** State the rate of the samples. */
   STATE_RATE,
   /** If the input is raw samples, state their type and rate. */

@@ -1,13 +1,17 @@
 package org.triscan.cli.decode;
 
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.cli.batch.Batch;
 import org.triscan.cli.batch.BatchOptions;
+import org.triscan.cli.batch.Numbered;
 import org.triscan.cli.options.SignalInput;
 import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
@@ -18,8 +22,12 @@ import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.io.Shutdown;
 import org.triscan.formats.picture.PictureType;
+import org.triscan.measure.Combination;
 import org.triscan.picture.Adjustments;
 import org.triscan.signal.Details;
+import org.triscan.signal.Field;
+import org.triscan.signal.Remedy;
+import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,6 +43,7 @@ import picocli.CommandLine.Parameters;
       "  triscan decode night.flac -o pass-%%03d.png --json",
       "  triscan decode recordings/ -o pictures/",
       "  triscan decode night/ --gallery night.html",
+      "  triscan decode --combine pass1.wav pass2.wav -o best.png",
       "  sox -d -t wav - | triscan decode - --preview live.png -o got.ffx"
     })
 public final class DecodeCommand extends Subcommand {
@@ -50,7 +59,7 @@ public final class DecodeCommand extends Subcommand {
       order = 1,
       paramLabel = "OUTPUT",
       description =
-          "The file to write; %%d in it numbers the pictures. - is standard output, FOLDER/ a batch.")
+          "The file to write; %%d in it numbers the pictures. - is standard output, FOLDER/ a batch. A name with {date}, {time}, {frequency}, {mode}, {callsign}, {input} or {n} never replaces a file.")
   @Nullable String output;
 
   @Option(
@@ -74,15 +83,31 @@ public final class DecodeCommand extends Subcommand {
   @Option(
       names = "--stamp",
       order = 5,
-      description = "Record the time of reception in an .ffx file's History.")
+      description = "Record the time of reception: in the History, and for a pipe in the JSON.")
   boolean stamp;
 
   @Option(
       names = "--gallery",
       order = 6,
       paramLabel = "OUT.html",
-      description = "Write one page with all the pictures, to sort and filter.")
+      description =
+          "Write one page with all the pictures, to sort and filter. Without -o, PNGs that triscan wrote are inputs too.")
   @Nullable String gallery;
+
+  @Option(
+      names = "--exec",
+      order = 6,
+      paramLabel = "COMMAND",
+      description =
+          "Run this after each picture is written, with no shell. {} is the file, and the fields of -o work too.")
+  @Nullable String command;
+
+  @Option(
+      names = "--combine",
+      order = 6,
+      description =
+          "The inputs are receptions of one slow-scan picture; write the best of them all.")
+  boolean combine;
 
   @Mixin BatchOptions batches = new BatchOptions();
   @Mixin ReceiverOptions receiver = new ReceiverOptions();
@@ -97,7 +122,20 @@ public final class DecodeCommand extends Subcommand {
 
   @Override
   protected int run(Context context) {
+    if (output == null) {
+      output =
+          signalInput
+              .trailingOutput(inputs)
+              .filter(name -> isOutputName(name) || !inputs.add(name))
+              .orElse(null);
+    }
     inputs = signalInput.all(inputs);
+    TriscanException.require(
+        command == null || (output != null && !environment.isStream(output)),
+        "--exec needs pictures in files; add -o with a name");
+    TriscanException.require(
+        !Fields.areIn(output) || !Objects.requireNonNull(output).endsWith("/"),
+        "a name with fields must end in a file's, as in 'rx/{date}/{time}.png'");
     if (output == null && !json && gallery == null) {
       throw TriscanException.usage(
           "say where the picture goes, as in -o picture.png; see 'triscan decode --help'");
@@ -134,31 +172,134 @@ public final class DecodeCommand extends Subcommand {
         batches.batch(
             context,
             content ->
-                content.isSignal() || content == Content.FFX || (toFfx && content.isPicture()));
+                content.isSignal()
+                    || content == Content.FFX
+                    || (content.isPicture() && (toFfx || (gallery != null && output == null))));
     // At Ctrl-C the page is finished after its last input, which no longer holds the process.
     try (Shutdown.Hold hold = inputs.contains(Environment.PIPE) ? Shutdown.hold() : null;
-        Gallery page = gallery == null ? null : new Gallery(gallery, context)) {
-      Batch.Task task =
-          (job, each) -> {
-            try (Input input = each.open(job.input()).live();
-                PictureSink sink =
-                    new PictureSink(job.outputs(), extension, adjustments, video, each)) {
-              if (output != null
-                  && (input.content() == Content.FFX
-                      || (input.content() == Content.PICTURE && toFfx))) {
-                sink.add(Still.read(input), Details.Video.SLIDES, 1, false);
-                sink.finish();
-              } else {
-                new DecodeJob(this, job.input(), sink, Optional.ofNullable(page), each)
-                    .receive(input);
-              }
-            }
-          };
+        Gallery page = gallery == null ? null : new Gallery(gallery, context);
+        Hook hook = command == null ? null : new Hook(command, context)) {
+      Outputs outputs =
+          new Outputs(extension, adjustments, Optional.ofNullable(page), Optional.ofNullable(hook));
+      Batch.Task task = (job, each) -> decode(job, outputs, toFfx, each);
       int status =
-          output == null ? batch.report(inputs, task) : batch.run(inputs, output, extension, task);
+          combine
+              ? combine(batch, outputs, context)
+              : output == null || Fields.areIn(output)
+                  ? batch.report(inputs, task)
+                  : batch.run(inputs, output, extension, task);
       if (page != null) {
         page.finish();
       }
+      return status;
+    }
+  }
+
+  /** A name after {@code -i} is a second input unless it can be a picture's. */
+  private boolean isOutputName(String name) {
+    return PictureType.named(Values.extension(name))
+            .filter(type -> type != PictureType.FFX || !Files.exists(environment.path(name)))
+            .isPresent()
+        || (!json && gallery == null);
+  }
+
+  /** What all the inputs of a run share. */
+  private record Outputs(
+      String extension, Adjustments adjustments, Optional<Gallery> page, Optional<Hook> hook) {}
+
+  private PictureSink sink(Numbered numbered, Outputs outputs, Context context) {
+    Names names =
+        output != null && Fields.areIn(output)
+            ? new Names(
+                new Numbered(output, false),
+                true,
+                new Context(environment, context.messages(), context.workers(), false))
+            : new Names(numbered, false, context);
+    return new PictureSink(
+        names,
+        (file, fields) -> outputs.hook().ifPresent(hook -> hook.run(file, fields)),
+        outputs.extension(),
+        outputs.adjustments(),
+        video);
+  }
+
+  private void decode(Batch.Job job, Outputs outputs, boolean toFfx, Context context) {
+    try (Input input = context.open(job.input()).live();
+        PictureSink sink = sink(job.outputs(), outputs, context)) {
+      if (output != null
+          && (input.content() == Content.FFX || (input.content() == Content.PICTURE && toFfx))) {
+        Still still = Still.read(input);
+        sink.add(
+            still,
+            Fields.of(
+                job.input(), 1, Optional.empty(), 0, "ffx", still.header().get(Field.CALL_SIGN)),
+            Details.Video.SLIDES,
+            1,
+            false);
+        sink.finish();
+      } else if (output == null
+          && outputs.page().isPresent()
+          && input.content() == Content.PICTURE) {
+        outputs.page().get().add(Environment.display(job.input()), input);
+      } else {
+        new DecodeJob(this, job.input(), sink, outputs.page(), context).receive(input);
+      }
+    } catch (TriscanException e) {
+      throw job.input().equals(Environment.PIPE) && e.remedy().equals(Optional.of(Remedy.REPLACE))
+          ? e.with(Remedy.NAME_BY_TIME)
+          : e;
+    }
+  }
+
+  /** Inputs that give no picture are named, and the rest are combined. */
+  private int combine(Batch batch, Outputs outputs, Context context) {
+    TriscanException.require(
+        output == null || !Batch.isFolder(output, environment),
+        "--combine writes one picture; give -o a file's name");
+    Numbered name = new Numbered(Objects.requireNonNullElse(output, Environment.PIPE), true);
+    try (PictureSink sink = sink(name, outputs, context)) {
+      List<DecodeJob.Heard> heard = new ArrayList<>();
+      int status =
+          batch.report(
+              inputs,
+              (job, each) -> {
+                try (Input input = each.open(job.input())) {
+                  new DecodeJob(this, job.input(), sink, Optional.empty(), each)
+                      .receive(
+                          input,
+                          one -> {
+                            TriscanException.require(
+                                !one.found().mode().isVideo(),
+                                "holds television, and --combine is for slow scan");
+                            heard.add(one);
+                          });
+                }
+              });
+      if (heard.isEmpty()) {
+        return status;
+      }
+      Combination best = Combination.of(heard.stream().map(DecodeJob.Heard::found).toList());
+      IntStream.range(0, heard.size())
+          .filter(k -> !best.used().contains(k))
+          .mapToObj(heard::get)
+          .forEach(
+              other ->
+                  context
+                      .messages()
+                      .warn(
+                          Environment.display(other.input())
+                              + ": its "
+                              + other.found().mode().name()
+                              + " picture at "
+                              + Text.number(other.found().measured().startSeconds(), 1)
+                              + " s does not match the others, and is left out"));
+      DecodeJob.Heard first =
+          heard.stream()
+              .filter(one -> one.found().measured().equals(best.reception().measured()))
+              .findFirst()
+              .orElseThrow();
+      new DecodeJob(this, first.input(), sink, outputs.page(), context)
+          .write(new DecodeJob.Heard(first.input(), best.reception(), first.recording()));
       return status;
     }
   }

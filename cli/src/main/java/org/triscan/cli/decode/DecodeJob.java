@@ -1,9 +1,15 @@
 package org.triscan.cli.decode;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -20,11 +26,13 @@ import org.triscan.formats.Facts;
 import org.triscan.formats.Input;
 import org.triscan.formats.Output;
 import org.triscan.formats.Recording;
+import org.triscan.formats.io.Failures;
 import org.triscan.formats.io.Notice;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.formats.text.Json;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Details;
+import org.triscan.signal.Field;
 import org.triscan.signal.History;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Reception;
@@ -64,7 +72,21 @@ final class DecodeJob {
     this.context = context;
   }
 
+  /** A picture, with the input that it came from. */
+  record Heard(String input, Reception found, Recording recording) {}
+
   void receive(Input source) {
+    receive(source, heard -> take(heard.found(), heard.recording()));
+  }
+
+  /** Writes one picture that was heard elsewhere. */
+  void write(Heard heard) {
+    take(heard.found(), heard.recording());
+    sink.finish();
+  }
+
+  /** Hands each picture to a taker. */
+  void receive(Input source, Consumer<Heard> taker) {
     Decoder decoder =
         options
             .receiver
@@ -79,7 +101,7 @@ final class DecodeJob {
                 });
     Optional<Consumer<Picture>> viewer = Optional.ofNullable(options.preview).map(this::viewer);
     viewer.ifPresent(decoder::preview);
-    Recording recording = options.signalInput.open(source, context.messages());
+    Recording recording = dated(options.signalInput.open(source, context.messages()), source);
     Predicate<Reception> tuned = options.receiver.tune(decoder, recording);
     SampleSource signal =
         source.path().isPresent() ? recording.samples() : pace.watch(recording.samples());
@@ -93,9 +115,10 @@ final class DecodeJob {
           .forEachOrdered(
               found -> {
                 viewer.ifPresent(shown -> shown.accept(found.picture()));
-                take(found, recording);
+                modes.add(found.mode());
+                taker.accept(new Heard(input, found, recording));
               });
-      if (count == 0) {
+      if (modes.isEmpty()) {
         source.requireWhole();
         otherMode().ifPresent(seen::add);
         throw ReceiverOptions.noPicture(recording, seen);
@@ -117,9 +140,38 @@ final class DecodeJob {
                           + modes.iterator().next().name()
                           + ", and did nothing"));
       extras.finishSound(Environment.display(input));
-      sink.finish();
+      if (count > 0) {
+        sink.finish();
+      }
       extras.finishData();
       source.requireWhole();
+    }
+  }
+
+  /**
+   * Where the time is asked for and a recording states none, a pipe starts now, and a file when it
+   * was last changed.
+   */
+  private Recording dated(Recording recording, Input source) {
+    boolean named = Fields.askTheTime(options.output) || Fields.askTheTime(options.command);
+    Optional<Path> file = source.path().filter(Files::isRegularFile);
+    if (recording.facts().at(0).start().isPresent()
+        || !(named || (options.stamp && file.isEmpty()))) {
+      return recording;
+    }
+    try {
+      Instant start =
+          file.isPresent()
+              ? Files.getLastModifiedTime(file.get()).toInstant().truncatedTo(ChronoUnit.SECONDS)
+              : HeaderOptions.now(context.environment()).toInstant();
+      file.ifPresent(
+          unused ->
+              source.note(
+                  "neither its name nor its metadata says when it began, so times count from its last change"));
+      return recording.orElse(
+          new org.triscan.formats.Capture(0, OptionalDouble.empty(), Optional.of(start)));
+    } catch (IOException e) {
+      throw Failures.reading(e);
     }
   }
 
@@ -144,15 +196,15 @@ final class DecodeJob {
   private void take(Reception found, Recording recording) {
     boolean video = found.mode().isVideo() && sink.wantsFrames();
     boolean described = ++count == 1 || !video;
+    Entry entry = Entry.of(found, recording);
     if (described) {
-      modes.add(found.mode());
       gallery.ifPresent(
           page ->
               page.add(
                   Environment.display(input),
-                  found,
-                  options.controls.adjustments().apply(found.picture()),
-                  recording));
+                  entry,
+                  found.header(),
+                  options.controls.adjustments().apply(found.picture())));
     }
     String when = options.stamp ? " at " + HeaderOptions.now(context.environment()) : "";
     Optional<String> name =
@@ -164,7 +216,15 @@ final class DecodeJob {
                         found.picture(),
                         History.received(found, when),
                         found.dropouts(),
-                        Optional.of(found.mode())),
+                        Optional.of(found.mode()),
+                        video ? Map.of() : entry.notes()),
+                    Fields.of(
+                        input,
+                        count,
+                        entry.time(),
+                        entry.frequencyHz(),
+                        entry.mode(),
+                        found.header().get(Field.CALL_SIGN)),
                     pace(found, recording.facts()),
                     recording.facts().widescreen()
                         ? TvMode.ANAMORPHIC_PIXEL

@@ -8,16 +8,16 @@ import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Collectors;
+import org.triscan.Modes;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.run.Context;
+import org.triscan.formats.Input;
 import org.triscan.formats.Output;
-import org.triscan.formats.Recording;
+import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Field;
 import org.triscan.signal.Header;
-import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
 
 /**
@@ -44,40 +44,43 @@ final class Gallery implements AutoCloseable {
     write(page.substring(0, page.indexOf(MARK)));
   }
 
-  synchronized void add(String input, Reception found, Picture picture, Recording recording) {
-    Header header = found.header();
-    double seconds = found.measured().startSeconds();
-    double hz = recording.frequencyHz(found);
-    String clock =
-        String.format(
-            Locale.ROOT,
-            "%d:%02d:%02d",
-            (long) seconds / 3600,
-            (long) seconds / 60 % 60,
-            (long) seconds % 60);
-    String sent = (header.get(Field.XMIT_DATE) + " " + header.get(Field.XMIT_TIME)).strip();
+  synchronized void add(String input, Entry entry, Header header, Picture picture) {
+    long seconds = (long) entry.seconds();
+    String day =
+        entry.time().map(time -> time.toString().substring(0, 19).replace('T', ' ')).orElse("");
     String facts =
-        fact("Time", clock + " in " + input)
-            + fact("Sent", sent)
-            + fact("Frequency", Text.hertz(Math.rint(hz)))
-            + fact("Mode", found.mode().name() + (found.complete() ? "" : ", in part"))
-            + fact("SNR", Text.number(found.measured().snrDb(), 0) + " dB")
-            + fact("Quality", Text.number(found.qualityDb(), 0) + " dB")
+        fact("Time", day.isEmpty() ? "" : day + " UTC")
             + fact(
-                "Warnings",
-                found.codedWarnings().stream()
-                    .map(warning -> Text.name(warning.code()))
-                    .distinct()
-                    .collect(Collectors.joining(", ")))
+                "From",
+                (Double.isNaN(entry.seconds())
+                        ? ""
+                        : String.format(
+                            Locale.ROOT,
+                            "%d:%02d:%02d in ",
+                            seconds / 3600,
+                            seconds / 60 % 60,
+                            seconds % 60))
+                    + input)
+            + fact(
+                "Sent", (header.get(Field.XMIT_DATE) + " " + header.get(Field.XMIT_TIME)).strip())
+            + fact(
+                "Frequency",
+                Double.isNaN(entry.frequencyHz()) ? "" : Text.hertz(Math.rint(entry.frequencyHz())))
+            + fact(
+                "Mode", entry.mode() + (entry.warnings().contains("incomplete") ? ", in part" : ""))
+            + fact("SNR", number(entry.snrDb(), 0, " dB"))
+            + fact("Quality", number(entry.qualityDb(), 0, " dB"))
+            + fact("Warnings", entry.warnings())
             + fact("Call sign", header.get(Field.CALL_SIGN))
             + fact("Title", header.get(Field.TITLE));
     String keys =
         key("file", input)
-            + key("time", Text.number(seconds, 3))
-            + key("frequency", Text.number(hz, 0))
-            + key("mode", found.mode().name())
-            + key("snr", Text.number(found.measured().snrDb(), 1))
-            + key("quality", Text.number(found.qualityDb(), 1))
+            + key("day", day)
+            + key("time", number(entry.seconds(), 3, ""))
+            + key("frequency", number(entry.frequencyHz(), 0, ""))
+            + key("mode", entry.mode())
+            + key("snr", number(entry.snrDb(), 1, ""))
+            + key("quality", number(entry.qualityDb(), 1, ""))
             + key("call", header.get(Field.CALL_SIGN));
     write(
         "<figure"
@@ -85,12 +88,26 @@ final class Gallery implements AutoCloseable {
             + "><img alt=\"Picture "
             + ++count
             + "\" style=\"aspect-ratio:"
-            + Text.number(picture.width() * found.mode().pixelAspect() / picture.height(), 4)
+            + Text.number(
+                picture.width() * Modes.named(entry.mode()).pixelAspect() / picture.height(), 4)
             + "\" src=\"data:image/jpeg;base64,"
             + Base64.getEncoder().encodeToString(PictureType.JPEG.encode(picture))
             + "\"><figcaption><dl>"
             + facts
             + "</dl></figcaption></figure>\n");
+  }
+
+  /** Takes a PNG that triscan wrote earlier. */
+  void add(String name, Input input) {
+    PictureReader.Described file = PictureReader.described(input);
+    Entry.read(file.texts())
+        .ifPresentOrElse(
+            entry -> add(name, entry, file.header(false), Picture.copyOf(file.picture())),
+            () -> input.note("skipped, as it is no PNG that triscan received"));
+  }
+
+  private static String number(double value, int decimals, String unit) {
+    return Double.isNaN(value) ? "" : Text.number(value, decimals) + unit;
   }
 
   private static String fact(String name, String value) {

@@ -7,9 +7,9 @@ import java.util.Deque;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.triscan.cli.batch.Numbered;
 import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Still;
@@ -35,9 +35,15 @@ import org.triscan.signal.TriscanException;
  */
 final class PictureSink implements AutoCloseable {
 
-  private record Pending(String name, CompletableFuture<byte[]> bytes) {}
+  private record Pending(String name, Fields fields, CompletableFuture<byte[]> bytes) {}
 
-  private final Numbered names;
+  private final Names names;
+  private final BiConsumer<String, Fields> written;
+
+  /** The first picture of a video or a stream, which gives it its name. */
+  private Optional<Pending> opened = Optional.empty();
+
+  private String latest = "";
   private final Optional<PictureType> type;
   private final Adjustments adjustments;
   private final Context context;
@@ -54,24 +60,27 @@ final class PictureSink implements AutoCloseable {
   private int count;
 
   PictureSink(
-      Numbered names,
+      Names names,
+      BiConsumer<String, Fields> written,
       String format,
       Adjustments adjustments,
-      VideoOptions videoOptions,
-      Context context) {
+      VideoOptions videoOptions) {
     this.format = format;
+    this.written = written;
     this.videoOptions = videoOptions;
     this.names = names;
     this.adjustments = adjustments;
-    this.context = context;
+    context = names.context();
     type = isVideo(format) ? Optional.empty() : Optional.of(typeOf(format));
-    context.check(names.get(1));
+    if (!names.byFields()) {
+      context.check(names.numbered().get(1));
+    }
     soundFile =
         FfmpegOutput.isVideo(format)
             ? Optional.of(FfmpegOutput.temporaryFolder().resolve("sound.wav"))
             : Optional.empty();
     soundFile.ifPresent(path -> path.toFile().deleteOnExit());
-    single = type.isEmpty() || context.environment().isStream(names.name());
+    single = type.isEmpty() || context.environment().isStream(names.numbered().name());
   }
 
   static boolean isVideo(String format) {
@@ -101,7 +110,7 @@ final class PictureSink implements AutoCloseable {
 
   /** Whether television's frames are wanted one by one. */
   boolean wantsFrames() {
-    return type.isEmpty() || names.isPattern();
+    return type.isEmpty() || names.numbered().isPattern();
   }
 
   /** Whether the pictures go to one video. */
@@ -113,8 +122,8 @@ final class PictureSink implements AutoCloseable {
    * Takes a picture, and gives the name that it will have. A picture of video is taken over, and
    * written later; any other is written at once.
    */
-  String add(Still still, Details.Video pace, double pixelAspect, boolean ofVideo) {
-    String name = names.get(single ? 1 : ++count);
+  String add(Still still, Fields fields, Details.Video pace, double pixelAspect, boolean ofVideo) {
+    String name = opened.map(Pending::name).orElseGet(() -> names.get(++count, fields));
     Values.Size own = new Values.Size(still.picture().width(), still.picture().height());
     if (isVideo()) {
       VideoFormat wanted =
@@ -138,14 +147,15 @@ final class PictureSink implements AutoCloseable {
     Supplier<byte[]> job =
         () -> {
           byte[] bytes = bytes(still, size);
-          if (ofVideo && still.picture() instanceof Picture written) {
-            written.planes().forEach(recycler::give);
+          if (ofVideo && still.picture() instanceof Picture used) {
+            used.planes().forEach(recycler::give);
           }
           return bytes;
         };
-    pending.add(new Pending(name, context.workers().submit(job)));
+    pending.add(new Pending(name, fields, context.workers().submit(job)));
+    opened = opened.or(() -> Optional.of(pending.getLast()).filter(unused -> single));
     flush(ofVideo ? context.workers().lookAhead() - 1 : 0);
-    return name;
+    return ofVideo || single ? name : latest;
   }
 
   private byte[] bytes(Still still, Values.Size size) {
@@ -157,7 +167,7 @@ final class PictureSink implements AutoCloseable {
         adjustments.apply(Fit.PAD.apply(still.picture(), size.width(), size.height()));
     return type.isEmpty()
         ? Y4mWriter.frame(picture, videoOptions.depth)
-        : type.get().encode(picture, header, still.dropouts(), still.mode());
+        : type.get().encode(picture, header, still.dropouts(), still.mode(), still.notes());
   }
 
   private void flush(int keep) {
@@ -167,7 +177,8 @@ final class PictureSink implements AutoCloseable {
       if (single) {
         write(bytes);
       } else {
-        context.write(next.name(), bytes);
+        latest = names.write(next.name(), next.fields(), bytes);
+        written.accept(latest, next.fields());
       }
     }
   }
@@ -193,6 +204,7 @@ final class PictureSink implements AutoCloseable {
     if (!unread) {
       video.ifPresent(file -> file.finish(soundFile.filter(Files::exists)));
       stream.ifPresent(Output::commit);
+      opened.ifPresent(file -> written.accept(file.name(), file.fields()));
     }
   }
 

@@ -1,7 +1,6 @@
 package org.triscan.cli.decode;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.triscan.Decoder;
 import org.triscan.Modes;
 import org.triscan.cli.modes.ModesCommand;
+import org.triscan.cli.options.DetectorOptions;
 import org.triscan.cli.options.Values;
 import org.triscan.cli.run.Context;
 import org.triscan.dsp.SignalFormat;
@@ -33,12 +33,12 @@ import org.triscan.sstv.SstvMode;
 import org.triscan.tv.Separator;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvOptions;
-import org.triscan.tv.color.PmDetector;
+import org.triscan.wefax.FaxMode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that steer the receivers. None is needed. */
 public final class ReceiverOptions {
-  private static final List<String> FAST_FAX_DETECTORS = List.of("synchronous", "limiting");
 
   @Option(
       names = {"-m", "--mode"},
@@ -59,13 +59,7 @@ public final class ReceiverOptions {
   @Option(names = "--no-denoise", order = 8, description = "Leave the noise in the picture.")
   boolean keepNoise;
 
-  @Option(
-      names = "--detector",
-      order = 9,
-      paramLabel = "NAME",
-      description =
-          "Fast Fax: synchronous (default) or limiting. secam-7mhz: pll (default), crystal or discriminator, each also with -limited, or secant.")
-  @Nullable String detector;
+  @Mixin DetectorOptions circuits = new DetectorOptions();
 
   @Option(
       names = "--repairs",
@@ -126,14 +120,6 @@ public final class ReceiverOptions {
   @Nullable Range range;
 
   @Option(
-      names = "--separator",
-      order = 200,
-      paramLabel = "NAME",
-      description =
-          "adaptive (default), frame, spatial or notch; for PAL and NTSC one-line or three-line; for pal-fwvga diagonal or diagonal-frame, each also with -5.")
-  Separator separator = Separator.ADAPTIVE;
-
-  @Option(
       names = "--linear-deviation",
       order = 201,
       description = "secam-7mhz: take the deviation as linear, where that is not found by itself.")
@@ -161,17 +147,13 @@ public final class ReceiverOptions {
   Preset preset = Preset.NORMAL;
 
   TvOptions television(boolean everyFrame, boolean toVideo, TvOutputs outputs) {
-    PmDetector chosen =
-        Arrays.stream(PmDetector.values())
-            .filter(each -> Text.name(each).equals(detectorName()))
-            .findFirst()
-            .orElse(PmDetector.PLL);
+
     TriscanException.require(
-        preset == Preset.NORMAL || separator == Separator.ADAPTIVE,
+        preset == Preset.NORMAL || circuits.separator == Separator.ADAPTIVE,
         "--preset fast has a separator of its own; give one of the two");
     return new TvOptions(
-        preset == Preset.FAST ? Separator.FAST : separator,
-        chosen,
+        preset == Preset.FAST ? Separator.FAST : circuits.separator,
+        circuits.armstrong(),
         linear,
         everyFrame,
         toVideo && motion == TvOptions.Motion.AUTO ? TvOptions.Motion.WOVEN : motion,
@@ -181,14 +163,6 @@ public final class ReceiverOptions {
         outputs::take);
   }
 
-  private String detectorName() {
-    List<String> names =
-        Stream.concat(
-                FAST_FAX_DETECTORS.stream(), Arrays.stream(PmDetector.values()).map(Text::name))
-            .toList();
-    return detector == null ? "" : Text.choose("detector", detector, names, name -> name);
-  }
-
   Decoder decoder(Context context) {
     Decoder decoder =
         new Decoder()
@@ -196,7 +170,7 @@ public final class ReceiverOptions {
             .denoise(!keepNoise)
             .fastFax(
                 new FastFaxOptions(
-                    detectorName().equals("limiting"),
+                    circuits.limits(),
                     Values.within("--dc-bias", dcBias, -3.5, 3.5),
                     notchesHz,
                     !keepTones));
@@ -225,9 +199,11 @@ public final class ReceiverOptions {
 
   /** A slant or a shift implies --force. */
   private Forced forced() {
-    if (modeName == null || Modes.named(modeName).isVideo()) {
+    if (modeName == null
+        || Modes.named(modeName).isVideo()
+        || Modes.named(modeName) instanceof FaxMode) {
       throw TriscanException.usage(
-          "--force, --slant and --shift need a slow-scan mode, as in -m robot36");
+          "--force, --slant and --shift need Fast Fax or a classic mode, as in -m robot36");
     }
     int width = Modes.named(modeName).width();
     return new Forced(
@@ -247,14 +223,14 @@ public final class ReceiverOptions {
     return Stream.of(
             new Use("--tune", tunedHz != null, mode -> !mode.isVideo()),
             new Use(
-                "--detector " + detectorName(),
-                detector != null,
-                FAST_FAX_DETECTORS.contains(detectorName()) ? fastFax : armstrong),
+                "--detector " + circuits.name(),
+                !circuits.name().isEmpty(),
+                circuits.isFastFax() ? fastFax : armstrong),
             new Use("--dc-bias", dcBias != 0, fastFax),
             new Use("--notch", !notchesHz.isEmpty(), fastFax),
             new Use("--no-cancel", keepTones, fastFax),
             new Use("--range", range != null, SstvMode.class::isInstance),
-            new Use("--separator", separator != Separator.ADAPTIVE, Mode::isVideo),
+            new Use("--separator", circuits.separator != Separator.ADAPTIVE, Mode::isVideo),
             new Use("--preset", preset != Preset.NORMAL, Mode::isVideo),
             new Use("--linear-deviation", linear, armstrong),
             new Use("--motion", motion != TvOptions.Motion.AUTO, Mode::isVideo))

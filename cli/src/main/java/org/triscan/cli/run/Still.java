@@ -1,6 +1,7 @@
 package org.triscan.cli.run;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
@@ -11,10 +12,18 @@ import org.triscan.signal.Dropout;
 import org.triscan.signal.Header;
 import org.triscan.signal.Mode;
 
-/** A picture with what an .ffx file keeps beside it. */
-public record Still(Rows picture, Header header, List<Dropout> dropouts, Optional<Mode> mode) {
+/**
+ * A picture with what an .ffx file keeps beside it, and the notes of its reception that a PNG
+ * keeps.
+ */
+public record Still(
+    Rows picture,
+    Header header,
+    List<Dropout> dropouts,
+    Optional<Mode> mode,
+    Map<String, String> notes) {
   public Still(Rows picture, Header header, List<Dropout> dropouts) {
-    this(picture, header, dropouts, Optional.empty());
+    this(picture, header, dropouts, Optional.empty(), Map.of());
   }
 
   public double pixelAspect() {

@@ -7,12 +7,14 @@ import java.nio.ByteBuffer;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.FileImageInputStream;
 import javax.imageio.stream.ImageInputStream;
+import org.triscan.dsp.Internal;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.ffx.Ffx;
@@ -53,6 +55,12 @@ public final class PictureReader {
 
   /** A picture with its file, whose text is looked for only if it is asked for. */
   public record Described(Rows picture, byte[] file) {
+    /** A PNG's text, by keyword. */
+    @Internal
+    public Map<String, String> texts() {
+      return PictureText.texts(file);
+    }
+
     /** The fields that the file gives. Where it was taken is left out unless that is wanted. */
     public Header header(boolean withPlace) {
       return PictureText.read(file, withPlace);

@@ -53,9 +53,10 @@ final class PictureText {
 
   private PictureText() {}
 
-  static List<Chunk> chunks(Header header, String mode) {
+  static List<Chunk> chunks(Header header, String mode, Map<String, String> notes) {
     Map<String, String> texts = new LinkedHashMap<>();
     texts.put(MODE, mode);
+    texts.putAll(notes);
     header.fields().forEach((field, value) -> texts.put(field.label(), value));
     return texts.entrySet().stream()
         .filter(text -> !text.getValue().isEmpty())
@@ -76,10 +77,7 @@ final class PictureText {
             .findFirst()
             .map(exif -> exif(exif, withPlace))
             .orElse(Header.EMPTY);
-    Map<String, String> texts = new HashMap<>();
-    for (String type : List.of("tEXt", "zTXt", "iTXt")) {
-      PictureTags.pngChunks(file, type).forEach(chunk -> text(type, chunk, texts));
-    }
+    Map<String, String> texts = texts(file);
     header = header.with(created(texts.getOrDefault("Creation Time", "")));
     for (Map.Entry<String, Field> usual : USUAL_KEYWORDS) {
       header =
@@ -94,6 +92,15 @@ final class PictureText {
               : header;
     }
     return header;
+  }
+
+  /** A PNG's text, by keyword. */
+  static Map<String, String> texts(byte[] file) {
+    Map<String, String> texts = new HashMap<>();
+    for (String type : file[1] == 'P' ? List.of("tEXt", "zTXt", "iTXt") : List.<String>of()) {
+      PictureTags.pngChunks(file, type).forEach(chunk -> text(type, chunk, texts));
+    }
+    return texts;
   }
 
   /** Files a chunk's text under its keyword. Only iTXt is UTF-8; it and zTXt may be compressed. */

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
@@ -15,6 +16,7 @@ import javax.imageio.ImageWriteParam;
 import javax.imageio.ImageWriter;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.triscan.dsp.Internal;
 import org.triscan.formats.ffx.Ffx;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Dropout;
@@ -42,13 +44,26 @@ public enum PictureType {
    */
   public byte[] encode(
       Picture picture, Header header, List<Dropout> dropouts, Optional<Mode> mode) {
+    return encode(picture, header, dropouts, mode, Map.of());
+  }
+
+  /** The same, with more text for a PNG, by keyword. */
+  @Internal
+  public byte[] encode(
+      Picture picture,
+      Header header,
+      List<Dropout> dropouts,
+      Optional<Mode> mode,
+      Map<String, String> notes) {
     double pixelAspect = mode.map(Mode::pixelAspect).orElse(1.0);
     if (this == FFX) {
       return new Ffx(picture, header, dropouts).toBytes();
     }
     return this == PNG
         ? Png.encode(
-            picture, pixelAspect, PictureText.chunks(header, mode.map(Mode::name).orElse("")))
+            picture,
+            pixelAspect,
+            PictureText.chunks(header, mode.map(Mode::name).orElse(""), notes))
         : encode(image(picture), pixelAspect);
   }
 

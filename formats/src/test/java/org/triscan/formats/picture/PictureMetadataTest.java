@@ -129,7 +129,7 @@ class PictureMetadataTest {
         Png.encode(
             Picture.black(2, 2),
             1.5,
-            PictureText.chunks(Header.EMPTY.with(Field.TITLE, "a\0b"), "pal"));
+            PictureText.chunks(Header.EMPTY.with(Field.TITLE, "a\0b"), "pal", Map.of()));
     assertThat(file)
         .containsSequence(
             Bytes.of(
