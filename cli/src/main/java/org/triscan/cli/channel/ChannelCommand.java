@@ -170,6 +170,7 @@ public final class ChannelCommand extends Subcommand {
 
   @Override
   protected int run(Context context) {
+    output.orElse(() -> signalInput.trailingOutput(inputs));
     inputs = signalInput.all(inputs);
     RadioPath path = path();
     recorder.recorder();

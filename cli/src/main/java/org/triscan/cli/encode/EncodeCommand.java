@@ -33,6 +33,7 @@ import org.triscan.formats.SampleType;
 import org.triscan.formats.SignalType;
 import org.triscan.formats.ffx.Ffx;
 import org.triscan.formats.signal.Ffmpeg;
+import org.triscan.formats.text.Json;
 import org.triscan.formats.video.VideoFacts;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Rows;
@@ -49,6 +50,7 @@ import org.triscan.sstv.send.SstvExtras;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.rf.FmVideo;
 import org.triscan.tv.send.TvSettings;
+import org.triscan.wefax.FaxMode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -116,7 +118,7 @@ public final class EncodeCommand extends Subcommand {
       order = 13,
       paramLabel = "NAME",
       description =
-          "A test pattern in place of INPUT: bars, testcard, multiburst, zoneplate or hues.")
+          "A test pattern in place of INPUT: bars, testcard, multiburst, chromaburst, zoneplate or hues.")
   @Nullable TestPattern pattern;
 
   @Option(
@@ -126,6 +128,17 @@ public final class EncodeCommand extends Subcommand {
       description = "Send YCbCr in studio (default) or full range.")
   Range range = Range.STUDIO;
 
+  @Option(
+      names = "--lpm",
+      order = 17,
+      paramLabel = "N",
+      description = "Weather fax's lines a minute: 60, 90, 120 (default) or 240.")
+  @Nullable Integer linesPerMinute;
+
+  @Option(names = "--json", order = 3, description = "Print a line of JSON for each signal.")
+  boolean json;
+
+  @Mixin TextOptions text = new TextOptions();
   @Mixin HeaderOptions headerOptions = new HeaderOptions();
   @Mixin FastFaxFlags fastFax = new FastFaxFlags();
 
@@ -144,7 +157,14 @@ public final class EncodeCommand extends Subcommand {
   @Override
   protected int run(Context context) {
     Mode mode = Modes.named(modeName);
+    output.orElse(() -> naming.trailingOutput(inputs));
     inputs = naming.with(inputs);
+    TriscanException.require(
+        linesPerMinute == null || mode instanceof FaxMode,
+        "--lpm is an option of weather fax; leave it out, or add -m wefax576");
+    TriscanException.require(
+        !json || !Environment.isStandardOutput(output.name),
+        "only one of -o and --json can have standard output");
     TimeSpan span = naming.span();
     TriscanException.require(
         mode.isVideo() || span.equals(TimeSpan.ALL),
@@ -197,7 +217,7 @@ public final class EncodeCommand extends Subcommand {
                       sound,
                       mode,
                       editor,
-                      job.output(),
+                      job,
                       each));
         });
   }
@@ -244,6 +264,8 @@ public final class EncodeCommand extends Subcommand {
             .classic(new SstvExtras(classic.vox, classic.morse))
             .fastFax(fastFax.settings())
             .television(settings);
+    text.lettering().ifPresent(encoder::lettering);
+    Optional.ofNullable(linesPerMinute).ifPresent(encoder::linesPerMinute);
     return rateHz == null ? encoder : encoder.rate(Math.rint(Values.rate("-r", rateHz)));
   }
 
@@ -332,7 +354,7 @@ public final class EncodeCommand extends Subcommand {
       Optional<OwnSound> ownSound,
       Mode mode,
       UnaryOperator<Header> editor,
-      String target,
+      Batch.Job job,
       Context context) {
     Header header = editor.apply(History.closed(source.header(), source.dropouts()));
     if (History.wasReceived(source.header())) {
@@ -355,9 +377,43 @@ public final class EncodeCommand extends Subcommand {
                       frames != null
                           ? OptionalDouble.of(seconds / (frames * mode.seconds()))
                           : source.progress().get());
+      long[] samples = {0};
       output.write(
-          watched, target, SampleType.S16, Optional.of(sent.mode()), header.text(), context);
+          watched.map(
+              watched.format(),
+              block -> {
+                samples[0] += block.length();
+                return block;
+              }),
+          job.output(),
+          SampleType.S16,
+          Optional.of(sent.mode()),
+          header.text(),
+          context);
       files.requireWhole();
+      if (json) {
+        environment.print(
+            Json.write(
+                Json.object(
+                    "input",
+                    job.input(),
+                    "output",
+                    job.output(),
+                    "mode",
+                    sent.mode().name(),
+                    "width",
+                    sent.mode().width(),
+                    "height",
+                    sent.mode().height(),
+                    "sampleRate",
+                    Json.rounded(watched.format().rateHz(), 3),
+                    "complex",
+                    watched.format().complex(),
+                    "samples",
+                    samples[0],
+                    "seconds",
+                    Json.rounded(samples[0] / watched.format().rateHz(), 6))));
+      }
     }
   }
 
@@ -377,7 +433,23 @@ public final class EncodeCommand extends Subcommand {
     Header header = size == null ? still.header() : still.header().text();
     context.write(
         job.output(),
-        new Ffx(picture, editor.apply(header), size == null ? still.dropouts() : List.of())
+        new Ffx(
+                text.lettering().<Rows>map(words -> words.on(picture, 1)).orElse(picture),
+                editor.apply(header),
+                size == null ? still.dropouts() : List.of())
             .toBytes());
+    if (json) {
+      environment.print(
+          Json.write(
+              Json.object(
+                  "input",
+                  job.input(),
+                  "output",
+                  job.output(),
+                  "width",
+                  picture.width(),
+                  "height",
+                  picture.height())));
+    }
   }
 }

@@ -2,6 +2,7 @@ package org.triscan.cli.messages;
 
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
@@ -24,6 +25,7 @@ public final class Messages {
   private final boolean debug;
   private long drawnAt = System.nanoTime() + 2 * REDRAW_NANOS;
   private boolean barShown;
+  private final long startedAt = System.nanoTime();
 
   /** Verbosity is −1 for errors only, 0 as usual, 1 for more and 2 for how it was decided. */
   public Messages(Environment environment, int verbosity, boolean debug) {
@@ -88,6 +90,7 @@ public final class Messages {
   private static String advice(Remedy remedy) {
     return switch (remedy) {
       case REPLACE -> "add -y to replace it";
+      case NAME_BY_TIME -> "add -y to replace it, or keep all with -o '{date}-{time}-{mode}.png'";
       case STATE_RATE -> "add --input-rate";
       case DESCRIBE_SAMPLES -> "for raw samples add --input-format and --input-rate";
       case ENCODE -> "'triscan encode' makes a signal of it";
@@ -149,15 +152,23 @@ public final class Messages {
                   .append("-".repeat(BAR_WIDTH - filled))
                   .append("] ")
                   .append((int) (100 * Math.min(1, done)))
-                  .append("% ");
+                  .append("% ")
+                  .append(timeLeft(done, (drawnAt - startedAt) / 1e9));
             });
     err.print(bar.append(label.get()).append("\033[K"));
+  }
+
+  /** At the pace so far; nothing until enough is done to tell. */
+  static String timeLeft(double done, double seconds) {
+    long left = Math.round(seconds * Math.max(0, 1 - done) / done);
+    return done < 0.01 ? "" : String.format(Locale.ROOT, "%d:%02d left, ", left / 60, left % 60);
   }
 
   /** A signal that moves the bar as it is read. */
   public SampleSource watched(
       SampleSource signal, DoubleFunction<OptionalDouble> fractionAtSeconds) {
     long[] samples = {0};
+    long begun = System.nanoTime();
     return !terminal
         ? signal
         : signal.map(
@@ -167,7 +178,11 @@ public final class Messages {
               double seconds = samples[0] / signal.format().rateHz();
               progress(
                   () -> fractionAtSeconds.apply(seconds),
-                  () -> Text.number(seconds, 1) + " s of signal");
+                  () ->
+                      Text.number(seconds, 1)
+                          + " s of signal, "
+                          + Text.number(seconds / ((System.nanoTime() - begun) / 1e9), 1)
+                          + "x real time");
               return block;
             });
   }

@@ -3,6 +3,7 @@ package org.triscan.cli.options;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -69,5 +70,12 @@ public final class InputOptions {
           60 * seconds + (time.group(part) == null ? 0 : Double.parseDouble(time.group(part)));
     }
     return seconds / Map.of("ms", 1e3, "us", 1e6).getOrDefault(String.valueOf(time.group(4)), 1.0);
+  }
+
+  /** As in ffmpeg, a lone name after {@code -i} inputs is the output. It is taken from the list. */
+  public Optional<String> trailingOutput(List<String> positional) {
+    return named.isEmpty() || positional.size() != 1
+        ? Optional.empty()
+        : Optional.of(positional.remove(0));
   }
 }

@@ -47,11 +47,6 @@ public final class SignalInput {
     return naming.with(positional);
   }
 
-  public String single(List<String> positional) {
-    TriscanException.require(all(positional).size() == 1, "give only one INPUT");
-    return all(positional).get(0);
-  }
-
   /** Where in its file the signal that is read starts. */
   public double startSeconds() {
     return naming.span().fromSeconds();
@@ -104,5 +99,20 @@ public final class SignalInput {
     input.note(
         "taken at " + Text.hertz(rateHz) + ", in place of its own " + Text.hertz(stated.rateHz()));
     return SampleSource.of(new SignalFormat(rateHz, stated.complex()), signal::next);
+  }
+
+  /** See {@link InputOptions#trailingOutput}. */
+  public Optional<String> trailingOutput(List<String> positional) {
+    return naming.trailingOutput(positional);
+  }
+
+  /** Whether the reading stops at a given time. */
+  public boolean hasEnd() {
+    return Double.isFinite(naming.span().toSeconds());
+  }
+
+  public String single(List<String> positional) {
+    TriscanException.require(all(positional).size() == 1, "give only one INPUT");
+    return all(positional).get(0);
   }
 }

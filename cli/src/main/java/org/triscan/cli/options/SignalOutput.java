@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.triscan.cli.batch.Batch;
 import org.triscan.cli.run.Context;
@@ -33,7 +34,6 @@ public final class SignalOutput {
   @Option(
       names = {"-o", "--output"},
       order = 1,
-      required = true,
       paramLabel = "OUTPUT",
       description = "The file to write; - for standard output, or FOLDER/ for a batch.")
   public String name = "";
@@ -218,5 +218,16 @@ public final class SignalOutput {
               : wanted == SampleType.U32 ? SampleType.S32 : wanted;
     }
     return file.isRaw() ? file.samples() : wanted == SampleType.S24 ? SampleType.S32 : wanted;
+  }
+
+  /** Without {@code -o}, takes the name that follows ffmpeg's {@code -i}. */
+  public void orElse(Supplier<Optional<String>> trailing) {
+    if (name.isEmpty()) {
+      name =
+          trailing
+              .get()
+              .orElseThrow(
+                  () -> TriscanException.usage("say where the signal goes, with -o or --output"));
+    }
   }
 }
