@@ -1,6 +1,7 @@
 package org.triscan.picture;
 
 import org.triscan.color.ColorMatrix;
+import org.triscan.dsp.Internal;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.math.Trig;
@@ -16,10 +17,23 @@ public enum TestPattern {
   /** Rings that reach half the pixel rate at the left and right edges. */
   ZONEPLATE,
   /** The Fast Fax paper's squares: +Q and −Q, each with hues 15° and 30° to either side. */
-  HUES;
+  HUES,
+  /** The multiburst at a quarter of its frequencies, in blue and yellow on a steady grey. */
+  CHROMABURST;
 
   private static final int[] BURSTS_PER_LINE = {30, 42, 59, 84, 118, 168, 237, 335};
   private static final double PIXELS_PER_LINE = 1005;
+
+  /** The chroma gratings' amplitude in Cb, and how many times coarser they are than luma's. */
+  @Internal public static final double CHROMA_AMPLITUDE = 0.2;
+
+  @Internal public static final int CHROMA_SLOWER = 4;
+
+  /** The frequency of the multiburst's grating 0 to 7, in cycles a pixel. */
+  @Internal
+  public static double burstCycles(int index) {
+    return BURSTS_PER_LINE[index] / PIXELS_PER_LINE;
+  }
 
   /** R, G and B of bar 0 to 7. */
   public static double[] bar(int index) {
@@ -42,6 +56,12 @@ public enum TestPattern {
               case MULTIBURST -> grating(across, x);
               case ZONEPLATE -> grey(0.5 + 0.5 * Trig.cos(radius2 / (2.0 * width)));
               case HUES -> hue(across, down);
+              case CHROMABURST ->
+                  ColorMatrix.BT601.rgb(
+                      0.5,
+                      CHROMA_AMPLITUDE
+                          * Trig.sin(x * burstCycles((int) (8 * across)) / CHROMA_SLOWER),
+                      0);
               case TESTCARD -> card(x, y, width, height, Math.sqrt(radius2));
             });
       }

@@ -24,7 +24,12 @@ public enum Separator {
    * The quickest: for PAL and NTSC a mild line comb that works straight into pixels, and for the
    * others {@link #NOTCH}.
    */
-  FAST;
+  FAST,
+  /**
+   * PAL without a delay line: the notch, and each line's colour as it comes. An error of phase then
+   * shows as Hanover bars.
+   */
+  SIMPLE;
 
   @Internal
   public boolean usesOtherFrames() {
@@ -33,7 +38,11 @@ public enum Separator {
 
   @Internal
   public boolean staysInField() {
-    return this == ONE_LINE || this == THREE_LINE || this == DIAGONAL || this == DIAGONAL_5;
+    return this == ONE_LINE
+        || this == THREE_LINE
+        || this == DIAGONAL
+        || this == DIAGONAL_5
+        || this == SIMPLE;
   }
 
   @Internal

@@ -76,13 +76,10 @@ record TvMeter(
     double syncLevel = locked.blanking() - locked.white() / whiteGain * raster.levels().sync();
     if (radio.isEmpty() && fmCarrierHz.isEmpty()) {
       double nominalMv = 1000 * raster.levels().whiteVolts() * raster.levels().sync();
+      // Files have any gain, so the sync is judged against the white that the burst and the picture
+      // show.
       readings.add(
-          new Reading(
-              "sync depth (2 V full scale)",
-              "mV",
-              2000 * locked.white() / whiteGain * raster.levels().sync(),
-              nominalMv,
-              0.05 * nominalMv));
+          new Reading("sync depth", "mV", nominalMv / whiteGain, nominalMv, 0.05 * nominalMv));
     } else if (radio.isPresent() && mode.rf().boosted()) {
       double zeroVolts = -locked.blanking() / locked.white() * raster.levels().whiteVolts();
       readings.add(

@@ -72,4 +72,9 @@ public interface ColorReceiver {
   default Separated diagonalComb(Scan composite, boolean five) {
     return separate(composite);
   }
+
+  /** The notch, with nothing taken from another line. */
+  default Separated simple(Scan composite) {
+    return notch(composite);
+  }
 }

@@ -139,6 +139,13 @@ public final class QamReceiver implements ColorReceiver {
   }
 
   @Override
+  public Separated simple(Scan composite) {
+    float[][] chroma = grid.nearSubcarrier(composite.rows());
+    List<float[][]> uv = demodulate(composite.with(chroma), pure);
+    return new Separated(Planes.mix(composite.rows(), 1, chroma, -1), uv.get(0), uv.get(1));
+  }
+
+  @Override
   public Optional<QuickComb> quickComb() {
     return Optional.of(quickComb);
   }

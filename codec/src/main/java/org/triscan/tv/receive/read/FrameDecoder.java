@@ -260,6 +260,7 @@ public final class FrameDecoder {
     return switch (separator) {
       case ADAPTIVE, FRAME, SPATIAL -> color.separate(scan);
       case NOTCH, FAST -> color.notch(scan);
+      case SIMPLE -> color.simple(scan);
       case ONE_LINE, THREE_LINE -> color.lineComb(scan, separator == Separator.ONE_LINE);
       case DIAGONAL, DIAGONAL_FRAME -> color.diagonalComb(scan, false);
       case DIAGONAL_5, DIAGONAL_FRAME_5 -> color.diagonalComb(scan, true);
