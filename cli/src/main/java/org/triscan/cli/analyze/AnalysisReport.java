@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.messages.Reports;
 import org.triscan.dsp.math.Stats;
@@ -13,12 +16,14 @@ import org.triscan.fastfax.FastFax;
 import org.triscan.formats.Recording;
 import org.triscan.formats.text.Json;
 import org.triscan.measure.Analysis;
+import org.triscan.measure.Multiburst;
 import org.triscan.measure.Survey;
 import org.triscan.signal.Measurements;
 import org.triscan.signal.PathProfile;
 import org.triscan.signal.Reading;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
+import org.triscan.tv.TvMode;
 
 /**
  * An analysis as text and as JSON. Its times are the file's own, of which the analysis began at
@@ -53,55 +58,191 @@ record AnalysisReport(String name, Analysis analysis, Recording recording, doubl
                   return picture;
                 })
             .toList();
-    return Json.object(
-        "mode",
-        analysis.first().map(found -> found.mode().name()),
-        "sampleRate",
-        Json.rounded(survey.format().rateHz(), 3),
-        "seconds",
-        Json.rounded(survey.seconds(), 6),
-        "complex",
-        survey.format().complex(),
-        "signal",
-        analysis.kind(),
-        "sideband",
-        analysis.first().flatMap(found -> sideband(found)),
-        "centreHz",
-        Json.rounded(recording.centreHz().orElse(Double.NaN), 0),
-        "peak",
-        Json.rounded(survey.peak(), 6),
-        "rms",
-        Json.rounded(survey.rms(), 6),
-        "dcOffset",
-        Json.rounded(survey.offset(), 6),
-        "clippedSamples",
-        survey.clipped(),
-        "bandwidth",
+    Map<String, Object> all =
         Json.object(
-            "lowHz",
-            Json.rounded(survey.occupied().lowHz(), 0),
-            "highHz",
-            Json.rounded(survey.occupied().highHz(), 0)),
-        "tones",
-        survey.tones().stream()
-            .map(
-                tone ->
-                    Json.object("hz", Json.rounded(tone.hz(), 1), "db", Json.rounded(tone.db(), 1)))
-            .toList(),
-        "gaps",
-        survey.gaps().stream()
-            .map(
-                gap ->
-                    Json.object(
-                        "startSeconds",
-                        Json.rounded(fromSeconds + gap.startSeconds(), 6),
-                        "seconds",
-                        Json.rounded(gap.seconds(), 6)))
-            .toList(),
-        "measurements",
-        json(analysis.readings()),
-        "pictures",
-        pictures);
+            "input",
+            name,
+            "mode",
+            analysis.first().map(found -> found.mode().name()),
+            "sampleRate",
+            Json.rounded(survey.format().rateHz(), 3),
+            "seconds",
+            Json.rounded(survey.seconds(), 6),
+            "complex",
+            survey.format().complex(),
+            "signal",
+            analysis.kind(),
+            "sideband",
+            analysis.first().flatMap(found -> sideband(found)),
+            "centreHz",
+            Json.rounded(recording.centreHz().orElse(Double.NaN), 0),
+            "peak",
+            Json.rounded(survey.peak(), 6),
+            "rms",
+            Json.rounded(survey.rms(), 6),
+            "dcOffset",
+            Json.rounded(survey.offset(), 6),
+            "clippedSamples",
+            survey.clipped(),
+            "bandwidth",
+            Json.object(
+                "lowHz",
+                Json.rounded(survey.occupied().lowHz(), 0),
+                "highHz",
+                Json.rounded(survey.occupied().highHz(), 0)),
+            "tones",
+            survey.tones().stream()
+                .map(
+                    tone ->
+                        Json.object(
+                            "hz", Json.rounded(tone.hz(), 1), "db", Json.rounded(tone.db(), 1)))
+                .toList(),
+            "gaps",
+            survey.gaps().stream()
+                .map(
+                    gap ->
+                        Json.object(
+                            "startSeconds",
+                            Json.rounded(fromSeconds + gap.startSeconds(), 6),
+                            "seconds",
+                            Json.rounded(gap.seconds(), 6)))
+                .toList(),
+            "measurements",
+            json(analysis.readings()),
+            "pictures",
+            pictures);
+    multiburst()
+        .ifPresent(
+            found -> {
+              Map<String, Object> response =
+                  Json.object(
+                      found.coloured() ? "chromaResolutionLines" : "resolutionLines",
+                      Json.rounded(found.resolutionLines(), 0),
+                      "lumaResponse",
+                      points(found.luma()),
+                      found.coloured() ? "chromaResponse" : "crossColour",
+                      points(found.chroma()));
+              all.putAll(response);
+              pictures.get(0).putAll(response);
+            });
+    return all;
+  }
+
+  private Optional<Multiburst> multiburst() {
+    return analysis.first().flatMap(found -> Multiburst.in(found.picture()));
+  }
+
+  private List<?> points(List<Multiburst.Point> points) {
+    return points.stream()
+        .map(
+            point ->
+                Json.object(
+                    "lines",
+                    Json.rounded(point.lines(), 0),
+                    "hz",
+                    Json.rounded(hertz(point), 0),
+                    "db",
+                    Json.rounded(point.db(), 1)))
+        .toList();
+  }
+
+  /** A grating's frequency, in television. */
+  private double hertz(Multiburst.Point point) {
+    return analysis.first().orElseThrow().mode() instanceof TvMode tv
+        ? point.lines()
+            / 2
+            * tv.raster().rateHz()
+            / (tv.raster().width() * tv.raster().pixelSamples())
+        : Double.NaN;
+  }
+
+  private void response(Multiburst found, List<String> lines) {
+    lines.add(
+        line(
+            found.coloured() ? "colour resolution" : "resolution",
+            Text.number(found.resolutionLines(), 0)
+                + " lines across the picture"
+                + (found.resolutionLines() == found.chroma().get(found.chroma().size() - 1).lines()
+                    ? ", or more"
+                    : "")));
+    for (int k = 0; k < found.chroma().size(); k++) {
+      Multiburst.Point point = found.chroma().get(k);
+      lines.add(
+          line(
+              "  "
+                  + Text.number(point.lines(), 0)
+                  + " lines"
+                  + (Double.isNaN(hertz(point))
+                      ? ""
+                      : ", " + Text.hertz(1e4 * Math.rint(hertz(point) / 1e4))),
+              (found.coloured()
+                      ? "chroma "
+                      : "luma " + Text.number(found.luma().get(k).db(), 1) + " dB, false colour ")
+                  + Text.number(point.db(), 1)
+                  + " dB"));
+    }
+  }
+
+  /**
+   * Video is its first frame and a summary. Of the others, only those that differ from the first
+   * are named.
+   */
+  private void video(List<String> lines) {
+    List<Reception> all = analysis.pictures();
+    Function<Reception, List<String>> faults =
+        found ->
+            Stream.concat(
+                    found.codedWarnings().stream().map(warning -> Text.name(warning.code())),
+                    found.measured().readings().stream()
+                        .filter(reading -> !reading.withinSpec())
+                        .map(Reading::name))
+                .toList();
+    double[] snrs = Stats.values(all, found -> found.measured().snrDb());
+    lines.add(
+        "video: "
+            + all.size()
+            + " pictures to "
+            + Text.number(fromSeconds + all.get(all.size() - 1).measured().endSeconds(), 3)
+            + " s, SNR "
+            + Text.number(Stats.quantile(snrs, 0), 1)
+            + " to "
+            + Text.number(Stats.quantile(snrs, 1), 1)
+            + " dB, "
+            + all.stream().mapToInt(found -> found.dropouts().size()).sum()
+            + " dropout(s)");
+    int[] odd =
+        IntStream.range(1, all.size())
+            .filter(
+                k ->
+                    !all.get(k).dropouts().isEmpty()
+                        || !all.get(k).mode().name().equals(all.get(k - 1).mode().name())
+                        || !faults.apply(all.get(0)).containsAll(faults.apply(all.get(k))))
+            .toArray();
+    IntStream.of(odd)
+        .limit(MOST_PICTURES_LISTED)
+        .forEach(
+            k -> {
+              Reception found = all.get(k).later(fromSeconds);
+              lines.add(
+                  line(
+                      "picture "
+                          + (k + 1)
+                          + ", "
+                          + Text.number(found.measured().startSeconds(), 3)
+                          + " s",
+                      String.join(
+                          ", ",
+                          Stream.concat(
+                                  Stream.of(found.mode().name()), faults.apply(found).stream())
+                              .toList())));
+              found.dropouts().stream()
+                  .limit(MOST_PICTURES_LISTED)
+                  .forEach(drop -> lines.add(line("", Reports.describe(found, drop))));
+            });
+    if (odd.length > MOST_PICTURES_LISTED) {
+      lines.add(
+          "and " + (odd.length - MOST_PICTURES_LISTED) + " more odd pictures, which --json lists");
+    }
   }
 
   private static List<?> json(List<Reading> readings) {
@@ -195,10 +336,20 @@ record AnalysisReport(String name, Analysis analysis, Recording recording, doubl
                             + Text.number(fromSeconds + gap.startSeconds(), 3)
                             + " s")));
     analysis.readings().forEach(reading -> lines.add(text(reading)));
-    for (int i = 0; i < Math.min(analysis.pictures().size(), MOST_PICTURES_LISTED); i++) {
+    boolean video =
+        analysis.pictures().size() > 1
+            && analysis.pictures().stream().allMatch(found -> found.mode().isVideo());
+    for (int i = 0;
+        i < Math.min(analysis.pictures().size(), video ? 1 : MOST_PICTURES_LISTED);
+        i++) {
       picture(i + 1, analysis.pictures().get(i).later(fromSeconds), lines);
+      if (i == 0) {
+        multiburst().ifPresent(found -> response(found, lines));
+      }
     }
-    if (analysis.pictures().size() > MOST_PICTURES_LISTED) {
+    if (video) {
+      video(lines);
+    } else if (analysis.pictures().size() > MOST_PICTURES_LISTED) {
       lines.add(
           "and "
               + (analysis.pictures().size() - MOST_PICTURES_LISTED)

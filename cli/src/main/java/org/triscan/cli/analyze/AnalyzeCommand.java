@@ -1,17 +1,21 @@
 package org.triscan.cli.analyze;
 
-import java.awt.image.BufferedImage;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.Decoder;
 import org.triscan.Modes;
 import org.triscan.cli.batch.Batch;
+import org.triscan.cli.batch.Listing;
 import org.triscan.cli.messages.Messages;
 import org.triscan.cli.modes.ModesCommand;
+import org.triscan.cli.options.DetectorOptions;
 import org.triscan.cli.options.SignalInput;
 import org.triscan.cli.options.Values;
 import org.triscan.cli.plots.Plots;
@@ -19,12 +23,14 @@ import org.triscan.cli.run.Context;
 import org.triscan.cli.run.Environment;
 import org.triscan.cli.run.Rereadable;
 import org.triscan.cli.run.Subcommand;
+import org.triscan.fastfax.FastFaxOptions;
+import org.triscan.formats.Content;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.formats.text.Json;
 import org.triscan.measure.Analysis;
 import org.triscan.measure.Survey;
-import org.triscan.measure.Zoom;
 import org.triscan.signal.TriscanException;
+import org.triscan.tv.TvOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -47,30 +53,15 @@ public final class AnalyzeCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "INPUT",
-      arity = "0..1",
-      description = "A signal, or with --against a picture or a folder; - for standard input.")
+      description =
+          "A signal or a folder of them, or with --against a picture; - for standard input.")
   List<String> given = new ArrayList<>();
 
-  @Option(names = "--json", order = 1, description = "Print one JSON object.")
+  @Option(names = "--json", order = 1, description = "Print a line of JSON for each input.")
   boolean json;
 
-  @Option(names = "--plot", order = 2, paramLabel = "OUT.png", description = "Draw the signal.")
-  @Nullable String plot;
-
-  @Option(
-      names = "--view",
-      order = 3,
-      paramLabel = "NAME",
-      description =
-          "What --plot draws: sheet (default), spectrum, spectrogram, waveform, vectorscope, picture, path or zoom.")
-  Plots.View view = Plots.View.SHEET;
-
-  @Option(
-      names = "--zoom",
-      order = 4,
-      paramLabel = "HZ[,SPAN]",
-      description = "Draw the zoom view around this frequency (default: the carrier, 200 Hz wide).")
-  @Nullable String zoom;
+  @Mixin PlotOptions plots = new PlotOptions();
+  @Mixin DetectorOptions circuits = new DetectorOptions();
 
   @Option(
       names = {"-m", "--mode"},
@@ -90,12 +81,14 @@ public final class AnalyzeCommand extends Subcommand {
 
   @Override
   protected int run(Context context) {
-    String name = signalInput.single(given);
+    List<String> names = signalInput.all(given);
+    String name = names.get(0);
     against.check();
-    if (plot == null && (view != Plots.View.SHEET || zoom != null)) {
-      throw TriscanException.usage("--view and --zoom choose what is drawn; add --plot OUT.png");
-    }
-    if (Stream.of(plot, against.diff, against.junit, json ? Environment.PIPE : "")
+    plots.check(names.size());
+    TriscanException.require(
+        names.size() == 1 || against.reference == null,
+        "give only one INPUT with --against, or hold a folder against a folder");
+    if (Stream.of(plots.file, against.diff, against.junit, json ? Environment.PIPE : "")
             .filter(Environment::isStandardOutput)
             .count()
         > 1) {
@@ -103,11 +96,27 @@ public final class AnalyzeCommand extends Subcommand {
           "--json, --plot, --diff and --junit cannot share standard output; write to a file");
     }
     Optional<String> reference = Optional.ofNullable(against.reference);
-    signalInput.givenFor(Stream.concat(Stream.of(name), reference.stream()).toList(), environment);
+    signalInput.givenFor(Stream.concat(names.stream(), reference.stream()).toList(), environment);
     Optional.ofNullable(against.junit).ifPresent(context::check);
     Decoder decoder = modeName == null ? new Decoder() : new Decoder().mode(Modes.named(modeName));
-    decoder.workers(context.workers()).denoise(plot != null || against.leastPsnrDb != null);
+    decoder
+        .workers(context.workers())
+        .denoise(plots.file != null || against.leastPsnrDb != null)
+        .fastFax(new FastFaxOptions(circuits.limits(), 0, List.of(), true))
+        .television(
+            new TvOptions(
+                circuits.separator,
+                circuits.armstrong(),
+                false,
+                false,
+                TvOptions.Motion.AUTO,
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty()));
     Comparison comparison = new Comparison(against, signalInput, decoder, context);
+    if (reference.isEmpty() && (names.size() > 1 || Batch.isFolder(name, environment))) {
+      return several(names, comparison);
+    }
     return reference.isPresent() && Batch.isFolder(name, environment)
         ? folders(name, reference.get(), comparison)
         : file(name, reference, comparison);
@@ -124,7 +133,7 @@ public final class AnalyzeCommand extends Subcommand {
 
   private int file(String name, Optional<String> reference, Comparison comparison) {
     Context context = comparison.context();
-    Stream.of(plot, against.diff)
+    Stream.of(plots.file, against.diff)
         .filter(Objects::nonNull)
         .forEach(
             file -> {
@@ -132,43 +141,99 @@ public final class AnalyzeCommand extends Subcommand {
               context.check(file);
             });
     try (Rereadable input =
-        new Rereadable(
-            name, context, reference.isPresent() || zoom != null || view == Plots.View.ZOOM)) {
+        new Rereadable(name, context, reference.isPresent() || plots.rereads())) {
       FileCheck checked =
           FileCheck.of(input, name, reference, Optional.ofNullable(against.diff), true, comparison);
-      if (plot != null) {
-        Analysis analysis =
+      if (plots.file != null) {
+        AnalysisReport report =
             checked
                 .report()
                 .orElseThrow(
                     () ->
                         TriscanException.usage(
-                            "--plot draws a signal, and " + checked.name() + " is a picture"))
-                .analysis();
-        context.write(plot, imageType(plot).encode(draw(input, checked.name(), analysis, context)));
+                            "--plot draws a signal, and " + checked.name() + " is a picture"));
+        context.write(
+            plots.file,
+            imageType(plots.file)
+                .encode(plots.draw(input, report, signalInput, context.messages())));
       }
       report(List.of(checked.check(checked.name())), context);
-      if (json) {
-        environment.print(Json.write(checked.json()));
-      } else if (hasStandardOutput()) {
-        checked
-            .report()
-            .filter(found -> reference.isEmpty())
-            .ifPresent(found -> found.text().forEach(environment::print));
-        checked.lines().stream()
-            .filter(line -> !checked.passes() || !quiet)
-            .forEach(environment::print);
-      }
+      print(checked, reference.isEmpty());
       return checked.passes() ? 0 : DIFFERS;
     }
   }
 
+  private void print(FileCheck checked, boolean withReport) {
+    if (json) {
+      environment.print(Json.write(checked.json()));
+    } else if (hasStandardOutput()) {
+      checked
+          .report()
+          .filter(found -> withReport)
+          .ifPresent(found -> found.text().forEach(environment::print));
+      checked.lines().stream()
+          .filter(line -> !checked.passes() || !quiet)
+          .forEach(environment::print);
+    }
+  }
+
+  /** A file that cannot be read is named, and the rest go on. The worst status is the run's. */
+  private int several(List<String> names, Comparison comparison) {
+    Context context = comparison.context();
+    List<Listing.Item> items = new Listing(context, true, Content::isSignal).of(names);
+    plots.check(Math.max(2, items.size()));
+    Optional.ofNullable(plots.file).ifPresent(context::check);
+    Map<String, Survey> surveys = new LinkedHashMap<>();
+    List<Junit.Check> checks = new ArrayList<>();
+    int status = 0;
+    int known = 0;
+    for (Listing.Item item : items) {
+      try (Rereadable input = new Rereadable(item.file(), context, false)) {
+        FileCheck checked =
+            FileCheck.of(input, item.file(), Optional.empty(), Optional.empty(), false, comparison);
+        Analysis analysis = checked.report().orElseThrow().analysis();
+        print(checked, !quiet);
+        checks.add(checked.check(checked.name()));
+        status = Math.max(status, checked.passes() ? 0 : DIFFERS);
+        known += analysis.first().isPresent() ? 1 : 0;
+        if (plots.file != null) {
+          surveys.put(Messages.printable(checked.name()), analysis.survey());
+        }
+      } catch (TriscanException e) {
+        checks.add(
+            new Junit.Check(item.file(), Junit.Result.ERROR, String.valueOf(e.getMessage())));
+        status = Math.max(status, context.messages().failure("", e));
+      }
+    }
+    if (plots.file != null && !surveys.isEmpty()) {
+      context.write(plots.file, imageType(plots.file).encode(Plots.spectra(surveys)));
+    }
+    report(checks, context);
+    Function<Junit.Result, Long> count =
+        result -> checks.stream().filter(check -> check.result() == result).count();
+    context
+        .messages()
+        .summary(
+            checks.size()
+                + " files: "
+                + known
+                + " with pictures, "
+                + (against.strict
+                    ? count.apply(Junit.Result.FAILURE) + " outside their specification, "
+                    : "")
+                + count.apply(Junit.Result.ERROR)
+                + " unreadable");
+    return status;
+  }
+
   private boolean hasStandardOutput() {
-    return Stream.of(plot, against.diff, against.junit).noneMatch(Environment::isStandardOutput);
+    return Stream.of(plots.file, against.diff, against.junit)
+        .noneMatch(Environment::isStandardOutput);
   }
 
   private int folders(String name, String reference, Comparison comparison) {
-    TriscanException.require(plot == null, "--plot draws one signal, and " + name + " is a folder");
+    TriscanException.require(
+        plots.file == null, "--plot draws one signal, and " + name + " is a folder");
     TriscanException.require(
         Batch.isFolder(reference, environment),
         "a folder is held against a folder, and " + reference + " is none");
@@ -208,36 +273,5 @@ public final class AnalyzeCommand extends Subcommand {
     if (against.junit != null) {
       context.write(against.junit, Junit.report(checks));
     }
-  }
-
-  private BufferedImage draw(Rereadable input, String name, Analysis analysis, Context context) {
-    if (zoom == null && view != Plots.View.ZOOM) {
-      return Plots.draw(view, analysis, Messages.printable(name));
-    }
-    double usualHz =
-        analysis
-            .first()
-            .map(
-                found ->
-                    found.measured().carrierHz()
-                        + found.mode().occupancy(analysis.survey().format().complex()).detailHz())
-            .orElseGet(
-                () ->
-                    analysis.survey().tones().stream()
-                        .findFirst()
-                        .map(Survey.Tone::hz)
-                        .orElse(0.0));
-    double[] band =
-        zoom == null ? new double[] {usualHz, 200} : Values.numbers("--zoom", zoom, 2, 200);
-    double rateHz = analysis.survey().format().rateHz();
-    Values.within("--zoom", band[0], analysis.survey().lowestHz(), rateHz / 2);
-    Values.within("--zoom's span", band[1], 1, rateHz / 2);
-    return Plots.zoom(
-        input.named(
-            source ->
-                Zoom.of(signalInput.open(source, context.messages()).samples(), band[0], band[1])),
-        band[0],
-        band[1],
-        analysis.survey().seconds());
   }
 }

@@ -130,8 +130,26 @@ record Comparison(
               analysis.first().get().header(),
               reference.get().first().orElseThrow().header());
     }
+    Optional<Verdict> otherMode =
+        verdict.passes()
+            ? Optional.empty()
+            : analysis
+                .first()
+                .flatMap(
+                    ours ->
+                        reference
+                            .get()
+                            .first()
+                            .filter(theirs -> !theirs.mode().name().equals(ours.mode().name()))
+                            .map(
+                                theirs ->
+                                    Verdict.failed(
+                                        "it is "
+                                            + ours.mode().name()
+                                            + ", and the reference is "
+                                            + theirs.mode().name())));
     return new Outcome(
-        alignment.isPresent() ? aligned(verdict, alignment.get()) : verdict,
+        otherMode.orElse(alignment.isPresent() ? aligned(verdict, alignment.get()) : verdict),
         () -> reference.get().first().map(Reception::picture),
         () -> analysis.first().map(Reception::picture));
   }

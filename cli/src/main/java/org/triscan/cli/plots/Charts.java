@@ -5,8 +5,11 @@ import java.awt.Font;
 import java.awt.image.BufferedImage;
 import java.text.NumberFormat;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.annotations.XYDataImageAnnotation;
@@ -161,14 +164,40 @@ final class Charts {
     return bar;
   }
 
-  static JFreeChart waveform(Trace line) {
+  /** As densities, so that signals of different rates can be compared. */
+  static JFreeChart spectra(Map<String, Survey> surveys) {
+    Survey fastest =
+        Collections.max(
+            surveys.values(), Comparator.comparingDouble(survey -> survey.format().rateHz()));
+    double lowHz = surveys.values().stream().mapToDouble(Survey::lowestHz).min().orElseThrow();
+    DefaultXYDataset data = new DefaultXYDataset();
+    double top = -200;
+    for (Map.Entry<String, Survey> each : surveys.entrySet()) {
+      Spectrum spectrum = each.getValue().spectrum();
+      double[][] curve =
+          curve(spectrum, each.getValue().lowestHz(), spectrum.rateHz() / 2, unit(fastest));
+      Arrays.setAll(curve[1], bin -> curve[1][bin] - Stats.db(spectrum.binHz()));
+      top = Math.max(top, Stats.quantile(curve[1], 1));
+      data.addSeries(each.getKey(), curve);
+    }
+    return chart(
+        "Spectra",
+        data,
+        axis(
+            frequencyLabel(fastest),
+            lowHz / unit(fastest),
+            fastest.format().rateHz() / 2 / unit(fastest)),
+        axis("Power (dBFS in 1 Hz)", top - 100, top + 10));
+  }
+
+  static JFreeChart waveform(Trace line, String title) {
     double scale = line.seconds() < 1e-3 ? 1e6 : 1e3;
     DefaultXYDataset data = new DefaultXYDataset();
     for (int k = 0; k < line.curves().size(); k++) {
       // At four samples a cycle, straight lines between them would miss a burst's peaks.
       float[] samples = line.curves().get(k);
       float[] curve =
-          scale > 1e3
+          !line.unit().equals("Hz") && samples.length < 20_000
               ? LineMap.resampling(samples.length, 8 * samples.length, 0, 0.125, 12)
                   .apply(new float[][] {samples})[0]
               : samples;
@@ -184,7 +213,7 @@ final class Charts {
     NumberAxis level = axis("Level (" + line.unit() + ")", 1000, 2500);
     level.setAutoRange(!line.unit().equals("Hz"));
     return chart(
-        "One line",
+        title,
         data,
         axis(scale > 1e3 ? "Time (µs)" : "Time (ms)", 0, scale * line.seconds()),
         level);

@@ -7,16 +7,19 @@ import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jfree.chart.JFreeChart;
 import org.triscan.dsp.filter.Spectrum;
 import org.triscan.formats.picture.PictureType;
 import org.triscan.measure.Analysis;
+import org.triscan.measure.Survey;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
+import org.triscan.signal.Trace;
 import org.triscan.signal.TriscanException;
 
 /** Lays charts out on a sheet, or one alone. No display is needed. */
@@ -122,7 +125,7 @@ public final class Plots {
     JFreeChart chart =
         switch (view) {
           case SPECTROGRAM -> Charts.spectrogram(analysis);
-          case WAVEFORM -> Charts.waveform(found.get().measured().line());
+          case WAVEFORM -> Charts.waveform(found.get().measured().line(), "One line");
           case PATH ->
               Charts.path(
                   found
@@ -163,5 +166,15 @@ public final class Plots {
           "a plot needs fonts, and Java finds none; install them, as with 'apt-get install fontconfig fonts-dejavu-core libharfbuzz0b'",
           e);
     }
+  }
+
+  public static BufferedImage waveform(Trace samples, String title) {
+    return image(
+        1200, 700, (graphics, area) -> Charts.waveform(samples, title).draw(graphics, area));
+  }
+
+  /** Takes each signal's name. */
+  public static BufferedImage spectra(Map<String, Survey> surveys) {
+    return image(1200, 700, (graphics, area) -> Charts.spectra(surveys).draw(graphics, area));
   }
 }
