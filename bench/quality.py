@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures the picture-quality tables of docs/ through the command line, as RGB PSNR in dB.
 
-Usage: bench/quality.py PHOTO PART...   with parts from: snr compare paths television systems
+Usage: bench/quality.py PHOTO PART...   with parts from: snr compare equal paths television systems hanover
 PHOTO is a path with {} in place of the size, such as photos/parrots-{}.png. A size that does not exist is scaled from
 720x480. Needs numpy, Pillow and matplotlib. The part snr also draws docs/img/fastfax-snr.png.
 T names another triscan to measure.
@@ -72,6 +72,25 @@ def compare():
         row(" ".join(mode), [psnr(signal, sent) for signal in ["clean.wav"] + [noisy(level, "--bandwidth", 3000) for level in (30, 20, 10)]])
 
 
+def equal():
+    """Fast Fax in Scottie 1's time and channel, and Scottie 1, on a photograph of Scottie's size."""
+    sent = photo("320x256")
+    for mode in (["fastfax", "--clock", "4.8k", "--size", "320x256"], ["scottie1"]):
+        triscan("encode", sent, "-r", "12k", "-o", "clean.wav", "-m", *mode)
+        row(" ".join(mode), [psnr(signal, sent) for signal in ["clean.wav"] + [noisy(level, "--bandwidth", 3000) for level in (25, 15, 5)]])
+
+
+def hanover():
+    sheet = Image.new("RGB", (4 * 240, 144))
+    for k, (mode, separator) in enumerate([(m, s) for m in ("pal", "pal-fwvga") for s in ("simple", "adaptive")]):
+        triscan("encode", "--pattern", "bars", "--frames", 1, "-o", "clean.wav", "-m", mode)
+        triscan("channel", "clean.wav", "-o", "turned.wav", "--differential-phase", 30)
+        triscan("decode", "turned.wav", "--separator", separator, "--no-denoise", "-o", "got.png")
+        got = Image.open(WORK / "got.png")
+        sheet.paste(got.crop((got.width * 3 // 8 - 39, 200, got.width * 3 // 8 + 39, 248)).resize((234, 144), Image.NEAREST), (240 * k, 0))
+    sheet.save(ROOT / "docs/img/hanover.png")
+
+
 def paths():
     for path in ["--snr 30", "--room 0.4,3 --snr 30", "--fading mid-moderate --snr 20", "--snr -6", "--snr -9"]:
         figures = []
@@ -86,10 +105,12 @@ def paths():
 
 
 def systems():
-    for mode, size in [("pal", "768x576"), ("secam", "768x576"), ("secam-iv", "768x576"), ("secam-iv --no-chroma-gamma", "768x576"), ("secam-7mhz", "858x528")]:
+    for mode, size in [("pal", "768x576"), ("secam", "768x576"), ("secam-iv", "768x576"), ("secam-iv --no-chroma-gamma", "768x576"), ("secam-7mhz", "858x528"), ("pal-fwvga", "854x480")]:
+        triscan("encode", photo(size), "-o", "clean.wav", "-m", *mode.split(), "--frames", 1)
+        one = [psnr(signal, photo(size)) for signal in ["clean.wav", noisy(25)]]
         triscan("encode", photo(size), "-o", "clean.wav", "-m", *mode.split())
         triscan("channel", "clean.wav", "-o", "turned.wav", "--differential-phase", 30)
-        row(f"`{mode}`", [psnr(signal, photo(size)) for signal in ["clean.wav", noisy(25), noisy(15), "turned.wav"]])
+        row(f"`{mode}`", [psnr(signal, photo(size)) for signal in ["clean.wav", noisy(25), noisy(15), "turned.wav"]] + one)
 
 
 def television():
@@ -109,4 +130,4 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         WORK = pathlib.Path(folder)
         for part in sys.argv[2:]:
-            {"snr": snr, "compare": compare, "paths": paths, "television": television, "systems": systems}[part]()
+            {"snr": snr, "compare": compare, "equal": equal, "hanover": hanover, "paths": paths, "television": television, "systems": systems}[part]()

@@ -205,14 +205,15 @@ function _picocli_triscan_encode() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--stamp' '--meta-from-picture' '--meta-gps' '--bw' '--vox' '--morse' '-R' '--recursive' '--skip-existing' '--no-chroma-swap' '--linear-deviation' '--no-chroma-gamma' '--detail'"
-  local arg_opts="'-j' '--jobs' '-v' '--verbose' '-m' '--mode' '-o' '--output' '-f' '--format' '-r' '--rate' '--meta' '--meta-file' '--clock' '--size' '--luma-period' '--bandwidth' '--corner' '--carrier-hz' '--vsync' '--hsync' '--pad' '--front-porch' '--chroma-id' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--frames' '--fps' '--system' '--audio' '--sap' '--data' '--captions' '--sample-format' '--signal' '--fit' '--pattern' '--range' '--orientation' '--sideband' '--modem' '--motion' '--carrier' '--sound'"
-  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--json' '--stamp' '--meta-from-picture' '--meta-gps' '--bw' '--vox' '--morse' '-R' '--recursive' '--skip-existing' '--no-chroma-swap' '--linear-deviation' '--no-chroma-gamma' '--detail'"
+  local arg_opts="'-j' '--jobs' '-v' '--verbose' '-m' '--mode' '-o' '--output' '-f' '--format' '-r' '--rate' '--lpm' '--text' '--text-color' '--text-colour' '--meta' '--meta-file' '--clock' '--size' '--luma-period' '--bandwidth' '--corner' '--carrier-hz' '--vsync' '--hsync' '--pad' '--front-porch' '--chroma-id' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--frames' '--fps' '--system' '--audio' '--sap' '--data' '--captions' '--sample-format' '--signal' '--fit' '--pattern' '--range' '--text-place' '--orientation' '--sideband' '--modem' '--motion' '--carrier' '--sound'"
+  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175" "wefax576" "wefax288") # --mode values
   local TYPE_option_args=("u8" "s8" "s16" "u16" "s24" "s32" "f32" "f64" "u32") # --sample-format values
   local KIND_option_args=("audio" "iq" "composite" "rf" "fm") # --signal values
   local WAY_option_args=("pad" "crop" "stretch") # --fit values
-  local NAME_option_args=("bars" "testcard" "multiburst" "zoneplate" "hues") # --pattern values
+  local NAME_option_args=("bars" "testcard" "multiburst" "zoneplate" "hues" "chromaburst") # --pattern values
   local RANGE_option_args=("studio" "full") # --range values
+  local PLACE_option_args=("top-left" "top" "top-right" "left" "center" "right" "bottom-left" "bottom" "bottom-right") # --text-place values
   local WAY_option_args=("auto" "landscape" "portrait") # --orientation values
   local KIND_option_args=("dsb" "vsb" "ssb") # --sideband values
   local NAME_option_args=("qam32" "cofdm" "none") # --modem values
@@ -241,6 +242,15 @@ function _picocli_triscan_encode() {
       return
       ;;
     '-r'|'--rate')
+      return
+      ;;
+    '--lpm')
+      return
+      ;;
+    '--text')
+      return
+      ;;
+    '--text-color'|'--text-colour')
       return
       ;;
     '--meta')
@@ -340,6 +350,11 @@ function _picocli_triscan_encode() {
       COMPREPLY=( $( compReplyArray "${RANGE_option_args[@]}" ) )
       return $?
       ;;
+    '--text-place')
+      local IFS=$'\n'
+      COMPREPLY=( $( compReplyArray "${PLACE_option_args[@]}" ) )
+      return $?
+      ;;
     '--orientation')
       local IFS=$'\n'
       COMPREPLY=( $( compReplyArray "${WAY_option_args[@]}" ) )
@@ -388,11 +403,11 @@ function _picocli_triscan_decode() {
   local prev_word=${COMP_WORDS[COMP_CWORD-1]}
 
   local commands=""
-  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--json' '--stamp' '-R' '--recursive' '--skip-existing' '--no-denoise' '--force' '--no-cancel' '--linear-deviation'"
-  local arg_opts="'-j' '--jobs' '-v' '--verbose' '-o' '--output' '-f' '--format' '--preview' '--gallery' '-m' '--mode' '--tune' '--detector' '--repairs' '--slant' '--shift' '--dc-bias' '--notch' '--audio' '--sap' '--data' '--captions' '--depth' '--brightness' '--contrast' '--color' '--colour' '--hue' '--gamma' '--rgb-gain' '--rgb-bias' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--range' '--separator' '--motion' '--preset' '--codec' '--field-order'"
-  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
+  local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--json' '--stamp' '--combine' '-R' '--recursive' '--skip-existing' '--no-denoise' '--force' '--no-cancel' '--linear-deviation'"
+  local arg_opts="'-j' '--jobs' '-v' '--verbose' '-o' '--output' '-f' '--format' '--preview' '--gallery' '--exec' '-m' '--mode' '--tune' '--detector' '--repairs' '--slant' '--shift' '--dc-bias' '--notch' '--audio' '--sap' '--data' '--captions' '--depth' '--brightness' '--contrast' '--color' '--colour' '--hue' '--gamma' '--rgb-gain' '--rgb-bias' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--separator' '--range' '--motion' '--preset' '--codec' '--field-order'"
+  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175" "wefax576" "wefax288") # --mode values
+  local NAME_option_args=("adaptive" "frame" "spatial" "notch" "one-line" "three-line" "diagonal" "diagonal-5" "diagonal-frame" "diagonal-frame-5" "fast" "simple") # --separator values
   local RANGE_option_args=("studio" "full") # --range values
-  local NAME_option_args=("adaptive" "frame" "spatial" "notch" "one-line" "three-line" "diagonal" "diagonal-5" "diagonal-frame" "diagonal-frame-5" "fast") # --separator values
   local KIND_option_args=("auto" "frames" "fields" "woven") # --motion values
   local NAME_option_args=("normal" "fast") # --preset values
   local NAME_option_args=("h264" "ffv1") # --codec values
@@ -417,6 +432,9 @@ function _picocli_triscan_decode() {
       return
       ;;
     '--gallery')
+      return
+      ;;
+    '--exec')
       return
       ;;
     '-m'|'--mode')
@@ -499,14 +517,14 @@ function _picocli_triscan_decode() {
     '-to'|'--end')
       return
       ;;
-    '--range')
-      local IFS=$'\n'
-      COMPREPLY=( $( compReplyArray "${RANGE_option_args[@]}" ) )
-      return $?
-      ;;
     '--separator')
       local IFS=$'\n'
       COMPREPLY=( $( compReplyArray "${NAME_option_args[@]}" ) )
+      return $?
+      ;;
+    '--range')
+      local IFS=$'\n'
+      COMPREPLY=( $( compReplyArray "${RANGE_option_args[@]}" ) )
       return $?
       ;;
     '--motion')
@@ -548,9 +566,10 @@ function _picocli_triscan_analyze() {
 
   local commands=""
   local flag_opts="'-y' '--overwrite' '-q' '--quiet' '--debug' '-h' '--help' '--json' '--align' '--strict'"
-  local arg_opts="'-j' '--jobs' '-v' '--verbose' '--plot' '--zoom' '-m' '--mode' '--against' '--tolerance' '--min-psnr' '--diff' '--junit' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--view'"
-  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175") # --mode values
+  local arg_opts="'-j' '--jobs' '-v' '--verbose' '--plot' '--zoom' '--line' '--span' '--detector' '-m' '--mode' '--against' '--tolerance' '--min-psnr' '--diff' '--junit' '--input-format' '--input-rate' '-i' '--input' '-ss' '--start' '-t' '--duration' '-to' '--end' '--view' '--separator'"
+  local MODE_option_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175" "wefax576" "wefax288") # --mode values
   local NAME_option_args=("sheet" "spectrum" "spectrogram" "waveform" "vectorscope" "picture" "path" "zoom") # --view values
+  local NAME_option_args=("adaptive" "frame" "spatial" "notch" "one-line" "three-line" "diagonal" "diagonal-5" "diagonal-frame" "diagonal-frame-5" "fast" "simple") # --separator values
 
   type compopt &>/dev/null && compopt +o default
 
@@ -565,6 +584,15 @@ function _picocli_triscan_analyze() {
       return
       ;;
     '--zoom')
+      return
+      ;;
+    '--line')
+      return
+      ;;
+    '--span')
+      return
+      ;;
+    '--detector')
       return
       ;;
     '-m'|'--mode')
@@ -606,6 +634,11 @@ function _picocli_triscan_analyze() {
       return
       ;;
     '--view')
+      local IFS=$'\n'
+      COMPREPLY=( $( compReplyArray "${NAME_option_args[@]}" ) )
+      return $?
+      ;;
+    '--separator')
       local IFS=$'\n'
       COMPREPLY=( $( compReplyArray "${NAME_option_args[@]}" ) )
       return $?
@@ -845,11 +878,17 @@ function _picocli_triscan_modes() {
       return
       ;;
   esac
+  local NAME_pos_param_args=("fastfax" "pal-fwvga" "secam-7mhz" "pal" "secam" "ntsc" "secam-iv" "pal-m" "pal-n" "ntsc-443" "pal-60" "martin1" "martin2" "martin3" "martin4" "scottie1" "scottie2" "scottie3" "scottie4" "scottiedx" "robot12" "robot24" "robot36" "robot72" "bw8" "bw12" "bw24" "bw36" "bw-classic" "pd50" "pd90" "pd120" "pd160" "pd180" "pd240" "pd290" "sc2-60" "sc2-120" "sc2-180" "p3" "p5" "p7" "mr73" "mr90" "mr115" "mr140" "mr175" "ml180" "ml240" "ml280" "ml320" "mp73" "mp115" "mp140" "mp175" "wefax576" "wefax288") # 0-0 values
 
   if [[ "${curr_word}" == -* ]]; then
     COMPREPLY=( $(compgen -W "${flag_opts} ${arg_opts}" -- "${curr_word}") )
   else
     local positionals=""
+    local currIndex
+    currIndex=$(currentPositionalIndex "modes" "${arg_opts}" "${flag_opts}")
+    if (( currIndex >= 0 && currIndex <= 0 )); then
+      positionals=$( compReplyArray "${NAME_pos_param_args[@]}" )
+    fi
     local IFS=$'\n'
     COMPREPLY=( $(compgen -W "${commands// /$'\n'}${IFS}${positionals}" -- "${curr_word}") )
   fi

@@ -82,6 +82,11 @@ public final class Decoder {
     return this;
   }
 
+  /** Looks only for the mode of this name, such as "pd120". */
+  public Decoder mode(String name) {
+    return mode(Modes.named(name));
+  }
+
   /** Whether to reduce noise, by as much as is measured. It is on unless switched off. */
   public Decoder denoise(boolean on) {
     denoise = on;

@@ -3,9 +3,12 @@ package org.triscan.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.triscan.cli.run.Environment;
 import picocli.AutoComplete;
@@ -37,7 +40,7 @@ class ManualTest {
     Generated.check("cli/src/dist/triscan.bash", script);
   }
 
-  private static String page(CommandSpec command) {
+  private static String page(CommandSpec command) throws IOException {
     StringBuilder out =
         new StringBuilder(".\\\" Made from the command model by ManualTest; do not edit.\n");
     out.append(".TH ")
@@ -51,6 +54,7 @@ class ManualTest {
     out.append(".SH SYNOPSIS\n")
         .append(roff(command.commandLine().getHelp().synopsis(0).replaceAll("\\s+", " ").strip()))
         .append('\n');
+    out.append(".SH DESCRIPTION\n").append(description(command.name()));
     out.append(command.subcommands().isEmpty() ? "" : ".SH COMMANDS\n");
     command
         .subcommands()
@@ -90,6 +94,19 @@ class ManualTest {
         .replace(
             "\n.PP\ntriscan encode photo.jpg \\-o photo.wav",
             "\ntriscan encode photo.jpg \\-o photo.wav");
+  }
+
+  /**
+   * A command's paragraphs in man/descriptions.txt, which follow a line with its name in brackets.
+   */
+  private static String description(String name) throws IOException {
+    String text =
+        Files.readString(Outside.ROOT.resolve("man/descriptions.txt"))
+            .split("\\[" + name + "]\n", -1)[1]
+            .split("\n\\[", -1)[0];
+    return Stream.of(text.strip().split("\n\n", -1))
+        .map(paragraph -> roff(paragraph.split("\n", -1)) + "\n")
+        .collect(Collectors.joining(".PP\n"));
   }
 
   private static void item(StringBuilder out, String name, String... description) {

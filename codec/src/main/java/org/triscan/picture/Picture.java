@@ -1,5 +1,6 @@
 package org.triscan.picture;
 
+import java.awt.image.BufferedImage;
 import java.util.List;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.math.Stats;
@@ -27,6 +28,31 @@ public record Picture(float[][] red, float[][] green, float[][] blue) implements
       rows.row(y, out.red[y], out.green[y], out.blue[y]);
     }
     return out;
+  }
+
+  /** An image's sRGB pixels. What is transparent shows black. */
+  public static Picture from(BufferedImage image) {
+    Picture out = black(image.getWidth(), image.getHeight());
+    for (int y = 0; y < out.height(); y++) {
+      int[] row = image.getRGB(0, y, out.width(), 1, null, 0, out.width());
+      for (int x = 0; x < row.length; x++) {
+        double unit = (row[x] >>> 24) / 255.0 / 255;
+        out.set(
+            x, y, unit * (row[x] >> 16 & 255), unit * (row[x] >> 8 & 255), unit * (row[x] & 255));
+      }
+    }
+    return out;
+  }
+
+  /** A new image, at 8 bits a colour. */
+  public BufferedImage toImage() {
+    BufferedImage image = new BufferedImage(width(), height(), BufferedImage.TYPE_INT_RGB);
+    for (int y = 0; y < height(); y++) {
+      for (int x = 0; x < width(); x++) {
+        image.setRGB(x, y, rgb(x, y));
+      }
+    }
+    return image;
   }
 
   /** Takes over three planes of luma and colour differences. */
