@@ -83,7 +83,7 @@ def equal():
 def hanover():
     sheet = Image.new("RGB", (4 * 240, 144))
     for k, (mode, separator) in enumerate([(m, s) for m in ("pal", "pal-fwvga") for s in ("simple", "adaptive")]):
-        triscan("encode", "--pattern", "bars", "--frames", 1, "-o", "clean.wav", "-m", mode)
+        triscan("encode", "--pattern", "bars", *(["--frames", 1] if separator == "simple" else []), "-o", "clean.wav", "-m", mode)
         triscan("channel", "clean.wav", "-o", "turned.wav", "--differential-phase", 30)
         triscan("decode", "turned.wav", "--separator", separator, "--no-denoise", "-o", "got.png")
         got = Image.open(WORK / "got.png")

@@ -145,11 +145,20 @@ class OtherProgramsTest {
   }
 
   @Test
-  void aSigmfArchiveIsWrittenThatTarReads() {
+  void aSigmfArchiveIsWrittenThatTarReads() throws IOException {
     Run.ok("encode -m bw8 --pattern bars -o", file("a.sigmf"));
     assertThat(Outside.sh(folder, "tar tf a.sigmf")).contains("a.sigmf-data", "a.sigmf-meta");
     Outside.sh(folder, "gzip -k a.sigmf");
     assertThat(Run.ok("decode --json", file("a.sigmf.gz")).text()).contains("\"mode\":\"bw8\"");
+    byte[] packed = Files.readAllBytes(file("a.sigmf.gz"));
+    Run.in(
+            folder,
+            "decode --json",
+            Files.write(file("cut.sigmf.gz"), Arrays.copyOf(packed, packed.length / 2)))
+        .failed(3, "cut short");
+    packed[packed.length - 6] ^= 1;
+    Run.in(folder, "decode --json", Files.write(file("bad.sigmf.gz"), packed))
+        .failed(3, "bad.sigmf.gz");
     assertThat(Run.ok("decode", file("a.sigmf"), "-o", file("rx-%Y%m%d.png")).err())
         .contains("%d counts");
     Run.ok("analyze", file("a.sigmf"), "--against", file("a.sigmf.gz"), "--junit", file("a.xml"));

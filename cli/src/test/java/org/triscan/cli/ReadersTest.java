@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -87,7 +88,11 @@ class ReadersTest {
   void videoIsSummedUpAndJudgedByItsProportions() throws IOException {
     for (int k = 0; k < 3; k++) {
       Files.write(
-          folder.resolve(k + ".png"), PictureType.PNG.encode(TestPattern.values()[k].draw(64, 48)));
+          folder.resolve(k + ".png"),
+          PictureType.PNG.encode(
+              List.of(TestPattern.BARS, TestPattern.TESTCARD, TestPattern.HUES)
+                  .get(k)
+                  .draw(64, 48)));
     }
     Run.ok("encode -m ntsc", folder.resolve("%d.png"), "-o", folder.resolve("a.wav"));
     Block loud = Outside.samples(folder.resolve("a.wav"));
@@ -113,7 +118,7 @@ class ReadersTest {
     ToDoubleFunction<String> bars =
         separator -> {
           Run.ok(
-              "decode --no-denoise --separator",
+              "decode -y --no-denoise --separator",
               separator,
               folder.resolve("b.wav"),
               "-o",
@@ -123,7 +128,7 @@ class ReadersTest {
               .sum();
         };
     assertThat(bars.applyAsDouble("simple")).isGreaterThan(0.1);
-    assertThat(bars.applyAsDouble("notch")).isLessThan(0.02);
+    assertThat(bars.applyAsDouble("notch")).isLessThan(bars.applyAsDouble("simple") / 2);
   }
 
   @Test

@@ -32,10 +32,10 @@ public record Combination(Reception reception, List<Integer> used) {
   /** That of rounding, and of what no copy's noise explains. */
   private static final double LEAST_VARIANCE = 2e-5;
 
-  /** The variance of a row that was filled in, in part and in whole. */
-  private static final double PATCHED = 0.05;
+  /** The variance of a row that was filled in, in part and in whole. Both are above any noise's. */
+  private static final double PATCHED = 10;
 
-  private static final double MISSING = 1e3;
+  private static final double MISSING = 1e6;
   private static final int SPREAD_ROWS = 3;
 
   /** Within so many rows of a gap, the variance counts so many times. */
@@ -184,7 +184,7 @@ public record Combination(Reception reception, List<Integer> used) {
       double variance = reference.varianceAt(y) + other.varianceAt(y);
       if (reference.varianceAt(y) < PATCHED && other.varianceAt(y) < PATCHED) {
         rows++;
-        double limit = DIFFERENT + 2 * Math.sqrt(variance / PATCH);
+        double limit = DIFFERENT + Math.min(DIFFERENT, 2 * Math.sqrt(variance / PATCH));
         for (int k = 0; k < reference.patches[y].length; k++) {
           double off = reference.patches[y][k] - other.patches[y - other.top][k];
           different += Math.abs(off) > limit ? 1 : 0;
@@ -213,7 +213,8 @@ public record Combination(Reception reception, List<Integer> used) {
         }
       }
     }
-    Arrays.setAll(rowNoise, y -> rowNoise[y] > 1 ? Double.POSITIVE_INFINITY : rowNoise[y]);
+    Arrays.setAll(
+        rowNoise, y -> rowNoise[y] > 2 * PATCHED ? Double.POSITIVE_INFINITY : rowNoise[y]);
     long came = Arrays.stream(rowNoise).filter(Double::isFinite).count();
     Reception best = first.got;
     List<Dropout> left =

@@ -15,15 +15,25 @@ import org.triscan.picture.Rows;
 public record Lettering(List<String> lines, Place place, int rgb) {
   /** Where the lines stand. */
   public enum Place {
-    TOP_LEFT,
-    TOP,
-    TOP_RIGHT,
-    LEFT,
-    CENTER,
-    RIGHT,
-    BOTTOM_LEFT,
-    BOTTOM,
-    BOTTOM_RIGHT
+    TOP_LEFT(0, 0),
+    TOP(0.5, 0),
+    TOP_RIGHT(1, 0),
+    LEFT(0, 0.5),
+    CENTER(0.5, 0.5),
+    RIGHT(1, 0.5),
+    BOTTOM_LEFT(0, 1),
+    BOTTOM(0.5, 1),
+    BOTTOM_RIGHT(1, 1);
+
+    /** The shares of the spare room that lie to the left and above. */
+    private final double across;
+
+    private final double down;
+
+    Place(double across, double down) {
+      this.across = across;
+      this.down = down;
+    }
   }
 
   /**
@@ -72,10 +82,10 @@ public record Lettering(List<String> lines, Place place, int rgb) {
         Math.min(
             out.height() / LEADING * Math.min(SHARE, 1.0 / (lines.size() + 1)),
             width / (PITCH * (longest + 1)));
-    double top = place.ordinal() / 3 / 2.0 * (out.height() / unit - LEADING * lines.size() - 2) + 1;
+    double top = place.down * (out.height() / unit - LEADING * lines.size() - 2) + 1;
     for (int row = 0; row < lines.size(); row++) {
       String line = lines.get(row);
-      double left = place.ordinal() % 3 / 2.0 * (width / unit - PITCH * line.length() - 2) + 1;
+      double left = place.across * (width / unit - PITCH * line.length() - 2) + 1;
       double lineTop = top + row * LEADING;
       for (int y = (int) Math.max(0, lineTop * unit);
           y < Math.min(out.height(), (lineTop + LEADING) * unit);

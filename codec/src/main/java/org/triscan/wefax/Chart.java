@@ -76,7 +76,7 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
       for (int x = 0; x < mode.width(); x++) {
         Video.Cell cell = video.cellAt(lines.start(y) + (x + 0.5) * lines.period / mode.width());
         plane[y][x] = (float) Floats.clamp(levels.level(plane[y][x]), -0.6, 1.6);
-        known[y][x] = cell.came() && !lines.jumps.containsKey(y);
+        known[y][x] = cell.came() && !lines.jumps.containsKey(y) && !lines.jumps.containsKey(y + 1);
         variance[y][x] =
             known[y][x]
                 ? (float)
@@ -154,10 +154,10 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
 
   private Ruling rule(Optional<Phasing> phasing, double roughPeriod) {
     double start = phasing.map(Phasing::end).orElse(extent.from());
-    double period = phasing.map(found -> found.lines().period).orElse(roughPeriod);
+    double period = phasing.map(found -> found.period()).orElse(roughPeriod);
     Ruling lines =
-        new Ruling(video, start, period, (int) Math.rint((extent.to() - start) / period));
-    boolean sure = phasing.filter(found -> found.lines().count >= SURE_LINES).isPresent();
+        new Ruling(video, start, period, (int) Math.rint((extent.to() - start) / period) + 1);
+    boolean sure = phasing.filter(found -> found.count() >= SURE_LINES).isPresent();
     for (int together = 8; !sure && together <= 32; together *= 4) {
       lines.straighten(together);
     }
@@ -170,6 +170,7 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
     if (phasing.isEmpty() && lines.count > 0) {
       lines.move(0, Math.IEEEremainder(lines.margin(), 1) * lines.period);
     }
+    lines.endAt(extent.to());
     return lines;
   }
 
@@ -180,7 +181,7 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
         all.add(
             new Dropout(
                 1,
-                y,
+                Math.max(0, y - 1),
                 y,
                 video.seconds(lines.start(y)),
                 Math.abs(lines.jumps.get(y)) / video.rateHz));

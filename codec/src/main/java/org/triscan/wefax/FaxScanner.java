@@ -14,6 +14,7 @@ import org.triscan.dsp.filter.Mixer;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.stream.Cursor;
+import org.triscan.radio.AudioSegment;
 import org.triscan.radio.Radio;
 import org.triscan.radio.Stereo;
 import org.triscan.radio.StrongestBand;
@@ -33,7 +34,7 @@ final class FaxScanner implements Scanner {
   /** The start tone may begin this long before the first window that shows lines. */
   private static final double HEAD_SECONDS = 12;
 
-  /** It searches this far behind the other scanners, which can tell their own signals by then. */
+  /** It reads this far behind the other scanners, which can tell their own signals by then. */
   private static final double BEHIND_SECONDS = 6;
 
   /** A longer fade is the signal's end. */
@@ -51,6 +52,7 @@ final class FaxScanner implements Scanner {
 
   private static final double APT_HZ = 2400;
 
+  /** A chart in progress. Its centre is NaN in audio. */
   private record Following(Video video, Opening opening, double centreHz) {}
 
   private final Radio radio;
@@ -74,12 +76,27 @@ final class FaxScanner implements Scanner {
   public double reachSeconds() {
     return ended
         ? Double.POSITIVE_INFINITY
-        : position + (chart.isPresent() ? STEP_SECONDS : WINDOW_SECONDS / 2 + BEHIND_SECONDS);
+        : position + BEHIND_SECONDS + (chart.isPresent() ? STEP_SECONDS : WINDOW_SECONDS / 2);
   }
 
   @Override
   public double pendingSeconds() {
     return chart.map(open -> open.video().startSeconds).orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Another station may follow a chart that has no stop tone, so the claim is never sure. */
+  @Override
+  public Optional<Claim> claim() {
+    return chart
+        .filter(open -> Double.isNaN(open.centreHz()))
+        .map(
+            open ->
+                new Claim(
+                    open.video().startSeconds + HEAD_SECONDS,
+                    position + BEHIND_SECONDS,
+                    -AudioSegment.HIGH_HZ,
+                    AudioSegment.HIGH_HZ,
+                    true));
   }
 
   @Override
@@ -88,7 +105,10 @@ final class FaxScanner implements Scanner {
         old ->
             old.toSeconds() < position - WINDOW_SECONDS - HEAD_SECONDS
                 || (old.fromSeconds() == claim.fromSeconds() && old.lowHz() == claim.lowHz()));
-    claims.add(claim);
+    // A chart's lines can pass for SSTV's for a while, and its start tone for Fast Fax's.
+    if (!claim.tentative()) {
+      claims.add(claim);
+    }
   }
 
   private Stream<Claim> claimsOn(double centreHz) {
@@ -159,7 +179,11 @@ final class FaxScanner implements Scanner {
         Opening.in(window, Selector.at(from, receiving))
             .ifPresent(
                 opening ->
-                    open(opening, from, audio, Stats.median(window.cells, Video.Cell::noise)));
+                    open(
+                        opening,
+                        from,
+                        audio,
+                        Stats.quantile(Stats.values(window.cells, Video.Cell::noise), 0.3)));
       }
     }
   }
@@ -224,7 +248,10 @@ final class FaxScanner implements Scanner {
     Extent extent = Extent.of(video);
     double taken =
         claimsOn(open.opening().highHz())
-            .filter(claim -> !claim.tentative() && claim.toSeconds() > video.seconds(extent.from()))
+            .filter(
+                claim ->
+                    (extent.start().isEmpty() || claim.fromSeconds() > video.seconds(extent.from()))
+                        && claim.toSeconds() > video.seconds(extent.from()) + STEP_SECONDS)
             .mapToDouble(Claim::fromSeconds)
             .min()
             .orElse(Double.POSITIVE_INFINITY);

@@ -65,7 +65,7 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
       if (lag > from
           && alike[lag] > 0.1 * alike[0]
           && alike[lag]
-              > 1.1 * alike[Floats.argMax(alike, (int) (0.04 * due), (int) (0.96 * due))]) {
+              > 1.02 * alike[Floats.argMax(alike, (int) (0.04 * due), (int) (0.96 * due))]) {
         Opening opening =
             new Opening(
                 speed,

@@ -7,14 +7,16 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * The lines before a chart that show its edge: two tones, of which one is a pulse.
  *
- * @param lines those lines, ruled from the edge
+ * @param end where the picture's first line starts, in samples
+ * @param period as measured on {@code count} lines in a row
  * @param sign 1 if the pulse is the higher tone, −1 if the lower, and 0 if each has half a line
  */
-record Phasing(Ruling lines, int sign, double lowHz, double highHz) {
+record Phasing(double end, double period, int count, int sign, double lowHz, double highHz) {
   private static final int POINTS = Ruling.POINTS;
   private static final int LEAST_LINES = 6;
 
@@ -69,7 +71,18 @@ record Phasing(Ruling lines, int sign, double lowHz, double highHz) {
       }
       float[] smooth = Floats.boxMean(off, POINTS / 50);
       double apartHz = Math.abs(insideHz - outsideHz);
+      // A chart's margin is like a pulse, but its lines have strokes that stand out from the noise.
+      float[] fine = Floats.boxMean(off, 1);
+      double[] strokes =
+          IntStream.range(0, POINTS)
+              .filter(
+                  x ->
+                      Math.abs(Math.abs(Math.IEEEremainder(x + 0.5 - middle, POINTS)) - width / 2.0)
+                          > 8)
+              .mapToDouble(x -> Math.abs(fine[x]))
+              .toArray();
       return apartHz > FaxMode.NARROW_SHIFT_HZ
+          && Stats.quantile(strokes, 0.996) < 0.08 * apartHz + 5 * Stats.median(strokes)
           && IntStream.range(POINTS / 50, POINTS - POINTS / 50)
               .allMatch(x -> Math.abs(smooth[x]) < MISFIT * apartHz)
           && Math.abs(
@@ -78,8 +91,33 @@ record Phasing(Ruling lines, int sign, double lowHz, double highHz) {
     }
   }
 
+  /** Where lost samples break the lines, the last run gives the edge and the longest the period. */
   static Optional<Phasing> in(Video video, Extent extent, double roughPeriod) {
-    Ruling head = new Ruling(video, extent.from() + 0.1 * video.rateHz, roughPeriod, LEAST_LINES);
+    Optional<Phasing> all = at(video, extent, extent.from() + 0.1 * video.rateHz, roughPeriod);
+    for (Optional<Phasing> next = all; next.isPresent(); ) {
+      Phasing known = all.orElseThrow();
+      next =
+          at(video, extent, known.end + known.period, known.period)
+              .filter(later -> later.sign == known.sign);
+      all =
+          next.map(
+                  later ->
+                      later.count > known.count
+                          ? later
+                          : new Phasing(
+                              later.end,
+                              known.period,
+                              known.count,
+                              known.sign,
+                              known.lowHz,
+                              known.highHz))
+              .or(() -> Optional.of(known));
+    }
+    return all;
+  }
+
+  private static Optional<Phasing> at(Video video, Extent extent, double from, double roughPeriod) {
+    Ruling head = new Ruling(video, from, roughPeriod, LEAST_LINES);
     head.straighten(LEAST_LINES);
     float[] mean = head.mean(0, LEAST_LINES);
     return Stream.of(FaxMode.PULSE, 0.5)
@@ -135,15 +173,12 @@ record Phasing(Ruling lines, int sign, double lowHz, double highHz) {
     }
     return Optional.of(
             new Phasing(
-                lines,
+                lines.start(lines.count - 1) + lines.period,
+                lines.period,
+                lines.count,
                 halves ? 0 : (int) Math.signum(pulse.insideHz() - pulse.outsideHz()),
                 Math.min(pulse.insideHz(), pulse.outsideHz()),
                 Math.max(pulse.insideHz(), pulse.outsideHz())))
-        .filter(found -> found.lines.count * found.lines.period < LONGEST_SECONDS * video.rateHz);
-  }
-
-  /** Where the picture's first line starts. */
-  double end() {
-    return lines.start(lines.count - 1) + lines.period;
+        .filter(found -> found.count * found.period < LONGEST_SECONDS * video.rateHz);
   }
 }

@@ -17,16 +17,16 @@ final class Ruling {
   /** Lines are compared at this many points. */
   static final int POINTS = 1024;
 
-  /** A jump is seen in so many lines on each side, and must hold for so many more. */
-  private static final int NEAR_LINES = 3;
+  /** A jump is looked for every so many lines, and must show in so many on each side. */
+  private static final int STRIDE_LINES = 6;
 
-  private static final int FAR_LINES = 24;
+  private static final int WITNESS_LINES = 32;
   private static final double JUMP_LIKENESS = 0.5;
 
   /** A margin is the lightest or the darkest part of the lines, to within this. */
   private static final double MARGIN_HZ = 60;
 
-  final int count;
+  int count;
   double period;
   private final Video video;
   private final double[] starts;
@@ -54,6 +54,13 @@ final class Ruling {
         .allMatch(k -> video.cellAt(starts[y] + (k + 0.5) * period / 5).came());
   }
 
+  /** Drops the lines that lie mostly past a sample. */
+  void endAt(double position) {
+    while (count > 0 && starts[count - 1] + period / 2 > position) {
+      count--;
+    }
+  }
+
   /** Moves the lines from one on. */
   void move(int from, double samples) {
     for (int y = from; y < count; y++) {
@@ -61,9 +68,9 @@ final class Ruling {
     }
   }
 
-  private float[][] edges() {
+  private float[][] edges(int reach) {
     return IntStream.range(0, count)
-        .mapToObj(y -> came(y) ? Video.edges(line(y, POINTS), 1) : new float[POINTS])
+        .mapToObj(y -> came(y) ? Video.edges(line(y, POINTS), reach) : new float[POINTS])
         .toArray(float[][]::new);
   }
 
@@ -72,7 +79,7 @@ final class Ruling {
    * transform would show it.
    */
   void straighten(int lines) {
-    float[][] edges = edges();
+    float[][] edges = edges(1);
     int reach = 8;
     double step = 1.0 / Math.max(4, Math.min(lines, count));
     float[] energies = new float[2 * reach + 1];
@@ -122,52 +129,78 @@ final class Ruling {
 
   /**
    * Finds where samples were lost or added: all that follows has moved sideways by one amount, and
-   * by no other.
+   * by no other. Broad edges show it where a fine grid would fit in many places, and fine ones
+   * where there is no margin.
    */
   void followJumps() {
-    float[][] all = edges();
+    followJumps(5);
+    followJumps(1);
+  }
+
+  private void followJumps(int reach) {
+    float[][] all = edges(reach);
     int[] came = IntStream.range(0, count).filter(this::came).toArray();
     float[][] rows = IntStream.of(came).mapToObj(y -> all[y]).toArray(float[][]::new);
-    for (int k = NEAR_LINES; k + NEAR_LINES < rows.length; k++) {
-      float[] before = sum(rows, k - NEAR_LINES, k, 0);
-      float[] after = sum(rows, k + 1, k + 1 + NEAR_LINES, 0);
-      double near =
-          Video.likeness(rows[k - 1], rows[k + 1]) > JUMP_LIKENESS ? 0 : shift(before, after);
-      double far =
-          near == 0
+    for (int k = STRIDE_LINES; k + 2 * STRIDE_LINES < rows.length; k += STRIDE_LINES) {
+      int from = Math.max(0, k - WITNESS_LINES);
+      int to = Math.min(rows.length, k + STRIDE_LINES + WITNESS_LINES);
+      float[] before = sum(rows, from, k, 0);
+      float[] after = sum(rows, k + STRIDE_LINES, to, 0);
+      // A slanting feature moves too, but all the time, and not only here.
+      double steady =
+          Video.likeness(before, after) > JUMP_LIKENESS
               ? 0
-              : shift(sum(rows, k - FAR_LINES, k, 0), sum(rows, k + 1, k + 1 + FAR_LINES, 0));
-      if (far != 0 && Math.abs(near - far) < 2) {
-        int whole = (int) Math.round(far);
-        int first =
-            Video.likeness(turned(rows[k], whole), before) > Video.likeness(rows[k], before)
-                ? k
-                : k + 1;
-        move(came[first], far * period / POINTS);
-        jumps.put(came[k], far * period / POINTS);
-        for (int later = first; later < rows.length; later++) {
-          rows[later] = turned(rows[later], whole);
+              : Math.min(steadiness(rows, from, k), steadiness(rows, k + STRIDE_LINES, to));
+      double shift =
+          steady < JUMP_LIKENESS
+              ? 0
+              : shift(before, after, reach, Math.max(JUMP_LIKENESS, 0.8 * steady));
+      if (shift != 0) {
+        int whole = (int) Math.round(shift);
+        int first = to;
+        double gain = 0;
+        double most = 0;
+        for (int row = to - 1; row > from; row--) {
+          gain += Floats.dot(turned(rows[row], whole), before) - Floats.dot(rows[row], before);
+          first = gain > most ? row : first;
+          most = Math.max(most, gain);
         }
-        k += NEAR_LINES;
+        // Neighbouring lines of a picture are alike where they lie, so those astride a true jump
+        // must fit better once moved.
+        float[] above = sum(rows, first - 3, first - 1, 0);
+        float[] below = sum(rows, first + 1, first + 3, 0);
+        if (Video.likeness(above, turned(below, whole))
+            > Math.max(0, Video.likeness(above, below))) {
+          move(came[first], shift * period / POINTS);
+          jumps.put(came[first], shift * period / POINTS);
+          for (int later = first; later < rows.length; later++) {
+            rows[later] = turned(rows[later], whole);
+          }
+        }
       }
     }
   }
 
+  private static double steadiness(float[][] rows, int from, int to) {
+    return Video.likeness(sum(rows, from, (from + to) / 2, 0), sum(rows, (from + to) / 2, to, 0));
+  }
+
   /** How far right a profile lies from an earlier one, or 0 if no shift stands out. */
-  private static double shift(float[] before, float[] after) {
+  private static double shift(float[] before, float[] after, int reach, double leastLikeness) {
     float[] twice = Arrays.copyOf(after, 2 * POINTS);
     System.arraycopy(after, 0, twice, POINTS, POINTS);
     float[] match = Fft.correlate(Block.real(twice), Block.real(before)).re();
     int best = Floats.argMax(match, 1, POINTS);
     double rival =
         IntStream.rangeClosed(0, POINTS)
-            .filter(at -> at == 0 || Math.abs(Math.IEEEremainder(at - best, POINTS)) > 8)
+            .filter(
+                at -> at == 0 || Math.abs(Math.IEEEremainder(at - best, POINTS)) > 4 + 4 * reach)
             .mapToDouble(at -> match[at])
             .max()
             .orElseThrow();
     return match[best]
-                > JUMP_LIKENESS * Math.sqrt(Floats.dot(before, before) * Floats.dot(after, after))
-            && rival < 0.6 * match[best]
+                > leastLikeness * Math.sqrt(Floats.dot(before, before) * Floats.dot(after, after))
+            && rival < 0.7 * match[best]
         ? Math.IEEEremainder(
             best + Stats.vertex(match[best - 1], match[best], match[best + 1]), POINTS)
         : 0;
@@ -189,9 +222,9 @@ final class Ruling {
    */
   double margin() {
     // Until the edge is known, the first and last lines hold some of what came before and after.
-    float[] mean = mean(1, count - 1);
+    float[] mean = mean(1, count - 2);
     float[] variance = new float[POINTS];
-    for (int y = 1; y < count - 1; y++) {
+    for (int y = 1; y < count - 2; y++) {
       float[] off = came(y) ? line(y, POINTS) : mean.clone();
       Floats.addScaled(off, mean, -1, POINTS);
       off = Floats.boxMean(off, 3);

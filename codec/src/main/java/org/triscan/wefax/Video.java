@@ -62,7 +62,7 @@ final class Video {
 
   /** Reads on to a time, and says whether the recording goes that far. */
   boolean readTo(double seconds) {
-    while (seconds(position(cells.size())) < seconds) {
+    while (seconds((double) position(cells.size())) < seconds) {
       long at = position(cells.size());
       if (!baseband.reaches(at + cellSamples / 2)) {
         return false;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -60,6 +61,28 @@ class CombinationTest {
     assertThat(best.used()).containsExactly(0, 2, 3);
     assertThat(best.reception().picture().psnrDb(sent))
         .isGreaterThan(heard(mode, sent, 5, 0, 0).picture().psnrDb(sent));
+  }
+
+  @Test
+  void noisyCopiesAreStillOnePicture() {
+    Picture sent = Signals.scene(320, 120);
+    List<Reception> copies =
+        IntStream.range(0, 2)
+            .mapToObj(
+                seed ->
+                    new Decoder()
+                        .decode(
+                            SampleSource.of(
+                                8000,
+                                Signals.noisy(
+                                    new Encoder("robot24").rate(8000).encode(sent).readAll(),
+                                    0.12,
+                                    seed)))
+                        .findFirst()
+                        .orElseThrow())
+            .toList();
+    assertThat(Combination.of(copies).reception().picture().psnrDb(sent))
+        .isGreaterThan(copies.get(0).picture().psnrDb(sent) + 1);
   }
 
   @Test

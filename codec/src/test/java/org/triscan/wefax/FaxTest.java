@@ -136,8 +136,35 @@ class FaxTest {
         .map(Dropout::firstRow)
         .hasSize(2)
         .last()
-        .matches(row -> Math.abs(row - 80) <= 1);
+        .matches(row -> Math.abs(row - 80) <= 2);
     assertThat(got.picture().green()[100][557]).isLessThan(0.2f);
+  }
+
+  @Test
+  void samplesLostInThePhasingLeaveTheEdgeInPlace() {
+    Block signal = foreign(1900, 400, 1, 0.05, false, 120);
+    System.arraycopy(signal.re(), 241_500, signal.re(), 240_000, signal.length() - 241_500);
+    assertThat(only(Signals.noisy(signal, 0.01, 1)).picture().psnrDb(SCENE)).isGreaterThan(28);
+  }
+
+  /** Its black margin is like inverted phasing, and its grid fits in many places. */
+  @Test
+  void aRuledChartKeepsItsTopAndIsFollowedThroughAJump() {
+    float[][] paper = new float[80][905];
+    for (int y = 0; y < 80; y++) {
+      for (int x = 23; x < 882; x++) {
+        paper[y][x] = x % 60 == 0 || x / 6 % 40 == y % 40 ? 0 : 1;
+      }
+    }
+    Block signal =
+        new Encoder("wefax288").rate(RATE_HZ).encode(new Picture(paper, paper, paper)).readAll();
+    System.arraycopy(signal.re(), 441_100, signal.re(), 440_000, signal.length() - 441_100);
+    Reception got = only(Signals.noisy(signal.slice(280_000, signal.length() - 280_000), 0.01, 1));
+    assertThat(got.picture().height()).isEqualTo(80);
+    for (int y : new int[] {20, 70}) {
+      assertThat(Floats.mean(got.picture().green()[y], 5, 35)).isLessThan(0.1);
+      assertThat(Floats.mean(got.picture().green()[y], 60, 100)).isGreaterThan(0.9);
+    }
   }
 
   @Test

@@ -32,7 +32,8 @@ public record Capture(double fromSeconds, OptionalDouble centreHz, Optional<Inst
   }
 
   public Optional<Instant> timeAt(double seconds) {
-    return start.map(time -> time.plusMillis(Math.round(1000 * (seconds - fromSeconds))));
+    return start.map(
+        time -> time.plusMillis(Math.round(1000 * Math.max(0, seconds - fromSeconds))));
   }
 
   /** With what it lacks taken from an earlier one that runs on into it. */

@@ -23,6 +23,7 @@ import org.triscan.dsp.SignalFormat;
 import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.Recording;
+import org.triscan.formats.io.Notice;
 import org.triscan.signal.Header;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Text;
@@ -209,6 +210,13 @@ public final class ChannelCommand extends Subcommand {
         input -> {
           Recording recording = open.apply(input);
           SignalFormat format = recording.samples().format();
+          if (recording.centreHz().isPresent() || recording.facts().at(0).start().isPresent()) {
+            context
+                .messages()
+                .notice(
+                    Environment.display(job.input()),
+                    new Notice(false, "its frequency and time are not carried to the output"));
+          }
           double wholeBandHz = format.rateHz() / (format.complex() ? 1 : 2);
           if (found.isEmpty() && snrDb != null && bandwidthHz == null) {
             context

@@ -158,7 +158,10 @@ public final class CaptionSchedule {
     for (int k = 0; k < rows.size(); k++) {
       int indent = (Cea608.COLUMNS - rows.get(k).length()) / 2 / 4;
       out.add(Cea608.PREAMBLES.get(Cea608.ROWS - rows.size() + k) | 0x10 | indent << 1);
-      rows.get(k).codePoints().forEach(letter -> spell(letter, out));
+      rows.get(k)
+          .codePoints()
+          .filter(letter -> Character.getType(letter) != Character.FORMAT)
+          .forEach(letter -> spell(letter, out));
     }
     return out;
   }

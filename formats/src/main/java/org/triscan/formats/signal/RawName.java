@@ -49,6 +49,11 @@ public record RawName(
       Pattern.compile(
           "(?<!\\d)(\\d{4})-?(\\d\\d)-?(\\d\\d)[t_ -](\\d\\d)[-_:.]?(\\d\\d)[-_:.]?(\\d\\d)(?!\\d)");
 
+  /** ISO 8601's offset. A minus with no colon is more often a name's separator. */
+  private static final Pattern ZONE =
+      Pattern.compile(
+          "t\\d\\d:?\\d\\d:?\\d\\d(?:\\.\\d+)?(\\+|-(?=\\d\\d:))([01]\\d):?([0-5]\\d)(?!\\d)");
+
   /** As SDR++ writes it; and as SDR Console does in its header. */
   private static final Pattern HOUR_FIRST =
       Pattern.compile("(?<!\\d)(\\d\\d)-(\\d\\d)-(\\d\\d)_(\\d\\d)-(\\d\\d)-(\\d{4})(?!\\d)");
@@ -71,6 +76,7 @@ public record RawName(
             .replaceAll(found -> found.group(1) != null ? "$1.$2$3" : "$4.$6$5");
     Optional<Instant> start =
         time(YEAR_FIRST, name, 1, 2, 3, 4, 5, 6)
+            .map(local -> local.minusSeconds(zoneSeconds(name)))
             .or(() -> time(HOUR_FIRST, name, 6, 5, 4, 1, 2, 3))
             .or(() -> time(DAY_FIRST, name, 3, 2, 1, 4, 5, 6));
     Matcher gqrx = GQRX.matcher(name);
@@ -127,6 +133,15 @@ public record RawName(
             .orElse(quantity(RATE, name)),
         centreHz,
         start);
+  }
+
+  /** How far ahead of UTC a time in the name says that it is. */
+  private static int zoneSeconds(String name) {
+    Matcher zone = ZONE.matcher(name);
+    return zone.find()
+        ? (zone.group(1).startsWith("-") ? -60 : 60)
+            * (60 * Integer.parseInt(zone.group(2)) + Integer.parseInt(zone.group(3)))
+        : 0;
   }
 
   /** Takes the groups that hold the year, month, day, hour, minute and second. */

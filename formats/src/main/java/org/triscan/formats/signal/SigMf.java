@@ -1,5 +1,6 @@
 package org.triscan.formats.signal;
 
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -195,6 +196,9 @@ public final class SigMf {
       try (Input again = Input.of(input.path().get())) {
         nextData(Archive.of(again), described, rateHz, false);
       } catch (EOFException cut) {
+        if (described.isEmpty()) {
+          throw TriscanException.file("is cut short, before its metadata; copy it again", cut);
+        }
         // What is there can still be read, and the cut is reported when it is reached.
       }
     }

@@ -2,6 +2,7 @@ package org.triscan.formats.signal;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
@@ -81,6 +82,8 @@ public final class Tar implements Archive {
       left = ended ? 0 : size(header);
       padding = Math.floorMod(-left, BLOCK);
       if (ended) {
+        // A compressed archive's checksum is at its very end.
+        in.transferTo(OutputStream.nullOutputStream());
         return Optional.empty();
       }
       String name =

@@ -28,6 +28,7 @@ class CaptureNamesTest {
     "gqrx_20250607_101500_145800000_1800000_fc.raw, 1800000, 145800000, 2025-06-07T10:15:00Z",
     "baseband_14230000Hz_12-00-05_31-01-2024.wav, 0, 14230000, 2024-01-31T12:00:05Z",
     "20250607T101500Z_7880000_usb.wav, 0, 7880000, 2025-06-07T10:15:00Z",
+    "x_2025-06-07T12:15:00+02:00_14.230MHz.wav, 0, 14230000, 2025-06-07T10:15:00Z",
     "a_20251340_101500.wav, 0, 0, "
   })
   void aNameGivesRateFrequencyAndTime(String name, double rateHz, double centreHz, Instant start) {
