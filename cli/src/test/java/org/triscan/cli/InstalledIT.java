@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -248,5 +251,37 @@ class InstalledIT {
             "log.json",
             "6",
             "6");
+  }
+
+  /** The text of a page's code blocks in one language. */
+  private static String blocks(String page, String language) throws IOException {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+        .matcher(Files.readString(Outside.ROOT.resolve(page)))
+        .results()
+        .map(block -> block.group(1))
+        .collect(Collectors.joining());
+  }
+
+  @Test
+  void theGuidesCommandsRunInOrder() throws IOException {
+    Outside.needs("ffmpeg");
+    assertThat(sh(blocks("docs/guide.md", "sh") + "ls"))
+        .contains(
+            "\"repairs\":[\"echoes\"",
+            "received rx/",
+            "1 of 1 files match",
+            "status 1",
+            "lines across the picture",
+            "best.png",
+            "rx.html",
+            "tape.mkv",
+            "forced.png");
+  }
+
+  @Test
+  void theLibrarysProgramRunsAsPrinted() throws IOException {
+    Files.writeString(folder.resolve("Trip.java"), blocks("DEVELOPERS.md", "java"));
+    assertThat(sh("java -cp \"$1\"/lib/triscan.jar Trip.java \"$1\"/docs/img/card.png; ls", home))
+        .contains("robot36 at about", "trip.png");
   }
 }
