@@ -34,6 +34,10 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
   /** So many phasing lines give the slant better than any picture. */
   private static final int SURE_LINES = 24;
 
+  /** The slant is first measured over so many lines, which few jumps break. */
+  private static final int ROUGH_LINES = 32;
+
+  private static final double TRUE_CLOCK_ODDS = 1.5;
   private static final double BAND_LOSS = 0.06;
 
   /**
@@ -76,7 +80,7 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
       for (int x = 0; x < mode.width(); x++) {
         Video.Cell cell = video.cellAt(lines.start(y) + (x + 0.5) * lines.period / mode.width());
         plane[y][x] = (float) Floats.clamp(levels.level(plane[y][x]), -0.6, 1.6);
-        known[y][x] = cell.came() && !lines.jumps.containsKey(y) && !lines.jumps.containsKey(y + 1);
+        known[y][x] = cell.came() && !lines.isBroken(y);
         variance[y][x] =
             known[y][x]
                 ? (float)
@@ -155,11 +159,16 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
   private Ruling rule(Optional<Phasing> phasing, double roughPeriod) {
     double start = phasing.map(Phasing::end).orElse(extent.from());
     double period = phasing.map(found -> found.period()).orElse(roughPeriod);
-    Ruling lines =
-        new Ruling(video, start, period, (int) Math.rint((extent.to() - start) / period) + 1);
     boolean sure = phasing.filter(found -> found.count() >= SURE_LINES).isPresent();
-    for (int together = 8; !sure && together <= 32; together *= 4) {
-      lines.straighten(together);
+    Ruling lines = ruled(start, period, sure);
+    if (phasing.isEmpty()) {
+      // Slanting strokes recur too, a little sooner or later than the lines. A true clock is
+      // likelier.
+      Ruling nominal = ruled(start, 60 * video.rateHz / opening.linesPerMinute(), false);
+      lines =
+          TRUE_CLOCK_ODDS * nominal.sharpness(ROUGH_LINES) > lines.sharpness(ROUGH_LINES)
+              ? nominal
+              : lines;
     }
     if (receiving.repairs().contains(Repair.TIMING)) {
       lines.followJumps();
@@ -171,6 +180,15 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
       lines.move(0, Math.IEEEremainder(lines.margin(), 1) * lines.period);
     }
     lines.endAt(extent.to());
+    return lines;
+  }
+
+  private Ruling ruled(double start, double period, boolean sure) {
+    Ruling lines =
+        new Ruling(video, start, period, (int) Math.rint((extent.to() - start) / period) + 1);
+    for (int together = 8; !sure && together <= ROUGH_LINES; together *= 4) {
+      lines.straighten(together);
+    }
     return lines;
   }
 

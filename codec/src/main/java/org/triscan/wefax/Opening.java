@@ -2,7 +2,6 @@ package org.triscan.wefax;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -24,7 +23,6 @@ import org.triscan.receive.Selector;
  */
 record Opening(int linesPerMinute, double lineSeconds, double lowHz, double highHz) {
   private static final double CLOCK_TOLERANCE = 0.008;
-  private static final double USUAL_CLOCK = 0.005;
   private static final double COARSE_HZ = 1500;
 
   /** A line has about so many independent edges' worth of samples. */
@@ -60,17 +58,10 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
     for (int speed : FaxMode.SPEEDS) {
       double due = 60.0 / speed * video.rateHz / step;
       int from = (int) (due * (1 - CLOCK_TOLERANCE));
-      // Slanting strokes also recur, a little sooner or later than the lines, so a usual clock is
-      // favoured.
       int lag =
           count < 4 * due
               ? from
-              : IntStream.rangeClosed(from, (int) (due * (1 + CLOCK_TOLERANCE)) + 1)
-                  .boxed()
-                  .max(
-                      Comparator.comparingDouble(
-                          at -> alike[at] / (1 + Stats.square((at / due - 1) / USUAL_CLOCK))))
-                  .orElseThrow();
+              : Floats.argMax(alike, from, (int) (due * (1 + CLOCK_TOLERANCE)) + 2);
       if (lag > from
           && alike[lag] > 0.1 * alike[0]
           && alike[lag]

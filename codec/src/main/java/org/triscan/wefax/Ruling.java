@@ -54,6 +54,11 @@ final class Ruling {
         .allMatch(k -> video.cellAt(starts[y] + (k + 0.5) * period / 5).came());
   }
 
+  /** Whether a jump may lie within a line. */
+  boolean isBroken(int y) {
+    return jumps.containsKey(y) || jumps.containsKey(y + 1);
+  }
+
   /** Drops the lines that lie mostly past a sample. */
   void endAt(double position) {
     while (count > 0 && starts[count - 1] + period / 2 > position) {
@@ -102,6 +107,15 @@ final class Ruling {
     for (int y = 0; y < count; y++) {
       starts[y] += y * change;
     }
+  }
+
+  /** How sharp the broad edges stay when so many lines are added. */
+  double sharpness(int lines) {
+    float[][] edges = edges(5);
+    return IntStream.iterate(0, top -> top < count, top -> top + lines)
+        .mapToObj(top -> sum(edges, top, top + lines, 0))
+        .mapToDouble(sum -> Floats.dot(sum, sum))
+        .sum();
   }
 
   private static float[] sum(float[][] rows, int from, int to, double slant) {
@@ -225,7 +239,7 @@ final class Ruling {
     float[] mean = mean(1, count - 2);
     float[] variance = new float[POINTS];
     for (int y = 1; y < count - 2; y++) {
-      float[] off = came(y) ? line(y, POINTS) : mean.clone();
+      float[] off = came(y) && !isBroken(y) ? line(y, POINTS) : mean.clone();
       Floats.addScaled(off, mean, -1, POINTS);
       off = Floats.boxMean(off, 3);
       Floats.addProduct(variance, off, off, POINTS);
