@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,7 +77,7 @@ class ReadersTest {
             SampleSource.of(16e6, Outside.samples(signal)),
             100 * 64e-6 + 2e-6,
             100 * 64e-6 + 3e-6,
-            true);
+            MediaFiles.decode(new Decoder(), signal).get(0).measured().line().fullScale());
     assertThat(sync.curves().get(0)[8]).isCloseTo(-300, within(3f));
     Run.ok("analyze", signal, "--line 1,5 --plot", folder.resolve("pulses.png"));
     Run.ok("analyze", signal, "--span 0.001,0.0001 --plot", folder.resolve("span.png"));
@@ -129,6 +130,20 @@ class ReadersTest {
         };
     assertThat(bars.applyAsDouble("simple")).isGreaterThan(0.1);
     assertThat(bars.applyAsDouble("notch")).isLessThan(bars.applyAsDouble("simple") / 2);
+  }
+
+  @Test
+  void slowScanIsDrawnAsItsTone() {
+    Trace leader =
+        Oscillogram.tone(
+            Oscillogram.of(
+                new Encoder("bw8").encode(Picture.black(8, 8)),
+                0.25,
+                0.35,
+                OptionalDouble.empty()));
+    float[] hz = leader.curves().get(0);
+    assertThat(new float[] {hz[hz.length / 4], hz[hz.length * 55 / 100]})
+        .containsExactly(new float[] {1900, 1200}, within(10f));
   }
 
   @Test

@@ -98,16 +98,23 @@ final class PlotOptions {
                       signalInput.open(source, messages).samples(),
                       stretch.get()[0],
                       stretch.get()[1],
-                      analysis.survey().format().rateHz() > 1e6
-                          && !analysis.survey().format().complex()));
+                      analysis.first().filter(found -> found.mode().isVideo()).stream()
+                          .flatMapToDouble(found -> found.measured().line().fullScale().stream())
+                          .findFirst()));
+      boolean fm =
+          !analysis.survey().format().complex()
+              && analysis
+                  .first()
+                  .filter(found -> found.measured().line().unit().equals("Hz"))
+                  .isPresent();
       return Plots.waveform(
-          trace,
-          (line == null ? "From " : "Line " + line.split(",", -1)[0] + ", from ")
+          fm ? Oscillogram.tone(trace) : trace,
+          (line == null ? "From " : "From line " + line.split(",", -1)[0] + ", at ")
               + Text.number(report.fromSeconds() + stretch.get()[0], 6)
               + " s");
     }
     if (zoom == null && view != Plots.View.ZOOM) {
-      return Plots.draw(view, analysis, Messages.printable(report.name()));
+      return Plots.draw(view, analysis, report.fromSeconds(), Messages.printable(report.name()));
     }
     double usualHz =
         analysis
@@ -139,7 +146,9 @@ final class PlotOptions {
   private Optional<double[]> stretch(Analysis analysis, double fromSeconds, boolean cut) {
     if (span != null) {
       double[] given = Values.numbers("--span", span, 2);
-      double start = Values.within("--span's start", given[0], fromSeconds, 1e9) - fromSeconds;
+      double start = given[0] - fromSeconds;
+      TriscanException.require(
+          start >= 0, "--span is in the file's own time, and may not start before -ss or 0");
       return Optional.of(
           new double[] {start, start + Values.within("--span's length", given[1], 1e-9, 1e9)});
     }

@@ -106,7 +106,7 @@ final class Charts {
         axis("Power (dBFS)", top - 100, top + 10));
   }
 
-  static JFreeChart spectrogram(Analysis analysis) {
+  static JFreeChart spectrogram(Analysis analysis, double fromSeconds) {
     Survey survey = analysis.survey();
     Mode.Band shown = shown(analysis);
     List<float[]> columns = survey.spectrogram();
@@ -144,9 +144,11 @@ final class Charts {
         chart(
             "Spectrogram",
             new DefaultXYDataset(),
-            axis("Time (s)", 0, seconds),
+            axis("Time (s)", fromSeconds, fromSeconds + seconds),
             axis(frequencyLabel(survey), low, high));
-    chart.getXYPlot().addAnnotation(new XYDataImageAnnotation(image, 0, low, seconds, high - low));
+    chart
+        .getXYPlot()
+        .addAnnotation(new XYDataImageAnnotation(image, fromSeconds, low, seconds, high - low));
     chart.addSubtitle(colorBar(top));
     return chart;
   }
@@ -220,23 +222,24 @@ final class Charts {
   }
 
   /** Each ray's level through the picture. */
-  public static JFreeChart path(PathProfile path) {
+  public static JFreeChart path(PathProfile path, double fromSeconds) {
     DefaultXYDataset data = new DefaultXYDataset();
-    double endSeconds = path.startSeconds() + path.stepSeconds();
+    double startSeconds = fromSeconds + path.startSeconds();
+    double endSeconds = startSeconds + path.stepSeconds();
     for (PathProfile.Ray ray : path.rays()) {
       double[] seconds =
           IntStream.range(0, ray.levelsDb().length)
-              .mapToDouble(i -> path.startSeconds() + i * path.stepSeconds())
+              .mapToDouble(i -> startSeconds + i * path.stepSeconds())
               .toArray();
       data.addSeries(
           "ray at " + Text.number(1000 * ray.delaySeconds(), 2) + " ms",
           new double[][] {seconds, Stats.widen(ray.levelsDb())});
-      endSeconds = path.startSeconds() + seconds.length * path.stepSeconds();
+      endSeconds = startSeconds + seconds.length * path.stepSeconds();
     }
     return chart(
         "Path",
         data,
-        axis("Time (s)", path.startSeconds(), endSeconds),
+        axis("Time (s)", startSeconds, endSeconds),
         axis("Level (dB from the mean)", -35, 10));
   }
 
@@ -271,6 +274,7 @@ final class Charts {
     axis.setRange(from, to);
     axis.setLabelFont(font(14));
     axis.setTickLabelFont(font(12));
+    axis.setTickLabelInsets(new org.jfree.chart.ui.RectangleInsets(4, 12, 4, 12));
     axis.setNumberFormatOverride(NumberFormat.getNumberInstance(Locale.ROOT));
     return axis;
   }

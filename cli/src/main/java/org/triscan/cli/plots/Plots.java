@@ -39,12 +39,13 @@ public final class Plots {
 
   private Plots() {}
 
-  public static BufferedImage draw(View view, Analysis analysis, String name) {
+  /** Takes the time in its file at which the analysis began. */
+  public static BufferedImage draw(View view, Analysis analysis, double fromSeconds, String name) {
     if (view != View.SHEET) {
       return image(
           view == View.VECTORSCOPE ? 800 : 1200,
           view == View.VECTORSCOPE ? 800 : 700,
-          (graphics, area) -> panel(view, analysis, graphics, area));
+          (graphics, area) -> panel(view, analysis, fromSeconds, graphics, area));
     }
     return image(
         1600,
@@ -67,20 +68,36 @@ public final class Plots {
                       .orElse("no known mode"),
               16,
               30);
-          panel(View.SPECTRUM, analysis, graphics, new Rectangle(0, TITLE_HEIGHT, 800, 420));
-          panel(View.SPECTROGRAM, analysis, graphics, new Rectangle(800, TITLE_HEIGHT, 800, 420));
+          panel(
+              View.SPECTRUM,
+              analysis,
+              fromSeconds,
+              graphics,
+              new Rectangle(0, TITLE_HEIGHT, 800, 420));
+          panel(
+              View.SPECTROGRAM,
+              analysis,
+              fromSeconds,
+              graphics,
+              new Rectangle(800, TITLE_HEIGHT, 800, 420));
           if (analysis.first().isPresent()) {
             boolean hasPath = analysis.first().get().details().path().isPresent();
             panel(
                 View.WAVEFORM,
                 analysis,
+                fromSeconds,
                 graphics,
                 new Rectangle(0, 470, hasPath ? 800 : 1600, 280));
             if (hasPath) {
-              panel(View.PATH, analysis, graphics, new Rectangle(800, 470, 800, 280));
+              panel(View.PATH, analysis, fromSeconds, graphics, new Rectangle(800, 470, 800, 280));
             }
-            panel(View.VECTORSCOPE, analysis, graphics, new Rectangle(150, 756, 500, 480));
-            panel(View.PICTURE, analysis, graphics, new Rectangle(800, 756, 800, 480));
+            panel(
+                View.VECTORSCOPE,
+                analysis,
+                fromSeconds,
+                graphics,
+                new Rectangle(150, 756, 500, 480));
+            panel(View.PICTURE, analysis, fromSeconds, graphics, new Rectangle(800, 756, 800, 480));
           }
         });
   }
@@ -93,7 +110,8 @@ public final class Plots {
         (graphics, area) -> Charts.zoom(spectrum, centreHz, spanHz, seconds).draw(graphics, area));
   }
 
-  private static void panel(View view, Analysis analysis, Graphics2D graphics, Rectangle area) {
+  private static void panel(
+      View view, Analysis analysis, double fromSeconds, Graphics2D graphics, Rectangle area) {
     Supplier<Reception> found =
         () ->
             analysis
@@ -108,12 +126,12 @@ public final class Plots {
                             null));
     if (view == View.PICTURE) {
       Picture picture = found.get().picture();
-      double scale =
-          Math.min((area.width - 24.0) / picture.width(), (area.height - 24.0) / picture.height());
+      double width = picture.width() * found.get().mode().pixelAspect();
+      double scale = Math.min((area.width - 24.0) / width, (area.height - 24.0) / picture.height());
       Picture fitted =
           Fit.STRETCH.apply(
               picture,
-              (int) Math.max(1, picture.width() * scale),
+              (int) Math.max(1, width * scale),
               (int) Math.max(1, picture.height() * scale));
       graphics.drawImage(
           PictureType.image(fitted),
@@ -124,7 +142,7 @@ public final class Plots {
     }
     JFreeChart chart =
         switch (view) {
-          case SPECTROGRAM -> Charts.spectrogram(analysis);
+          case SPECTROGRAM -> Charts.spectrogram(analysis, fromSeconds);
           case WAVEFORM -> Charts.waveform(found.get().measured().line(), "One line");
           case PATH ->
               Charts.path(
@@ -135,7 +153,8 @@ public final class Plots {
                       .orElseThrow(
                           () ->
                               TriscanException.usage(
-                                  "only Fast Fax shows its path; choose another --view")));
+                                  "only Fast Fax shows its path; choose another --view")),
+                  fromSeconds);
           case VECTORSCOPE -> Vectorscope.chart(found.get());
           default -> Charts.spectrum(analysis);
         };

@@ -117,7 +117,13 @@ record TvMeter(
         readings,
         timeline(raster, seconds(first, 0), lineHz),
         new Trace(
-            "mV", millivolts.length / raster.rateHz(), List.of("video"), List.of(millivolts)));
+            "mV",
+            millivolts.length / raster.rateHz(),
+            List.of("video"),
+            List.of(millivolts),
+            radio.isEmpty() && fmCarrierHz.isEmpty()
+                ? OptionalDouble.of(1000 * raster.levels().whiteVolts() / locked.white())
+                : OptionalDouble.empty()));
   }
 
   private double snrDb(Frame frame) {
