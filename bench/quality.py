@@ -75,7 +75,7 @@ def compare():
 def equal():
     """Fast Fax in Scottie 1's time and channel, and Scottie 1, on a photograph of Scottie's size."""
     sent = photo("320x256")
-    for mode in (["fastfax", "--clock", "4.8k", "--size", "320x252", "--fit", "stretch"], ["scottie1"]):
+    for mode in (["fastfax", "--clock", "6k", "--size", "400x312", "--fit", "stretch"], ["fastfax", "--clock", "4.8k", "--size", "320x252", "--fit", "stretch"], ["scottie1"]):
         triscan("encode", sent, "-r", "12k", "-o", "clean.wav", "-m", *mode)
         row(" ".join(mode), [psnr(signal, sent) for signal in ["clean.wav"] + [noisy(level, "--bandwidth", 3000) for level in (25, 15, 5)]])
 
