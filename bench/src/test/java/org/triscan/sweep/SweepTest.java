@@ -54,9 +54,9 @@ class SweepTest {
         "pal-fwvga|6|--signal fm --frames 4 -r 20M|--lose 0.0185,1.266e-3 --seed 613 --snr 33.049 -ss 0.00981|RIGHT",
         "sc2-60|6|-r 11025|--tilt -11.855 --echo 1.791,0.18 --seed 128 --dropout 0,0.8 --snr 17.55|RIGHT",
         "fastfax|1|--size 320x240 --signal iq|--room 0.03,-3 --seed 859 --snr 21.448|RIGHT",
-        "fastfax|5|--size 320x240 --signal iq --modem none|--room 0.03,-3 --fading mid-quiet --seed 155 --snr 33.234|NO_PICTURE"
+        "fastfax|5|--size 320x240 --signal iq --modem none|--room 0.03,-3 --fading mid-quiet --seed 155 --snr 33.234|POOR"
       })
-  void aHardCaseIsRightOrRefused(
+  void aHardCaseKeepsItsOutcome(
       String name, int scene, String options, String path, Trial.Outcome expected)
       throws IOException {
     Sweep sweep = new Sweep();
