@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import org.triscan.Decoder;
 import org.triscan.Encoder;
-import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.formats.picture.PictureReader;
 import org.triscan.formats.picture.PictureType;
@@ -34,15 +33,7 @@ public final class MediaFiles {
 
   /** Writes a signal as a 16-bit WAV file. */
   public static void writeWav(SampleSource signal, Path wav, CopyOption... options) {
-    try (Output output = Output.to(wav, replaces(options))) {
-      SignalWriter writer =
-          new SignalWriter(
-              output, SignalType.WAV, Pcm.littleEndian(SampleType.S16, signal.format()));
-      for (Block block = signal.next(); block.length() > 0; block = signal.next()) {
-        writer.write(block);
-      }
-      writer.finish();
-    }
+    SignalWriter.writeWav(signal, wav, replaces(options));
   }
 
   private static boolean replaces(CopyOption... options) {

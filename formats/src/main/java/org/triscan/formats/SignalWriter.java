@@ -37,7 +37,11 @@ public final class SignalWriter {
 
   /** Writes a whole signal as a 16-bit WAV file, which must not exist yet. */
   public static void writeWav(SampleSource signal, Path path) {
-    try (Output output = Output.to(path, false)) {
+    writeWav(signal, path, false);
+  }
+
+  static void writeWav(SampleSource signal, Path path, boolean replace) {
+    try (Output output = Output.to(path, replace)) {
       SignalWriter writer =
           new SignalWriter(
               output, SignalType.WAV, Pcm.littleEndian(SampleType.S16, signal.format()));
