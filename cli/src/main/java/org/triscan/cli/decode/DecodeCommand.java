@@ -122,12 +122,8 @@ public final class DecodeCommand extends Subcommand {
 
   @Override
   protected int run(Context context) {
-    if (output == null) {
-      output =
-          signalInput
-              .trailingOutput(inputs)
-              .filter(name -> isOutputName(name) || !inputs.add(name))
-              .orElse(null);
+    if (output == null && inputs.size() == 1 && isOutputName(inputs.get(0))) {
+      output = signalInput.trailingOutput(inputs).orElse(null);
     }
     inputs = signalInput.all(inputs);
     TriscanException.require(
@@ -195,7 +191,10 @@ public final class DecodeCommand extends Subcommand {
     }
   }
 
-  /** A name after {@code -i} is a second input unless it can be a picture's. */
+  /**
+   * A name after {@code -i} is a second input unless it can be a picture's, or nothing else is to
+   * be written.
+   */
   private boolean isOutputName(String name) {
     return PictureType.named(Values.extension(name))
             .filter(type -> type != PictureType.FFX || !Files.exists(environment.path(name)))
