@@ -185,4 +185,100 @@ class TvDropoutsTest {
     List<Reception> got = frames(TvModes.PAL, Tv.send(TvModes.PAL, stripes, 2, false), new Marks());
     assertThat(got).hasSize(2).allMatch(frame -> frame.complete() && frame.dropouts().isEmpty());
   }
+
+  private static final int NUMBERED_FRAMES = 16;
+
+  /** PAL whose frames are told apart by their grey. */
+  private static Block numbered() {
+    Iterator<Integer> numbers = IntStream.range(0, NUMBERED_FRAMES).iterator();
+    return new TvTransmitter(TvModes.PAL, Workers.NONE)
+        .send(
+            new Programme(
+                () -> numbers.hasNext() ? Optional.of(grey(numbers.next())) : Optional.empty(),
+                false,
+                List.of()),
+            SignalFormat.real(Math.rint(TvModes.PAL.raster().rateHz())))
+        .readAll();
+  }
+
+  private static List<Rows> grey(int number) {
+    Picture picture = Picture.black(768, 576);
+    picture
+        .planes()
+        .forEach(
+            plane -> Arrays.stream(plane).forEach(row -> Arrays.fill(row, 0.1f + number / 20f)));
+    return List.of(picture, picture);
+  }
+
+  private static int number(Reception frame, int row) {
+    return Math.round(20 * (frame.picture().green()[row][300] - 0.1f));
+  }
+
+  private static int sample(double seconds) {
+    return (int) (seconds * TvModes.PAL.raster().rateHz());
+  }
+
+  private static Block silenced(double fromSeconds, double seconds) {
+    Block signal = numbered();
+    Arrays.fill(signal.re(), sample(fromSeconds), sample(fromSeconds + seconds), 0);
+    return Signals.noisy(signal, 0.002, 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.205, 0.03, 5, 5", "0.21, 0.1, 5, 7", "0.2005, 0.0785, 5, 6"})
+  void aLongDropoutTakesNoFrameOutOfTheVideo(
+      double fromSeconds, double seconds, int first, int last) {
+    List<Reception> got = frames(TvModes.PAL, silenced(fromSeconds, seconds), new Marks());
+    assertThat(got).hasSize(NUMBERED_FRAMES);
+    for (int k = 0; k < NUMBERED_FRAMES; k++) {
+      boolean hit = k >= first && k <= last;
+      assertThat(got.get(k).measured().startSeconds()).isCloseTo(k * 0.04, within(1e-4));
+      assertThat(got.get(k).complete()).isEqualTo(!hit);
+      assertThat(number(got.get(k), 300)).isBetween(hit ? first - 1 : k, k);
+    }
+    assertThat(
+            got.stream()
+                .flatMap(frame -> frame.dropouts().stream())
+                .mapToDouble(Dropout::seconds)
+                .sum())
+        .isCloseTo(seconds, within(0.005));
+  }
+
+  @Test
+  void aDropoutThatOutlastsTheReceiversPatienceIsListed() {
+    assertThat(frames(TvModes.PAL, silenced(0.13, 0.4), new Marks()))
+        .flatMap(Reception::dropouts)
+        .anySatisfy(
+            drop -> {
+              assertThat(drop.startSeconds()).isCloseTo(0.13, within(0.04));
+              assertThat(drop.seconds()).isCloseTo(0.4, within(0.06));
+            });
+  }
+
+  @Test
+  void lostSamplesCostOnlyTheirOwnLines() {
+    Block signal = numbered();
+    int lost = sample(0.00502);
+    System.arraycopy(
+        signal.re(),
+        sample(0.212) + lost,
+        signal.re(),
+        sample(0.212),
+        signal.length() - sample(0.212) - lost);
+    List<Reception> got = frames(TvModes.PAL, signal.slice(0, signal.length() - lost), new Marks());
+    assertThat(got)
+        .map(frame -> number(frame, 100))
+        .isEqualTo(IntStream.range(0, NUMBERED_FRAMES).boxed().toList());
+    assertThat(got)
+        .flatMap(Reception::dropouts)
+        .singleElement()
+        .satisfies(drop -> assertThat(drop.seconds()).isCloseTo(0.005, within(0.0005)));
+  }
+
+  @Test
+  void amongStillsADamagedFrameOfMovingVideoIsAPicture() {
+    assertThat(Tv.receive(Math.rint(TvModes.PAL.raster().rateHz()), silenced(0.21, 0.003)))
+        .map(frame -> number(frame, 100))
+        .isEqualTo(IntStream.range(0, NUMBERED_FRAMES).boxed().toList());
+  }
 }

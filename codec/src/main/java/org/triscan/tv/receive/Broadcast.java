@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.triscan.dsp.Block;
 import org.triscan.picture.FineDetail;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
@@ -24,7 +25,6 @@ import org.triscan.signal.Repair;
 import org.triscan.signal.Warning;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvOptions;
-import org.triscan.tv.raster.Raster;
 import org.triscan.tv.receive.acquire.Capture;
 import org.triscan.tv.receive.acquire.Station;
 import org.triscan.tv.receive.read.Frame;
@@ -40,8 +40,8 @@ final class Broadcast {
   /** How many frames are looked at to tell whether each field is its own instant. */
   private static final int MOTION_FRAMES = 6;
 
-  /** Lost samples spoil the frame that they are in, and the rest of it comes as another. */
-  private static final int MOST_PASSED_OVER = 3;
+  /** How far past a damaged frame a whole one is looked for, to tell whether a still goes on. */
+  private static final int WITNESS_FRAMES = 3;
 
   /** For one picture. A still may last for hours. */
   private static final int MOST_DROPOUTS = 10_000;
@@ -63,7 +63,17 @@ final class Broadcast {
   /** Those of the frames that have been taken since the last picture was given. */
   private final List<Dropout> dropouts = new ArrayList<>();
 
-  private int passedOver;
+  private final FrameStore store;
+
+  /**
+   * The last frame that was given as video. Only its times may be read, since its rows are used
+   * again.
+   */
+  private Optional<Frame> shown = Optional.empty();
+
+  /** Whether the latest frame was cut. */
+  private boolean endsCut;
+
   private boolean hasData;
 
   /** The frames that the still in hand will be measured by. */
@@ -73,7 +83,7 @@ final class Broadcast {
   private final Instants instants;
   private boolean warnedOfFields;
   private boolean ended;
-  private int looked;
+
   private int given;
   private long taken;
   private final Set<Timed.Kind> streams = EnumSet.noneOf(Timed.Kind.class);
@@ -100,6 +110,7 @@ final class Broadcast {
     this.station = station;
     vertical = new VerticalInterval(mode.raster(), options.timed());
     meter = frames.meter();
+    store = new FrameStore(mode.raster().fields());
     verdict =
         new TvVerdict(
             station,
@@ -109,9 +120,8 @@ final class Broadcast {
             frames.chromaNoiseGain());
     // The sound system and the header are judged on whole frames, so a few are read before any is
     // given.
-    for (boolean more = true; more && ahead.size() < (options.everyFrame() ? MOTION_FRAMES : 3); ) {
-      more = pull();
-    }
+    upcoming(options.everyFrame() ? MOTION_FRAMES : 3);
+
     instants = new Instants(mode.raster(), frames.decoder(), options.motion(), List.copyOf(ahead));
     ahead.stream()
         .map(FrameDecoder.Decoded::frame)
@@ -153,8 +163,35 @@ final class Broadcast {
   }
 
   /** How long the frames last that have been taken, with those of earlier signals. */
-  double givenSeconds() {
+  private double givenSeconds() {
     return earlierSeconds + taken * mode.seconds();
+  }
+
+  /**
+   * How a signal ended, for the next one to go on from.
+   *
+   * @param cut whether that was within a frame
+   */
+  record Ending(String mode, double seconds, boolean cut, double givenSeconds) {}
+
+  Ending ending() {
+    return new Ending(mode.name(), endSeconds, endsCut, givenSeconds());
+  }
+
+  /**
+   * Lists the time since an earlier signal as a dropout, if this is its rest: the same standard,
+   * cut within a frame.
+   */
+  void resume(Ending earlier) {
+    if (options.everyFrame()
+        && !ahead.isEmpty()
+        && earlier.mode().equals(mode.name())
+        && (earlier.cut() || !ahead.element().frame().isWhole())) {
+      double from = earlier.seconds();
+      Frame first = ahead.element().frame();
+      double to = meter.seconds(first, first.isScrap() ? mode.raster().lines() : 0);
+      dropouts.add(new Dropout(1, 0, mode.height() - 1, from, Math.max(0, to - from)));
+    }
   }
 
   boolean isOver() {
@@ -192,8 +229,22 @@ final class Broadcast {
     return ahead.isEmpty() && (ended || !pull()) ? Optional.empty() : Optional.of(ahead.element());
   }
 
+  /** The next frames, as many of them as there are up to a count. */
+  private List<FrameDecoder.Decoded> upcoming(int count) {
+    for (boolean more = true; more && ahead.size() < count; ) {
+      more = pull();
+    }
+    return ahead.stream().limit(count).toList();
+  }
+
+  /** Whether the next frame is only what a capture's start or end has left of one. */
+  private boolean isAtCutEnd() {
+    return ahead.element().frame().isScrap() && (taken == 0) == (upcoming(2).size() > 1);
+  }
+
   private FrameDecoder.Decoded take() {
     FrameDecoder.Decoded decoded = ahead.remove();
+    endsCut = !decoded.frame().isWhole();
     endSeconds = meter.seconds(decoded.frame(), mode.raster().lines());
     sound.ifPresent(receiver -> decoded.frame().bands().sound().ifPresent(receiver::push));
     for (byte[] packet : decoded.frame().bands().packets().orElse(List.of())) {
@@ -215,20 +266,15 @@ final class Broadcast {
   private void addToStill() {
     FrameDecoder.Decoded next = ahead.element();
     StillAverage average = still.orElseGet(() -> new StillAverage(mode, next));
-    if (still.isEmpty()) {
-      passedOver = 0;
-    } else if (average.matches(next)) {
-      average.add(next);
-      passedOver = 0;
-    } else if (!next.frame().isWhole() && passedOver < MOST_PASSED_OVER) {
-      // A frame that lost samples differs from its neighbours, and is no new picture.
-      passedOver++;
-    } else if (!average.hasWhole() && next.frame().isWhole()) {
-      average = new StillAverage(mode, next);
-      passedOver = 0;
-    } else {
-      giveStill(average);
-      return;
+    if (still.isPresent()) {
+      if (average.matches(next)) {
+        average.add(next);
+      } else if (next.frame().isWhole() && !average.hasWhole() && wasSpoiltStart(average, next)) {
+        average = new StillAverage(mode, next);
+      } else if (next.frame().isWhole() || !isSpoiltFrameOf(average)) {
+        giveStill(average);
+        return;
+      }
     }
     still = Optional.of(average);
     recycle(take().picture());
@@ -236,6 +282,31 @@ final class Broadcast {
     if (peek().isEmpty()) {
       giveStill(average);
     }
+  }
+
+  /**
+   * Damage makes a frame differ from its neighbours, and so does motion. It is no picture of its
+   * own only if the still goes on after it, or nothing has been seen to move.
+   */
+  private boolean isSpoiltFrameOf(StillAverage average) {
+    return isAtCutEnd()
+        || nextWhole().map(average::matches).orElse(given == 0 || average.hasSeveral());
+  }
+
+  /** Likewise for damaged frames before a whole one. */
+  private boolean wasSpoiltStart(StillAverage damaged, FrameDecoder.Decoded whole) {
+    return (given == 0 && damaged.last().isScrap() && !damaged.hasSeveral())
+        || nextWhole()
+            .map(later -> new StillAverage(mode, whole).matches(later))
+            .orElse(given == 0);
+  }
+
+  /** The first whole frame soon after the next. */
+  private Optional<FrameDecoder.Decoded> nextWhole() {
+    return upcoming(1 + WITNESS_FRAMES).stream()
+        .skip(1)
+        .filter(later -> later.frame().isWhole())
+        .findFirst();
   }
 
   private void giveStill(StillAverage average) {
@@ -265,45 +336,79 @@ final class Broadcast {
     picture.planes().forEach(receiving.recycler()::give);
   }
 
+  /**
+   * Gives one frame for each that was sent, so that a dropout never shortens the video or moves its
+   * sound.
+   */
   private void frame() {
-    Raster raster = mode.raster();
-    int rows = ahead.element().frame().locked().validRows();
-    looked++;
-    // The scraps of a frame at either end of a capture are left out, with their sound, unless there
-    // is nothing else.
-    if (2 * rows < raster.height() && (given > 0 || ahead.size() > 1)) {
+    if (isAtCutEnd()) {
+      // It is left out with its sound.
+      endsCut = true;
       ahead.remove();
       instants.skip();
       return;
     }
-    FrameDecoder.Decoded decoded = take();
-    if (rows < raster.height()) {
-      decoded
-          .picture()
-          .planes()
-          .forEach(plane -> StillAverage.fillMissing(plane, decoded.weights()));
+    FrameDecoder.Decoded next = ahead.element();
+    int missed = shown.map(last -> meter.framesMissed(last, next.frame())).orElse(0);
+    for (int early = missed; early > 0; early--) {
+      next.frame()
+          .bands()
+          .sound()
+          .ifPresent(
+              band ->
+                  sound.ifPresent(receiver -> receiver.push(Block.allocate(band.length(), true))));
+      taken++;
+      show(
+          new FrameDecoder.Decoded(
+              next.frame(),
+              store.repeated(),
+              new float[next.weights().length],
+              next.still(),
+              false),
+          early);
     }
-    Measurements whole = meter.measure(decoded.frame(), decoded.frame());
+    take();
+    measured = List.of(next.frame());
+    if (next.frame().locked().validRows() < mode.raster().height()) {
+      store.conceal(next.picture(), next.weights());
+    }
+    if (peek()
+        .filter(
+            after ->
+                !after.frame().isWhole() || meter.framesMissed(next.frame(), after.frame()) > 0)
+        .isPresent()) {
+      store.hold(next.picture());
+    } else {
+      store.clear();
+    }
+    shown = Optional.of(next.frame());
+    show(next, 0);
+  }
+
+  /** Gives a frame's instants, at the time of the frame that is so many before it. */
+  private void show(FrameDecoder.Decoded decoded, int framesEarly) {
+    Frame frame = decoded.frame();
+    int height = mode.raster().height();
+    int earlyLines = framesEarly * mode.raster().lines();
+    Measurements whole = meter.measure(frame, frame);
     boolean late = instants.beginsToComb(decoded) && !warnedOfFields;
     warnedOfFields |= late;
     for (Instants.Instant instant : instants.of(decoded)) {
-      Measurements part =
-          whole.between(
-              meter.seconds(decoded.frame(), instant.fromLine()),
-              meter.seconds(decoded.frame(), instant.toLine()));
       give(
           sized(instant.picture()),
-          TvVerdict.Rows.of(decoded, meter.noiseDensity(decoded.frame())),
-          rows
-              >= raster.height()
-                  - (decoded.frame().dropouts().isEmpty() ? 2 : raster.height() / 10),
-          part,
+          TvVerdict.Rows.of(decoded, meter.noiseDensity(frame)),
+          framesEarly == 0
+              && frame.locked().validRows()
+                  >= height - (frame.dropouts().isEmpty() ? 2 : height / 10),
+          whole.between(
+              meter.seconds(frame, instant.fromLine() - earlyLines),
+              meter.seconds(frame, instant.toLine() - earlyLines)),
           late
               ? List.of(
                   new Warning(
                       Warning.Code.CHANGE,
                       "from frame "
-                          + looked
+                          + taken
                           + " the fields seem to show different instants; motion 'fields' gives a picture for each"))
               : List.of());
     }

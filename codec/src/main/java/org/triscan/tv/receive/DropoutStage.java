@@ -126,8 +126,8 @@ final class DropoutStage {
 
   private Optional<Dropout> lostFrames(Frame frame) {
     return before
+        .filter(last -> meter.framesMissed(last, frame) > 0)
         .map(last -> meter.seconds(last, raster.lines()))
-        .filter(end -> meter.seconds(frame, 0) - end > 0.9 / raster.frameHz())
         .map(end -> new Dropout(1, 0, raster.height() - 1, end, meter.seconds(frame, 0) - end));
   }
 

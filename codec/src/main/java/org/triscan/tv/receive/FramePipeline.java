@@ -119,7 +119,7 @@ final class FramePipeline {
             station, workers.inOrder(() -> reader.next().map(this::lockJob)), capture, meter);
     mended =
         new DropoutStage(
-            watch::next,
+            new FrameJoiner(watch::next, mode.raster())::next,
             meter,
             new StreakFinder(mode.raster(), motion),
             new Concealer(mode.raster(), color.grid(), motion),

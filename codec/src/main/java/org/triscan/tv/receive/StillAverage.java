@@ -70,6 +70,11 @@ final class StillAverage {
     return hasWhole;
   }
 
+  /** Whether more than one frame went into it. */
+  boolean hasSeveral() {
+    return last.locked().start() > first.locked().start();
+  }
+
   boolean complete() {
     return Arrays.stream(counts).filter(count -> count == 0).count() <= 2;
   }

@@ -29,6 +29,8 @@ record TvMeter(
     double whiteGain,
     double originSeconds,
     double rateHz) {
+  private static final double IN_STEP_LINES = 0.3;
+
   /** The variance that noise adds for each hertz of video, in units of white. */
   double noiseDensity(Frame frame) {
     double bandHz = Math.min(rateHz, mode.raster().rateHz()) / 2 * 0.92;
@@ -165,5 +167,16 @@ record TvMeter(
           raster.rowOf(line),
           raster.part(line, (lines - Math.floor(lines)) * raster.lineSamples()));
     };
+  }
+
+  /**
+   * How many whole frames a dropout took between two that came. The signal's rhythm runs on through
+   * a dropout; where it does not, another signal has begun, and nothing is missing.
+   */
+  int framesMissed(Frame before, Frame after) {
+    double lines = (after.locked().start() - before.locked().start()) / before.locked().period();
+    int frames = (int) Math.round(lines / mode.raster().lines());
+    boolean inStep = Math.abs(lines - (double) frames * mode.raster().lines()) < IN_STEP_LINES;
+    return inStep || !(before.isWhole() || after.isWhole()) ? Math.max(0, frames - 1) : 0;
   }
 }

@@ -68,7 +68,7 @@ public final class TvScanner implements Scanner {
 
   private double restUntil;
   private double startSeconds;
-  private double givenSeconds;
+  private Optional<Broadcast.Ending> ended = Optional.empty();
 
   public TvScanner(
       SharedTape recording, Optional<TvMode> wanted, TvOptions options, Receiving receiving) {
@@ -102,12 +102,13 @@ public final class TvScanner implements Scanner {
   public Optional<Reception> step() {
     if (broadcast.isEmpty()) {
       broadcast = search();
+      broadcast.ifPresent(next -> ended.ifPresent(next::resume));
     }
     Optional<Reception> found = broadcast.flatMap(Broadcast::step);
     claim = broadcast.map(going -> Claim.wholeBand(startSeconds, going.acceptedTo()));
     receivedTo = broadcast.map(Broadcast::acceptedTo).orElse(receivedTo);
     if (broadcast.map(Broadcast::isOver).orElse(true)) {
-      givenSeconds = broadcast.map(Broadcast::givenSeconds).orElse(givenSeconds);
+      ended = broadcast.map(Broadcast::ending).or(() -> ended);
       broadcast = Optional.empty();
       position = capture.held(Math.max(receivedTo, position + Capture.HOP_SECONDS));
       capture.moveTo(position);
@@ -173,7 +174,7 @@ public final class TvScanner implements Scanner {
             new Broadcast(
                 capture,
                 startSeconds,
-                givenSeconds,
+                ended.map(Broadcast.Ending::givenSeconds).orElse(0.0),
                 capture.startedEarlier(choice.model(), at, startSeconds),
                 choice,
                 unwanted.isPresent() ? UNHEARD : options,

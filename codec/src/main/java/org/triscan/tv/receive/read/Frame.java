@@ -29,6 +29,11 @@ public record Frame(
     return !locked.broken() && locked.validRows() >= rows().length - 2;
   }
 
+  /** Whether it has under half of its rows. */
+  public boolean isScrap() {
+    return 2 * locked.validRows() < rows().length;
+  }
+
   public boolean valid(int row) {
     return locked.valid()[row];
   }

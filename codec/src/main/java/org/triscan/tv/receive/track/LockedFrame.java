@@ -39,4 +39,20 @@ public record LockedFrame(
   public int validRows() {
     return (int) IntStream.range(0, valid.length).filter(row -> valid[row]).count();
   }
+
+  /** The same rows, as a broken frame that began at another sample. */
+  public LockedFrame splicedAt(double otherStart) {
+    return new LockedFrame(
+        rows,
+        valid,
+        otherStart,
+        period,
+        white,
+        blanking,
+        noise,
+        syncWidth,
+        blankLines,
+        true,
+        jitterSeconds);
+  }
 }
