@@ -135,20 +135,25 @@ public final class SstvModes {
       Stream.concat(ALL.stream(), OTHER_TIMINGS.stream()).toList();
 
   /** Each AVT mode has four codes, for its narrow and interference-proof forms. */
-  private static final Map<Integer, String> FOREIGN =
+  private static final Map<Integer, Foreign> FOREIGN =
       Map.of(
           51,
-          "Wraase SC2-30",
+          new Foreign("Wraase SC2-30", 31),
           64,
-          "AVT 24",
+          new Foreign("AVT 24", 32),
           68,
-          "AVT 90",
+          new Foreign("AVT 90", 98),
           72,
-          "AVT 94",
+          new Foreign("AVT 94", 102),
           80,
-          "AVT 188",
+          new Foreign("AVT 188", 196),
           85,
-          "FAX480");
+          new Foreign("FAX480", 139));
+
+  /**
+   * A mode that is known by its VIS and is not received, with about how long it lasts after that.
+   */
+  public record Foreign(String name, double seconds) {}
 
   private SstvModes() {}
 
@@ -174,8 +179,8 @@ public final class SstvModes {
     return ALL.stream().filter(timing::isNamedAs).findFirst().orElse(timing);
   }
 
-  /** The name of a mode that has a VIS and is not in the table. */
-  public static Optional<String> foreignName(int word) {
+  /** A mode that has a VIS and is not in the table. */
+  public static Optional<Foreign> foreign(int word) {
     int code = word & 0x7F;
     return word > 0xFF
         ? Optional.empty()

@@ -96,7 +96,7 @@ final class FaxScanner implements Scanner {
                     position + BEHIND_SECONDS,
                     -AudioSegment.HIGH_HZ,
                     AudioSegment.HIGH_HZ,
-                    true));
+                    Claim.Certainty.TENTATIVE));
   }
 
   @Override
@@ -104,9 +104,12 @@ final class FaxScanner implements Scanner {
     claims.removeIf(
         old ->
             old.toSeconds() < position - WINDOW_SECONDS - HEAD_SECONDS
-                || (old.fromSeconds() == claim.fromSeconds() && old.lowHz() == claim.lowHz()));
+                || (old.fromSeconds() == claim.fromSeconds()
+                    && old.lowHz() == claim.lowHz()
+                    && old.toSeconds() <= claim.toSeconds()
+                    && claim.certainty() != Claim.Certainty.TENTATIVE));
     // A chart's lines can pass for SSTV's for a while, and its start tone for Fast Fax's.
-    if (!claim.tentative()) {
+    if (claim.certainty() != Claim.Certainty.TENTATIVE) {
       claims.add(claim);
     }
   }
@@ -138,12 +141,7 @@ final class FaxScanner implements Scanner {
 
   private void search(double from) {
     double middle = (from + position) / 2;
-    if (claims.stream()
-        .anyMatch(
-            claim ->
-                claim.isWholeBand()
-                    && claim.fromSeconds() < middle
-                    && middle < claim.toSeconds())) {
+    if (claims.stream().anyMatch(claim -> claim.isWholeBand() && claim.holds(middle))) {
       return;
     }
     Block glance =
@@ -155,9 +153,7 @@ final class FaxScanner implements Scanner {
             : StrongestBand.in(glance, recording.rateHz(), 1500, 1)
                 .map(StrongestBand::centreHz)
                 .orElse(Double.NaN);
-    if (Double.isNaN(centreHz)
-        || claimsOn(centreHz)
-            .anyMatch(claim -> claim.fromSeconds() < middle && middle < claim.toSeconds())) {
+    if (Double.isNaN(centreHz) || claimsOn(centreHz).anyMatch(claim -> claim.holds(middle))) {
       return;
     }
     Block z =

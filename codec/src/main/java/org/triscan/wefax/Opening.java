@@ -64,8 +64,7 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
               : Floats.argMax(alike, from, (int) (due * (1 + CLOCK_TOLERANCE)) + 2);
       if (lag > from
           && alike[lag] > 0.1 * alike[0]
-          && alike[lag]
-              > 1.02 * alike[Floats.argMax(alike, (int) (0.04 * due), (int) (0.96 * due))]) {
+          && alike[lag] > 1.02 * strongestBetweenLines(alike, due)) {
         Opening opening =
             new Opening(
                 speed,
@@ -90,6 +89,18 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
     return candidates.isEmpty()
         ? Optional.empty()
         : selector.select(candidates, List.of()).map(Choice::model);
+  }
+
+  /**
+   * The most that the signal resembles itself at a lag that is no whole number of lines. Another
+   * system's longer line may hold several scans, each much like the last.
+   */
+  private static double strongestBetweenLines(float[] alike, double line) {
+    return IntStream.range(0, 2)
+        .mapToDouble(
+            k -> alike[Floats.argMax(alike, (int) ((k + 0.04) * line), (int) ((k + 0.96) * line))])
+        .max()
+        .orElseThrow();
   }
 
   private static double nats(float[] edges, int lag) {

@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,6 +26,7 @@ import org.triscan.picture.Picture;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Sign;
+import org.triscan.signal.Vis;
 import org.triscan.signal.Warning;
 
 class FaxTest {
@@ -224,5 +227,47 @@ class FaxTest {
         .filteredOn(Sign::isPicture)
         .isNotEmpty()
         .allMatch(sign -> sign.what().contains("APT"));
+  }
+
+  /** AVT 90 sends three scans of 125 ms and no syncs, so it also repeats a little after 250 ms. */
+  @Test
+  void linesOfSeveralAlikeScansAreNoChart() {
+    Block lines =
+        withoutSyncs(
+            List.of(),
+            i ->
+                0.8 * SCENE.green()[i / 3000][i % 1000 * 1810 / 1000]
+                    + 0.2 * (i % 1000 / (39 + 17 * (i / 1000 % 3)) % 2));
+    assertThat(receive(lines)).noneMatch(got -> got.mode() instanceof FaxMode);
+  }
+
+  @Test
+  void linesAfterAnotherModesVisAreNoChart() {
+    IntToDoubleFunction chart = i -> SCENE.green()[i / 4000][i % 4000 * 1810 / 4000];
+    assertThat(receive(withoutSyncs(List.of(), chart)))
+        .singleElement()
+        .matches(got -> got.mode() instanceof FaxMode);
+    assertThat(receive(withoutSyncs(Vis.tones(Vis.withParity(68)), chart))).isEmpty();
+  }
+
+  /** Some tones, and then forty seconds of levels. */
+  private static Block withoutSyncs(List<Vis.Tone> first, IntToDoubleFunction level) {
+    double[] hz =
+        DoubleStream.concat(
+                first.stream()
+                    .flatMapToDouble(
+                        tone ->
+                            DoubleStream.generate(tone::hz)
+                                .limit(Math.round(tone.seconds() * RATE_HZ))),
+                IntStream.range(0, (int) (40 * RATE_HZ))
+                    .mapToDouble(i -> 1500 + 800 * level.applyAsDouble(i)))
+            .toArray();
+    float[] out = new float[hz.length];
+    double turns = 0;
+    for (int i = 0; i < out.length; i++) {
+      turns += hz[i] / RATE_HZ;
+      out[i] = (float) (0.5 * Math.sin(2 * Math.PI * turns));
+    }
+    return Signals.noisy(Block.real(out), 0.01, 1);
   }
 }

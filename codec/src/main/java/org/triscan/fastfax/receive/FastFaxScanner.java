@@ -108,7 +108,9 @@ public final class FastFaxScanner implements Scanner {
     claim = Optional.empty();
     if (ended.isEmpty() && !finished) {
       recording.moveTo(finder.seconds());
-      if (!open.isEmpty() || !finder.skipNoise()) {
+      if (open.isEmpty() && isAnothersAudio()) {
+        finder.skipBlock();
+      } else if (!open.isEmpty() || !finder.skipNoise()) {
         finder.next(this::isTaken).forEach(this::start);
       }
       finished = finder.isAtEnd();
@@ -119,6 +121,16 @@ public final class FastFaxScanner implements Scanner {
       }
     }
     return Optional.ofNullable(ended.poll());
+  }
+
+  /** Audio has room for one transmission only. */
+  private boolean isAnothersAudio() {
+    return !recording.format().complex()
+        && othersClaim
+            .filter(
+                other ->
+                    other.certainty() == Claim.Certainty.ON_AIR && other.holds(finder.seconds()))
+            .isPresent();
   }
 
   /** Whether a carrier is that of a transmission in progress, of this system or another. */

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.triscan.dsp.math.Floats;
 import org.triscan.picture.Picture;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
@@ -141,6 +143,28 @@ record PictureReceiver(
 
   private Optional<SstvFit> fit(AudioSegment audio) {
     return SstvFit.of(proposal(), opening.model().alike(), audio, receiving.workers());
+  }
+
+  /**
+   * Whether a VIS named it, and a clear sync at its tuning comes in every line between two times.
+   */
+  boolean hasSyncsBetween(double fromSeconds, double toSeconds) {
+    SstvMode mode = proposal().mode();
+    int line = (int) Math.ceil(1000 * mode.lineSeconds());
+    int lines = (int) ((toSeconds - fromSeconds) * scale() / (mode.lineSeconds() + 0.002));
+    if (!proposal().isNamed() || lines == 0) {
+      return false;
+    }
+    AudioSegment audio = proposal().view().of(channel.between(fromSeconds, toSeconds));
+    float[] scores =
+        SyncPath.scores(
+            audio, mode, proposal().offsetHz(), audio.startSeconds(), 0.001, lines * line);
+    // A fax's black may lie at the sync's pitch, and then does for much of a line.
+    return Floats.mean(scores, 0, scores.length) < SyncPath.PRESENT
+        && IntStream.range(0, lines)
+            .allMatch(
+                k ->
+                    scores[Floats.argMax(scores, k * line, (k + 1) * line)] > 2 * SyncPath.PRESENT);
   }
 
   /** The picture so far, unrepaired. */

@@ -89,7 +89,8 @@ public final class SstvScanner implements Scanner {
   private final TreeMap<Double, Double> doubted = new TreeMap<>();
   private Optional<Wait> wait = Optional.empty();
   private Optional<Claim> received = Optional.empty();
-  private boolean inPicture;
+  private Optional<PictureReceiver> inPicture = Optional.empty();
+  private double onAirSince;
   private boolean ended;
 
   /** How far it has searched. While it waits, only the channel goes on, to {@link #heardTo}. */
@@ -142,7 +143,7 @@ public final class SstvScanner implements Scanner {
 
   /** From when to when it has so far been receiving a picture whose mode is chosen, if it is. */
   Optional<Claim> inProgress() {
-    return wait.filter(work -> inPicture)
+    return wait.filter(work -> inPicture.isPresent())
         .map(
             work ->
                 new Claim(
@@ -155,7 +156,22 @@ public final class SstvScanner implements Scanner {
 
   @Override
   public Optional<Claim> claim() {
-    return received.or(() -> inProgress().filter(so -> isOneToneAtATime()).map(Claim::tentatively));
+    return received.or(() -> inProgress().filter(so -> isOneToneAtATime()).map(this::asHeard));
+  }
+
+  /** Only what has just been checked is claimed as on the air. */
+  private Claim asHeard(Claim whole) {
+    double from = Math.max(whole.fromSeconds(), heardTo - STEP_SECONDS);
+    if (!inPicture.orElseThrow().hasSyncsBetween(from, heardTo)) {
+      onAirSince = heardTo;
+      return whole.tentatively();
+    }
+    return new Claim(
+        Math.max(whole.fromSeconds(), onAirSince),
+        heardTo,
+        whole.lowHz(),
+        whole.highHz(),
+        Claim.Certainty.ON_AIR);
   }
 
   /**
@@ -182,6 +198,7 @@ public final class SstvScanner implements Scanner {
 
   @Override
   public Optional<Reception> step() {
+    received = Optional.empty();
     Optional<Reception> found = wait.isPresent() ? resume(wait.get()) : search();
     received =
         found
@@ -192,7 +209,8 @@ public final class SstvScanner implements Scanner {
                         span.startSeconds(),
                         span.endSeconds(),
                         -AudioSegment.HIGH_HZ,
-                        AudioSegment.HIGH_HZ));
+                        AudioSegment.HIGH_HZ))
+            .or(() -> received);
     found.ifPresent(
         picture -> {
           // A picture that broke off may have done so within its last line, where the next then
@@ -221,7 +239,7 @@ public final class SstvScanner implements Scanner {
       }
     }
     wait = Optional.empty();
-    inPicture = false;
+    inPicture = Optional.empty();
     return work.then().get();
   }
 
@@ -350,24 +368,31 @@ public final class SstvScanner implements Scanner {
 
   /** Syncs that are too faint to show in the first lines may still add up over many. */
   private Optional<Reception> lastLook(VisFinder.Found vis) {
-    SstvModes.foreignName(vis.word())
-        .filter(name -> vis.isAlone())
-        .ifPresent(
-            name ->
-                receiving
-                    .seen()
-                    .accept(
-                        new Sign(
-                            "VIS "
-                                + (vis.word() & 0x7F)
-                                + ", "
-                                + name
-                                + ", which triscan does not decode",
-                            true)));
+    SstvModes.foreign(vis.word())
+        .filter(mode -> vis.isAlone())
+        .ifPresent(mode -> passForeign(vis, mode));
     double seconds =
         forced.or(vis::mode).map(mode -> Math.min(FAINT_SECONDS, mode.seconds())).orElse(0.0);
     return look(
         vis, seconds, to -> modeSearch().afterVis(vis, to, List.of(), true), this::searchRhythms);
+  }
+
+  /** The lines after such a VIS are that mode's, whatever else they may resemble. */
+  private void passForeign(VisFinder.Found vis, SstvModes.Foreign mode) {
+    receiving
+        .seen()
+        .accept(
+            new Sign(
+                "VIS "
+                    + (vis.word() & 0x7F)
+                    + ", "
+                    + mode.name()
+                    + ", which triscan does not decode",
+                true));
+    double from = vis.startSeconds() / vis.view().scale();
+    double to = (vis.endSeconds() + mode.seconds()) / vis.view().scale();
+    pass(from, to, true);
+    received = Optional.of(new Claim(from, to, -AudioSegment.HIGH_HZ, AudioSegment.HIGH_HZ));
   }
 
   /** Waits for so many seconds after a VIS, and receives the picture if a mode is then chosen. */
@@ -449,7 +474,7 @@ public final class SstvScanner implements Scanner {
   private Optional<Reception> awaitEnd(
       PictureReceiver receiver, double dueSeconds, Supplier<Optional<Reception>> otherwise) {
     double every = Math.max(PREVIEW_SECONDS, receiver.opening().model().mode().seconds() / 24);
-    inPicture = true;
+    inPicture = Optional.of(receiver);
     double[] shownTo = {0};
     DoubleConsumer previews =
         to ->

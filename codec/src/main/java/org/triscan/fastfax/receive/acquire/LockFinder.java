@@ -120,10 +120,16 @@ public final class LockFinder {
         recent.isEmpty()
             && !radio.gate().mayHoldCarrier(recording, position, position + blockSeconds());
     if (quiet) {
-      tones.clear();
-      position += blockSeconds();
+      skipBlock();
     }
     return quiet;
+  }
+
+  /** Passes over the next block. A transmission that is found later may still begin in it. */
+  public void skipBlock() {
+    recent.clear();
+    tones.clear();
+    position += blockSeconds();
   }
 
   /**
