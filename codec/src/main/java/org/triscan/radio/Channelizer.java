@@ -10,6 +10,7 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.Workers;
 import org.triscan.dsp.filter.Fft;
 import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.kernel.Kernels;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.stream.Cursor;
 import org.triscan.dsp.stream.Recycler;
@@ -40,9 +41,9 @@ final class Channelizer {
    * The least rate of a neighbourhood, which then holds the widest band; and how many of them cost
    * as much as the whole transform.
    */
-  private static final double ZOOM_HZ = 280e3;
+  private static final double ZOOM_HZ = 140e3;
 
-  private static final int MOST_ZOOMS = 3;
+  private static final int MOST_ZOOMS = 10;
 
   /** A stretch, and time for television's scanner to claim its signal before any is transformed. */
   static final double LOOK_AHEAD_SECONDS = 1.2;
@@ -67,7 +68,8 @@ final class Channelizer {
     size = Math.min(LARGEST_WINDOW, Fft.sizeFor(recording.rateHz() / WIDEST_BIN_HZ));
     windows = (int) Floats.clamp(STRETCH_SECONDS * recording.rateHz() / hop(), 1, 24);
     int factor = Integer.highestOneBit((int) (recording.rateHz() / ZOOM_HZ));
-    zoom = factor < 2 ? Optional.empty() : Optional.of(new ZoomFft(size, factor));
+    zoom = factor < 4 ? Optional.empty() : Optional.of(new ZoomFft(size, factor));
+    zoom.ifPresent(unused -> Kernels.preferVectors());
     this.recording =
         recording.cursor((double) size / MARGINS / recording.rateHz() + 1e-3, LOOK_AHEAD_SECONDS);
   }
@@ -171,8 +173,9 @@ final class Channelizer {
   private List<Integer> zoomCentres() {
     List<Integer> centres = new ArrayList<>();
     for (Outlet outlet : outlets) {
-      zoom.filter(unused -> covering(centres, outlet) < 0)
-          .ifPresent(near -> centres.add(near.centreNear(outlet.centreBin())));
+      if (zoom.isPresent() && covering(centres, outlet) < 0) {
+        centres.add(outlet.centreBin());
+      }
     }
     return centres.size() <= MOST_ZOOMS
             && outlets.stream().allMatch(outlet -> covering(centres, outlet) >= 0)

@@ -270,7 +270,8 @@ public final class IqBand implements Scanner {
     return station.timesHeard() <= 2 && station.share() < SPUR;
   }
 
-  private void close(Emitter station) {
+  /** Stops following a station. */
+  public void close(Emitter station) {
     channelizer().close(station.outlet());
     active.remove(station);
   }

@@ -1,6 +1,7 @@
 package org.triscan.radio;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.BooleanSupplier;
 import org.triscan.dsp.Block;
@@ -107,7 +108,8 @@ public final class Outlet {
         new Slope(
             Math.min(highHz, centreHz + rateHz() / 2 - edgeHz),
             Math.min(highHz + edgeHz, centreHz + rateHz() / 2));
-    for (int k = -bins / 2; k < bins / 2; k++) {
+    Arrays.fill(band, 0);
+    for (int k = -reachBins(); k < reachBins(); k++) {
       float gain = (float) (low.at((centre + k) * binHz) * high.at((centre + k) * binHz) / size);
       band[2 * (k & (bins - 1))] = gain * spectrum.pairs()[spectrum.at(centre + k)];
       band[2 * (k & (bins - 1)) + 1] = gain * spectrum.pairs()[spectrum.at(centre + k) + 1];

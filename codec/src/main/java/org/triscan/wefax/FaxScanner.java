@@ -153,7 +153,12 @@ final class FaxScanner implements Scanner {
             : StrongestBand.in(glance, recording.rateHz(), 1500, 1)
                 .map(StrongestBand::centreHz)
                 .orElse(Double.NaN);
-    if (Double.isNaN(centreHz) || claimsOn(centreHz).anyMatch(claim -> claim.holds(middle))) {
+    if (Double.isNaN(centreHz)
+        || radio
+            .band()
+            .filter(band -> band.isTaken(radio.centreHz() + centreHz, middle))
+            .isPresent()
+        || claimsOn(centreHz).anyMatch(claim -> claim.holds(middle))) {
       return;
     }
     Block z =

@@ -34,7 +34,7 @@ class ZoomFftTest {
       @ForAll @IntRange(min = 1, max = 4) int octaves,
       @ForAll @IntRange(min = -60, max = 60) int offset) {
     ZoomFft zoom = new ZoomFft(SIZE, 1 << octaves);
-    int centre = zoom.centreNear(bin + offset);
+    int centre = bin + offset;
     assertThat(zoom.covers(centre, bin, 10)).isTrue();
     assertThat(at(zoom.of(tone(bin), centre), bin).minus(Complex.unit(0.1).times(SIZE / 2.0)).abs())
         .isLessThan(1e-4 * SIZE);
@@ -43,10 +43,10 @@ class ZoomFftTest {
   @Example
   void anAliasAtTheEdgeIs48DbDown() {
     ZoomFft zoom = new ZoomFft(SIZE, 8);
-    assertThat(zoom.covers(0, 204, 0)).isTrue();
+    assertThat(zoom.covers(0, 255, 0)).isTrue();
     assertThat(
             Stats.db(
-                at(zoom.of(tone(204 - SIZE / 8.0), 0), 204).power() / Stats.square(SIZE / 2.0)))
+                at(zoom.of(tone(255 - SIZE / 8.0), 0), 255).power() / Stats.square(SIZE / 2.0)))
         .isLessThan(-47);
   }
 }

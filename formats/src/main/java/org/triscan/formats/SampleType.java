@@ -16,6 +16,15 @@ public enum SampleType {
   F64(8),
   U32(4);
 
+  /** The value of each unsigned byte. To look it up is much quicker than to convert it. */
+  private static final float[] OF_BYTE = new float[256];
+
+  static {
+    for (int level = 0; level < OF_BYTE.length; level++) {
+      OF_BYTE[level] = (level - 128) / 128f;
+    }
+  }
+
   private final int bytes;
 
   SampleType(int bytes) {
@@ -61,14 +70,9 @@ public enum SampleType {
     }
   }
 
-  /**
-   * Floats near 2¹⁶ are 2⁻⁷ apart, so a byte can be set down as the last bits, which is much
-   * quicker than converting it.
-   */
   private static void readBytes(byte[] in, int from, int stride, int sign, float[] out, int count) {
-    int zero = Float.floatToRawIntBits(0x1p16f);
     for (int i = 0, at = from; i < count; i++, at += stride) {
-      out[i] = Float.intBitsToFloat(zero | ((in[at] & 0xFF) ^ sign)) - 0x1.0001p16f;
+      out[i] = OF_BYTE[(in[at] ^ sign) & 0xFF];
     }
   }
 

@@ -34,7 +34,8 @@ final class KernelChoice implements Kernels {
     FIR_PAIR,
     ROW,
     ROWS,
-    COMBINE
+    COMBINE,
+    STRIDED
   }
 
   private final Map<Loop, Kernels> chosen = new ConcurrentHashMap<>();
@@ -118,6 +119,7 @@ final class KernelChoice implements Kernels {
     float[][] out = new float[8][outputs];
     float[] taps = new float[count];
     float[] weights = new float[outputs * count];
+    float[] shared = new float[GROUP * count];
     int[] starts = new int[loop == Loop.ROW ? 4 : 1];
     return switch (loop) {
       case FIR -> () -> kernels.fir(x[0], 0, taps, out[0], 0, outputs);
@@ -125,6 +127,7 @@ final class KernelChoice implements Kernels {
       case ROW -> () -> kernels.banded(x[0], starts, weights, count, out[0], 0);
       case ROWS -> () -> kernels.banded(x, out.length, starts, weights, count, out, 0);
       case COMBINE -> () -> kernels.combine(x, 0, taps, out[0]);
+      case STRIDED -> () -> kernels.strided(x[0], 1, shared, out[0], 4);
     };
   }
 
@@ -160,6 +163,11 @@ final class KernelChoice implements Kernels {
   @Override
   public void combine(float[][] rows, int first, float[] weights, float[] out) {
     of(Loop.COMBINE).combine(rows, first, weights, out);
+  }
+
+  @Override
+  public void strided(float[] x, int stride, float[] weights, float[] out, int groups) {
+    of(Loop.STRIDED).strided(x, stride, weights, out, groups);
   }
 
   static Optional<Kernels> vectors() {

@@ -40,6 +40,12 @@ public interface Kernels {
    */
   void combine(float[][] rows, int first, float[] weights, float[] out);
 
+  /**
+   * out[16g + i] = Σ weights[16k + i]·x[g·stride + k]: sixteen filters, each taken once in a
+   * stride. There are at least four groups.
+   */
+  void strided(float[] x, int stride, float[] weights, float[] out, int groups);
+
   static Kernels get() {
     return KernelChoice.PROCESS;
   }

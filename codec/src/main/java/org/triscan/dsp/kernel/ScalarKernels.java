@@ -144,20 +144,31 @@ final class ScalarKernels implements Kernels {
   @Override
   public void banded(float[] x, int[] starts, float[] weights, int span, float[] out, int at) {
     for (int i = 0; i < starts.length * GROUP; i += 4) {
-      int from = starts[i / GROUP];
-      int w = i / GROUP * span * GROUP + i % GROUP;
-      float s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-      for (int k = 0; k < span; k++, w += GROUP) {
-        float value = x[from + k];
-        s0 += weights[w] * value;
-        s1 += weights[w + 1] * value;
-        s2 += weights[w + 2] * value;
-        s3 += weights[w + 3] * value;
-      }
-      out[at + i] = s0;
-      out[at + i + 1] = s1;
-      out[at + i + 2] = s2;
-      out[at + i + 3] = s3;
+      four(x, starts[i / GROUP], weights, i / GROUP * span * GROUP + i % GROUP, span, out, at + i);
     }
+  }
+
+  @Override
+  public void strided(float[] x, int stride, float[] weights, float[] out, int groups) {
+    for (int i = 0; i < groups * GROUP; i += 4) {
+      four(x, i / GROUP * stride, weights, i % GROUP, weights.length / GROUP, out, i);
+    }
+  }
+
+  /** Four sums over the same inputs, whose weights lie side by side in each group. */
+  private static void four(
+      float[] x, int from, float[] weights, int first, int span, float[] out, int at) {
+    float s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+    for (int k = 0, w = first; k < span; k++, w += GROUP) {
+      float value = x[from + k];
+      s0 += weights[w] * value;
+      s1 += weights[w + 1] * value;
+      s2 += weights[w + 2] * value;
+      s3 += weights[w + 3] * value;
+    }
+    out[at] = s0;
+    out[at + 1] = s1;
+    out[at + 2] = s2;
+    out[at + 3] = s3;
   }
 }

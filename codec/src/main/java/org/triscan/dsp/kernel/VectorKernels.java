@@ -239,6 +239,32 @@ final class VectorKernels implements Kernels {
     s3.intoArray(out, at + 3 * LANES);
   }
 
+  @Override
+  public void strided(float[] x, int stride, float[] weights, float[] out, int groups) {
+    for (int next = 0; next < groups; next += 4) {
+      int group = Math.min(next, groups - 4);
+      for (int lane = 0; lane < GROUP; lane += LANES) {
+        stridedFour(x, group * stride, stride, weights, lane, out, group * GROUP + lane);
+      }
+    }
+  }
+
+  private static void stridedFour(
+      float[] x, int from, int stride, float[] weights, int lane, float[] out, int at) {
+    FloatVector s0 = FloatVector.zero(SPECIES), s1 = s0, s2 = s0, s3 = s0;
+    for (int k = 0; k < weights.length / GROUP; k++) {
+      FloatVector weight = load(weights, lane + k * GROUP);
+      s0 = s0.add(weight.mul(spread(x[from + k])));
+      s1 = s1.add(weight.mul(spread(x[from + stride + k])));
+      s2 = s2.add(weight.mul(spread(x[from + 2 * stride + k])));
+      s3 = s3.add(weight.mul(spread(x[from + 3 * stride + k])));
+    }
+    s0.intoArray(out, at);
+    s1.intoArray(out, at + GROUP);
+    s2.intoArray(out, at + 2 * GROUP);
+    s3.intoArray(out, at + 3 * GROUP);
+  }
+
   private static FloatVector spread(float value) {
     return FloatVector.broadcast(SPECIES, value);
   }

@@ -38,6 +38,9 @@ public final class StationScanner implements Scanner {
   /** A picture that was given, in the recording's time. */
   private record Given(Emitter station, Mode mode, Measurements measured) {}
 
+  /** A station is opened up to this long before its signal. */
+  private static final double SURVEY_SECONDS = 1;
+
   private static final double AUDIO_HZ = 6000;
 
   /** How far the other searches may be from one that is in a picture. */
@@ -175,14 +178,33 @@ public final class StationScanner implements Scanner {
               band.occupy(
                   search.station(),
                   FM_REACH_HZ,
-                  origin + so.toSeconds() - AHEAD_SECONDS,
+                  origin + so.fromSeconds(),
                   origin + so.toSeconds() + AHEAD_SECONDS);
+              dropSidebands(search.station(), origin + so.fromSeconds());
             });
     searches.removeIf(done -> Double.isInfinite(done.scanner().reachSeconds()));
     return found
         .filter(reception -> !isCopy(search, reception))
         .map(reception -> claim(search, reception))
         .filter(reception -> isWanted(search.demodulation(), reception));
+  }
+
+  /**
+   * What appeared beside an FM station when its picture began is that picture's sidebands, and
+   * needs no search.
+   */
+  private void dropSidebands(Emitter source, double pictureSeconds) {
+    List<Search> sidebands =
+        searches.stream()
+            .filter(
+                other ->
+                    other.demodulation() != Demodulation.FM
+                        && Math.abs(other.station().hz() - source.hz()) < FM_REACH_HZ
+                        && other.station().outlet().startSeconds()
+                            > pictureSeconds - SURVEY_SECONDS)
+            .toList();
+    sidebands.forEach(other -> band.close(other.station()));
+    searches.removeAll(sidebands);
   }
 
   /**

@@ -83,4 +83,17 @@ class KernelsTest {
   void vectorsAreUsedWhereverTheyWillBeCompiled(String name, String info, boolean used) {
     assertThat(KernelChoice.optimizes(name, info)).isEqualTo(used);
   }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void stridedFilters(Kernels kernels) {
+    float[] x = Waves.noise(60, false, 1).re();
+    float[] weights = Waves.noise(16 * 9, false, 2).re();
+    float[] out = new float[16 * 7];
+    kernels.strided(x, 5, weights, out, 7);
+    assertThat(out)
+        .isEqualTo(
+            Waves.floats(
+                out.length, i -> sum(9, k -> weights[16 * k + i % 16] * x[i / 16 * 5 + k])));
+  }
 }

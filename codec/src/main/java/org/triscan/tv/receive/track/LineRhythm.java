@@ -21,6 +21,10 @@ public final class LineRhythm {
   private static final double FASTEST_LINE_HZ = 16_100;
   private static final double SLOWEST_LINE_HZ = 12_300;
   private static final double COARSE_HZ = 2.5e6;
+
+  /** A glance need only show a sync, in three samples or so. */
+  private static final double GLANCE_HZ = 0.7e6;
+
   private static final int FAR_LINES = 12;
 
   /** The least correlation of neighbouring lines that counts towards a signal. Noise has none. */
@@ -46,9 +50,10 @@ public final class LineRhythm {
    * would find, and little noise.
    */
   public static boolean mayHaveLines(Block glance, double rateHz) {
-    double coarseHz = rateHz / step(rateHz);
-    int longest = (int) (coarseHz / SLOWEST_LINE_HZ);
-    float[] edges = edges(coarse(glance, rateHz, GLANCE_SECONDS), coarseHz);
+    int step = (int) Math.max(1, rateHz / GLANCE_HZ);
+    double coarseHz = rateHz / step;
+    int longest = (int) (coarseHz / SLOWEST_LINE_HZ) + 1;
+    float[] edges = edges(means(glance, step, glance.length()), coarseHz);
     float[] pattern = Arrays.copyOf(edges, Math.max(0, edges.length - longest - 2));
     return pattern.length > longest
         && peak(edges, pattern, (int) (coarseHz / FASTEST_LINE_HZ), longest).height()
@@ -99,12 +104,17 @@ public final class LineRhythm {
 
   /** Means of a few samples, over the signal's first seconds. */
   static float[] coarse(Block signal, double rateHz, double seconds) {
-    int step = step(rateHz);
-    float[] out = new float[(int) Math.min(signal.length(), seconds * rateHz) / step];
+    return means(signal, step(rateHz), (int) Math.min(signal.length(), seconds * rateHz));
+  }
+
+  private static float[] means(Block signal, int step, int length) {
+    float[] out = new float[length / step];
     for (int k = 0; k < out.length; k++) {
+      float sum = 0;
       for (int i = k * step; i < (k + 1) * step; i++) {
-        out[k] += (signal.complex() ? signal.power(i) : signal.re()[i]) / step;
+        sum += signal.complex() ? signal.power(i) : signal.re()[i];
       }
+      out[k] = sum / step;
     }
     return out;
   }
