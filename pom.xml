@@ -128,7 +128,7 @@
           <configuration>
             <!-- Most decodes keep only one core busy. Less inlining leaves the optimizing compiler less to do. -->
             <forkCount>2</forkCount>
-            <argLine>@{argLine} -Xmx3g -XX:+UseSerialGC -XX:FreqInlineSize=60 -XX:InlineSmallCode=600 -XX:LoopMaxUnroll=8 -Djava.awt.headless=true --add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
+            <argLine>@{argLine} -Xmx3g -XX:+UseSerialGC -XX:FreqInlineSize=60 -XX:InlineSmallCode=600 -XX:LoopMaxUnroll=8 -XX:+IgnoreUnrecognizedVMOptions -XX:+UseXmmI2F -XX:+UseXmmI2D -XX:+UseTransparentHugePages -Djava.awt.headless=true --add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <triscan.root>${maven.multiModuleProjectDirectory}</triscan.root>
             </systemPropertyVariables>

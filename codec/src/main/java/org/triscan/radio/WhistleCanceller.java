@@ -1,5 +1,6 @@
 package org.triscan.radio;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -8,6 +9,7 @@ import org.triscan.dsp.Blocks;
 import org.triscan.dsp.filter.Fft;
 import org.triscan.dsp.filter.Mixer;
 import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 
 /**
@@ -34,6 +36,8 @@ public final class WhistleCanceller {
   private static final double LOOK_SECONDS = 4;
 
   private static final int MOST_LOOKS = 5;
+  private static final int GLANCES = 7;
+  private static final double GLANCE_SECONDS = 0.08;
 
   private WhistleCanceller() {}
 
@@ -66,9 +70,12 @@ public final class WhistleCanceller {
 
   /** In cycles a sample. */
   private static OptionalDouble strongest(Block z, double rateHz) {
+    double power = z.meanPower();
+    if (!hasLastingLine(z, rateHz, LEAST_SHARE * power)) {
+      return OptionalDouble.empty();
+    }
     Spectrum spectrum = Spectrum.of(z, 1, Fft.sizeFor(z.length() / 4.0));
     double around = 30 / rateHz;
-    double power = z.meanPower();
     for (double step : spectrum.peaksHz(-0.5, 0.5, MOST, around)) {
       if (spectrum.tonePower(step)
               > Math.max(
@@ -86,6 +93,27 @@ public final class WhistleCanceller {
       }
     }
     return OptionalDouble.empty();
+  }
+
+  /**
+   * A quicker test still, on a few short spectra: some line is in all but one of them, with about
+   * this power.
+   */
+  private static boolean hasLastingLine(Block z, double rateHz, double power) {
+    int size = Fft.sizeFor(GLANCE_SECONDS * rateHz);
+    float[] least = new float[size];
+    float[] second = new float[size];
+    Arrays.fill(least, Float.MAX_VALUE);
+    Arrays.fill(second, Float.MAX_VALUE);
+    for (int k = 0; k < GLANCES; k++) {
+      float[] glance =
+          Spectrum.of(z.slice(k * (z.length() - size) / (GLANCES - 1), size), 1, size).power();
+      for (int bin = 0; bin < size; bin++) {
+        second[bin] = Floats.clamp(glance[bin], least[bin], second[bin]);
+        least[bin] = glance[bin] < least[bin] ? glance[bin] : least[bin];
+      }
+    }
+    return second[Floats.argMax(second, 0, size)] > power / 4;
   }
 
   /** A quick test that most notes fail: the tone is there in most short pieces. */

@@ -34,10 +34,12 @@ public final class Fft {
     plan(pairs.length / 2).complexInverse(pairs, false);
   }
 
-  /** Turns n real samples into bins 0 to n/2 − 1, as pairs. */
-  public static void forwardReal(float[] samples) {
+  /** Turns n real samples into bins 0 to n/2 − 1, as pairs, and returns bin n/2, which is real. */
+  public static float forwardReal(float[] samples) {
     plan(samples.length).realForward(samples);
+    float last = samples[1];
     samples[1] = 0;
+    return last;
   }
 
   /** The inverse of {@link #forwardReal}, with its division by the size. */

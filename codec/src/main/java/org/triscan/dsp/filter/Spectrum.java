@@ -25,21 +25,45 @@ public record Spectrum(float[] power, double rateHz) {
     int length = Math.max(2, Math.min(size, block.length()));
     float[] window = length == size ? WINDOWS.computeIfAbsent(size, Spectrum::hann) : hann(length);
     float[] power = new float[size];
-    float[] pairs = new float[2 * size];
+    float[] work = new float[block.complex() ? 2 * size : size];
     int count = 0;
     for (int at = 0; at + length <= block.length(); at += length / 2, count++) {
-      Arrays.fill(pairs, 0);
-      for (int i = 0; i < length; i++) {
-        pairs[2 * i] = block.re()[at + i] * window[i];
-        pairs[2 * i + 1] = block.complex() ? block.im()[at + i] * window[i] : 0;
-      }
-      Fft.forward(pairs);
-      for (int i = 0; i < size; i++) {
-        power[i ^ (size / 2)] += pairs[2 * i] * pairs[2 * i] + pairs[2 * i + 1] * pairs[2 * i + 1];
+      if (block.complex()) {
+        addComplex(block, at, window, work, power);
+      } else {
+        addReal(block.re(), at, window, work, power);
       }
     }
     Floats.scale(power, 1 / (0.375f * length * size * Math.max(1, count)), size);
     return new Spectrum(power, rateHz);
+  }
+
+  private static void addComplex(
+      Block block, int at, float[] window, float[] pairs, float[] power) {
+    Arrays.fill(pairs, 2 * window.length, pairs.length, 0);
+    for (int i = 0; i < window.length; i++) {
+      pairs[2 * i] = block.re()[at + i] * window[i];
+      pairs[2 * i + 1] = block.im()[at + i] * window[i];
+    }
+    Fft.forward(pairs);
+    for (int i = 0; i < power.length; i++) {
+      power[i ^ (power.length / 2)] +=
+          pairs[2 * i] * pairs[2 * i] + pairs[2 * i + 1] * pairs[2 * i + 1];
+    }
+  }
+
+  /** A real signal's two sides are alike, so half the transform does. */
+  private static void addReal(
+      float[] samples, int at, float[] window, float[] work, float[] power) {
+    System.arraycopy(samples, at, work, 0, window.length);
+    Floats.multiply(work, window, work, window.length);
+    Arrays.fill(work, window.length, work.length, 0);
+    power[0] += (float) Stats.square(Fft.forwardReal(work));
+    int middle = power.length / 2;
+    for (int i = 0; i < middle; i++) {
+      power[middle + i] += work[2 * i] * work[2 * i] + work[2 * i + 1] * work[2 * i + 1];
+      power[middle - i] = power[middle + i];
+    }
   }
 
   public static float[] hann(int length) {

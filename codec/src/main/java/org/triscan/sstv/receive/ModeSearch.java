@@ -3,7 +3,11 @@ package org.triscan.sstv.receive;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.triscan.dsp.filter.Fft;
+import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.WhistleCanceller;
@@ -45,10 +49,43 @@ record ModeSearch(
    */
   private static final double FORCED_MISFIT = 0.3;
 
+  /**
+   * A spectrum's median over its mean: 0.69 for noise, half of that with a picture as strong, and
+   * under 0.01 for notes.
+   */
+  private static final double LEAST_FLATNESS = 0.02;
+
   /** The rhythms in a stretch of the recording. */
   List<RhythmFinder.Found> rhythms(double fromSeconds, double toSeconds) {
     return new RhythmFinder(WhistleCanceller.cancel(channel.between(fromSeconds, toSeconds)))
         .find();
+  }
+
+  /**
+   * Whether the syncs after a VIS may be hidden, by a room or by noise. A chord can pass for a
+   * faint VIS, but what follows it is not level across the band, as noise is.
+   */
+  boolean mayHideSyncs(VisFinder.Found vis) {
+    double end = vis.endSeconds() / vis.view().scale();
+    AudioSegment audio = channel.between(end, end + 1);
+    int size = Fft.sizeFor(0.05 * audio.rateHz());
+    return vis.isAlone()
+        || Stats.median(
+                IntStream.range(0, audio.samples().length() / size)
+                    .mapToDouble(
+                        k -> {
+                          Spectrum moment =
+                              Spectrum.of(
+                                  audio.samples().slice(k * size, size), audio.rateHz(), size);
+                          double low = SstvMode.SYNC_HZ - AudioSegment.CENTRE_HZ;
+                          double high = SstvMode.WHITE_HZ - AudioSegment.CENTRE_HZ;
+                          return moment.floor(low, high)
+                              * (high - low)
+                              / moment.binHz()
+                              / (moment.powerBetween(low, high) + 1e-30);
+                        })
+                    .toArray())
+            > LEAST_FLATNESS;
   }
 
   /**

@@ -340,7 +340,7 @@ public final class SstvScanner implements Scanner {
         vis,
         seconds,
         to -> modeSearch().afterVis(vis, to, List.of(), false),
-        () -> secondLook(vis));
+        () -> modeSearch().mayHideSyncs(vis) ? secondLook(vis) : searchRhythms());
   }
 
   /**

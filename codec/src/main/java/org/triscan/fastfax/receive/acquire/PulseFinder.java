@@ -73,7 +73,7 @@ public final class PulseFinder {
     double[] sums = Floats.prefixSums(level, level.length);
     TreeMap<Double, Double> centresByHeight = new TreeMap<>();
     for (int k = 10; k + 12 < level.length; k++) {
-      if (height(sums, k) > 0.3 * pads(sums, k)) {
+      if (mayBePulse(sums, k) && height(sums, k) > 0.3 * pads(sums, k)) {
         while (k + 12 < level.length && height(sums, k + 1) > height(sums, k)) {
           k++;
         }
@@ -84,6 +84,11 @@ public final class PulseFinder {
       }
     }
     return centresByHeight.values().stream().limit(MOST_PULSES).toList();
+  }
+
+  /** A quick test on the first half, which most places fail. */
+  private static boolean mayBePulse(double[] sums, int middle) {
+    return 3 * (sums[middle] - sums[middle - 5]) > 1.3 * 5 * (sums[middle - 5] - sums[middle - 8]);
   }
 
   private static double height(double[] sums, int middle) {

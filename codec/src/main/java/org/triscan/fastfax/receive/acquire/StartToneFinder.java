@@ -68,8 +68,14 @@ public final class StartToneFinder {
   private static int count(
       List<Double> lines, double carrierHz, double pilotHz, double toleranceHz) {
     DoubleToIntFunction at =
-        offset ->
-            lines.stream().anyMatch(hz -> Math.abs(hz - carrierHz - offset) < toleranceHz) ? 1 : 0;
+        offset -> {
+          for (double hz : lines) {
+            if (Math.abs(hz - carrierHz - offset) < toleranceHz) {
+              return 1;
+            }
+          }
+          return 0;
+        };
     int oneSide = 1 + at.applyAsInt(0) + at.applyAsInt(pilotHz / 10);
     int all = oneSide + at.applyAsInt(-pilotHz) + at.applyAsInt(-pilotHz / 10);
     return oneSide == 3 || all == 4 ? all : 0;

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
-import org.triscan.dsp.filter.Fft;
 import org.triscan.dsp.filter.Spectrum;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
@@ -40,9 +39,6 @@ public final class LineShape {
 
   /** The least power in the picture's band, beside the sync's, that a radio's filter leaves. */
   private static final double MIN_PICTURE_POWER = 0.2;
-
-  /** A picture at −3 dB SNR reaches this, and music stays far below. */
-  private static final double LEVEL_AS_NOISE = 0.35;
 
   private final AudioSegment audio;
   private final SstvMode mode;
@@ -183,31 +179,6 @@ public final class LineShape {
     }
     return misfit
         + Floats.clamp(Stats.db(MIN_PICTURE_POWER / Math.max(1e-9, picturePower())) / 10, 0, 1.5);
-  }
-
-  /**
-   * Whether the picture's band is as level from moment to moment as noise, whose median is 0.69 of
-   * its mean.
-   */
-  public boolean isMostlyNoise() {
-    int size = Fft.sizeFor(0.05 * audio.rateHz());
-    return Stats.median(
-            Arrays.stream(entries)
-                .mapToDouble(
-                    entry -> {
-                      Spectrum moment =
-                          Spectrum.of(
-                              audio.tuned(timing.starts()[entry], size, SstvMode.CENTRE_HZ),
-                              audio.rateHz(),
-                              size);
-                      double[] band =
-                          Stats.widen(
-                              Arrays.copyOfRange(
-                                  moment.power(), moment.bin(-800), moment.bin(500)));
-                      return Stats.median(band) / (Stats.mean(band) + 1e-30);
-                    })
-                .toArray())
-        > LEVEL_AS_NOISE;
   }
 
   /** How long the sync tone lasts at half its strength. */
