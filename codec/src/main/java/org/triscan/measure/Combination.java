@@ -14,6 +14,7 @@ import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.fastfax.FastFax;
 import org.triscan.picture.Picture;
+import org.triscan.picture.Scans;
 import org.triscan.receive.Damage;
 import org.triscan.receive.Verdicts;
 import org.triscan.signal.Dropout;
@@ -22,8 +23,8 @@ import org.triscan.signal.Reception;
 import org.triscan.signal.Warning;
 
 /**
- * One picture from several receptions of it. Each pixel is the mean of its copies, weighted by the
- * inverse of their variances.
+ * One picture from several receptions of it. It finds which show the same picture and how they lie,
+ * and combines their {@link Scans} before any noise is taken out.
  *
  * @param used the indexes of the receptions that show this picture
  */
@@ -42,6 +43,9 @@ public record Combination(Reception reception, List<Integer> used) {
   private static final int UNSURE_ROWS = 20;
 
   private static final double UNSURE = 5;
+
+  /** An error this small, at 40 dB, may be the mode's own loss of detail. */
+  private static final double DISTORTION_UNSEEN = 1e-4;
 
   /** Pictures are compared by the means of so many pixels of a row. */
   private static final int PATCH = 8;
@@ -109,6 +113,36 @@ public record Combination(Reception reception, List<Integer> used) {
       return y - top < 0 || y - top >= variance.length
           ? Double.POSITIVE_INFINITY
           : variance[y - top];
+    }
+
+    /**
+     * The squared error that its receiver expects, and the part of that which noise and gaps make.
+     */
+    double error() {
+      return Stats.powerRatio(-got.qualityDb());
+    }
+
+    double noiseError() {
+      double[] rowNoise = Stats.values(got.details().verdict().rowNoise(), noise -> noise);
+      return Stats.powerRatio(-new Damage(rowNoise, true, 0, 0).errors(picture).qualityDb());
+    }
+
+    /** A copy counts for less beside its gaps, and throughout if more than noise ails it. */
+    Scans.Part part() {
+      double ailing = Math.max(1, error() / (noiseError() + DISTORTION_UNSEEN));
+      List<Double> noise = got.details().verdict().rowNoise();
+      return new Scans.Part(
+          got.details().scans().orElseThrow(),
+          top,
+          IntStream.range(0, variance.length)
+              .mapToDouble(
+                  y ->
+                      ailing
+                          * (variance[y] > 2 * (LEAST_VARIANCE + noise.get(y))
+                                  || variance[y] >= PATCHED
+                              ? UNSURE
+                              : 1))
+              .toArray());
     }
 
     long soundRows() {
@@ -198,21 +232,11 @@ public record Combination(Reception reception, List<Integer> used) {
 
   private static Reception merged(List<Copy> copies) {
     Copy first = copies.get(0);
-    Picture sum = Picture.black(first.picture.width(), first.picture.height());
-    double[] rowNoise = new double[sum.height()];
-    for (int y = 0; y < rowNoise.length; y++) {
-      int row = y;
-      rowNoise[y] = 1 / copies.stream().mapToDouble(copy -> 1 / copy.varianceAt(row)).sum();
-      for (Copy copy : copies) {
-        for (int plane = 0; plane < 3 && Double.isFinite(copy.varianceAt(y)); plane++) {
-          Floats.addScaled(
-              sum.planes().get(plane)[y],
-              copy.picture.planes().get(plane)[y - copy.top],
-              (float) (rowNoise[y] / copy.varianceAt(y)),
-              sum.width());
-        }
-      }
-    }
+    Picture sum = Scans.combined(copies.stream().map(Copy::part).toList()).develop();
+    double[] rowNoise =
+        IntStream.range(0, sum.height())
+            .mapToDouble(y -> 1 / copies.stream().mapToDouble(copy -> 1 / copy.varianceAt(y)).sum())
+            .toArray();
     Arrays.setAll(
         rowNoise, y -> rowNoise[y] > 2 * PATCHED ? Double.POSITIVE_INFINITY : rowNoise[y]);
     long came = Arrays.stream(rowNoise).filter(Double::isFinite).count();
@@ -264,21 +288,7 @@ public record Combination(Reception reception, List<Integer> used) {
     }
     double unexplained =
         copies.stream()
-            .mapToDouble(
-                copy ->
-                    Math.max(
-                        0,
-                        Stats.powerRatio(-copy.got.qualityDb())
-                            - Stats.powerRatio(
-                                -new Damage(
-                                        copy.got.details().verdict().rowNoise().stream()
-                                            .mapToDouble(noise -> noise)
-                                            .toArray(),
-                                        true,
-                                        0,
-                                        0)
-                                    .errors(copy.picture)
-                                    .qualityDb())))
+            .mapToDouble(copy -> Math.max(0, copy.error() - copy.noiseError()))
             .min()
             .orElseThrow();
     return Verdicts.judge(

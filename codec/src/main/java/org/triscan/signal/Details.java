@@ -3,6 +3,7 @@ package org.triscan.signal;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.triscan.dsp.math.Floats;
+import org.triscan.picture.Scans;
 
 /**
  * What only some receptions have.
@@ -11,6 +12,7 @@ import org.triscan.dsp.math.Floats;
  * @param station the station of an IQ recording whose audio this was; the other frequencies are
  *     then that audio's
  * @param confidence how sure it is that this is a picture of this mode, from 0 to 1
+ * @param scans those of a slow-scan picture, as they came
  */
 public record Details(
     Optional<Video> video,
@@ -18,7 +20,8 @@ public record Details(
     Parameters parameters,
     Optional<PathProfile> path,
     double confidence,
-    Verdict verdict) {
+    Verdict verdict,
+    Optional<Scans> scans) {
   /** In interlaced video, the odd rows show a later instant than the even ones. */
   public record Video(double picturesPerSecond, boolean interlaced, boolean fm) {
     public static final Video SLIDES = new Video(1, false, false);
@@ -41,10 +44,11 @@ public record Details(
           Parameters.NOT_SENT,
           Optional.empty(),
           1,
-          Verdict.NONE);
+          Verdict.NONE,
+          Optional.empty());
 
   public Details inVideo(Video kind) {
-    return new Details(Optional.of(kind), station, parameters, path, confidence, verdict);
+    return new Details(Optional.of(kind), station, parameters, path, confidence, verdict, scans);
   }
 
   public boolean isFm() {
@@ -56,22 +60,26 @@ public record Details(
   }
 
   public Details fromStation(Station source) {
-    return new Details(video, Optional.of(source), parameters, path, confidence, verdict);
+    return new Details(video, Optional.of(source), parameters, path, confidence, verdict, scans);
   }
 
   public Details with(Parameters status) {
-    return new Details(video, station, status, path, confidence, verdict);
+    return new Details(video, station, status, path, confidence, verdict, scans);
   }
 
   public Details with(PathProfile rays) {
-    return new Details(video, station, parameters, Optional.of(rays), confidence, verdict);
+    return new Details(video, station, parameters, Optional.of(rays), confidence, verdict, scans);
   }
 
   public Details withConfidence(double share) {
-    return new Details(video, station, parameters, path, Floats.clamp(share, 0, 1), verdict);
+    return new Details(video, station, parameters, path, Floats.clamp(share, 0, 1), verdict, scans);
   }
 
   Details with(Verdict other) {
-    return new Details(video, station, parameters, path, confidence, other);
+    return new Details(video, station, parameters, path, confidence, other, scans);
+  }
+
+  public Details withScans(Optional<Scans> other) {
+    return new Details(video, station, parameters, path, confidence, verdict, other);
   }
 }

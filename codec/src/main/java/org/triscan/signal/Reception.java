@@ -2,6 +2,7 @@ package org.triscan.signal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.triscan.dsp.Internal;
@@ -83,7 +84,7 @@ public record Reception(
         measured,
         warnings,
         extras,
-        details);
+        details.withScans(Optional.empty()));
   }
 
   public Reception with(Measurements other) {

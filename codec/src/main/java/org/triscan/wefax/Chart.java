@@ -12,8 +12,11 @@ import org.triscan.picture.Denoiser;
 import org.triscan.picture.Noise;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Planes;
+import org.triscan.picture.ScannedPlane;
+import org.triscan.picture.Scans;
 import org.triscan.receive.Damage;
 import org.triscan.receive.Verdicts;
+import org.triscan.signal.Details;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Header;
 import org.triscan.signal.Measurements;
@@ -113,7 +116,7 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
                             * (receiving.denoise() ? STUBBORN : 1)
                         : Double.POSITIVE_INFINITY)
             .toArray();
-    float[][] grey = receiving.denoise() ? Denoiser.clean(plane, noise) : plane;
+    Scans scans = scans(new ScannedPlane(plane, variance, known), noise, receiving.denoise());
     List<Warning> warnings = new ArrayList<>();
     if (phasing.isEmpty()) {
       warnings.add(
@@ -136,13 +139,14 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
     Reception got =
         new Reception(
             mode,
-            new Picture(grey, Planes.copy(grey), Planes.copy(grey)),
+            scans.develop(),
             Header.EMPTY.withSize(mode.width(), mode.height()),
             phasing.isPresent() && extent.stop().isPresent(),
             dropouts(lines),
             measure(mode, lines, levels),
             List.of(),
-            levels.whiteHz() < levels.blackHz() ? List.of("from the other sideband") : List.of());
+            levels.whiteHz() < levels.blackHz() ? List.of("from the other sideband") : List.of(),
+            Details.NONE.withScans(Optional.of(scans)));
     return Optional.of(
         Verdicts.judge(
             got,
@@ -150,6 +154,17 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
             lines.jumps.isEmpty() ? Set.of() : Set.of(Repair.TIMING),
             warnings,
             Verdicts.UNEXPLAINED));
+  }
+
+  private static Scans scans(ScannedPlane lines, Noise noise, boolean denoise) {
+    return new Scans(
+        List.of(lines),
+        planes -> {
+          ScannedPlane scan = planes.get(0);
+          float[][] grey =
+              denoise ? Denoiser.clean(scan.values(), noise.with(scan.noise())) : scan.values();
+          return new Picture(grey, Planes.copy(grey), Planes.copy(grey));
+        });
   }
 
   private double bandHz() {

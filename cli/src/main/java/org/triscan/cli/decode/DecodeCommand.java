@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.triscan.cli.batch.Batch;
@@ -22,12 +21,10 @@ import org.triscan.formats.Content;
 import org.triscan.formats.Input;
 import org.triscan.formats.io.Shutdown;
 import org.triscan.formats.picture.PictureType;
-import org.triscan.measure.Combination;
 import org.triscan.picture.Adjustments;
 import org.triscan.signal.Details;
 import org.triscan.signal.Field;
 import org.triscan.signal.Remedy;
-import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -250,56 +247,16 @@ public final class DecodeCommand extends Subcommand {
     }
   }
 
-  /** Inputs that give no picture are named, and the rest are combined. */
   private int combine(Batch batch, Outputs outputs, Context context) {
     TriscanException.require(
         output == null || !Batch.isFolder(output, environment),
         "--combine writes one picture; give -o a file's name");
-    Numbered name = new Numbered(Objects.requireNonNullElse(output, Environment.PIPE), true);
-    try (PictureSink sink = sink(name, outputs, context)) {
-      List<DecodeJob.Heard> heard = new ArrayList<>();
-      int status =
-          batch.report(
-              inputs,
-              (job, each) -> {
-                try (Input input = each.open(job.input())) {
-                  new DecodeJob(this, job.input(), sink, Optional.empty(), each)
-                      .receive(
-                          input,
-                          one -> {
-                            TriscanException.require(
-                                !one.found().mode().isVideo(),
-                                "holds television, and --combine is for slow scan");
-                            heard.add(one);
-                          });
-                }
-              });
-      if (heard.isEmpty()) {
-        return status;
-      }
-      Combination best = Combination.of(heard.stream().map(DecodeJob.Heard::found).toList());
-      IntStream.range(0, heard.size())
-          .filter(k -> !best.used().contains(k))
-          .mapToObj(heard::get)
-          .forEach(
-              other ->
-                  context
-                      .messages()
-                      .warn(
-                          Environment.display(other.input())
-                              + ": its "
-                              + other.found().mode().name()
-                              + " picture at "
-                              + Text.number(other.found().measured().startSeconds(), 1)
-                              + " s does not match the others, and is left out"));
-      DecodeJob.Heard first =
-          heard.stream()
-              .filter(one -> one.found().measured().equals(best.reception().measured()))
-              .findFirst()
-              .orElseThrow();
-      new DecodeJob(this, first.input(), sink, outputs.page(), context)
-          .write(new DecodeJob.Heard(first.input(), best.reception(), first.recording()));
-      return status;
+    try (PictureSink sink =
+        sink(
+            new Numbered(Objects.requireNonNullElse(output, Environment.PIPE), true),
+            outputs,
+            context)) {
+      return new CombineJob(this, sink, outputs.page(), context).run(batch);
     }
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.FastFaxOptions;
@@ -100,6 +101,7 @@ record Report(Baseband baseband, Lock lock, FastFaxOptions options, Receiving re
             List.of(),
             header.received().isPresent() ? List.of("data header") : List.of(),
             Details.NONE
+                .withScans(Optional.of(read.scans()))
                 .withConfidence(confidence)
                 .with(fit.profile())
                 .with(

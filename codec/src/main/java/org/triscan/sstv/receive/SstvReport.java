@@ -68,7 +68,9 @@ record SstvReport(
             measured,
             List.of(),
             view.mirrored() ? List.of("from the other sideband") : List.of(),
-            Details.NONE.withConfidence(Math.min(modeConfidence, choice.confidence())));
+            Details.NONE
+                .withScans(Optional.of(read.scans()))
+                .withConfidence(Math.min(modeConfidence, choice.confidence())));
     return new SstvVerdict(choice, channel, lines).judge(got, read, warnings);
   }
 

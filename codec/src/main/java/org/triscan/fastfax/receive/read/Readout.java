@@ -11,6 +11,7 @@ import org.triscan.fastfax.Schedule;
 import org.triscan.fastfax.receive.path.PathFit;
 import org.triscan.fastfax.receive.path.Quality;
 import org.triscan.picture.Picture;
+import org.triscan.picture.Scans;
 
 /**
  * The picture of a fitted path, with what was measured on the way.
@@ -18,7 +19,7 @@ import org.triscan.picture.Picture;
  * @param noiseGain the share of the channel's noise that the detector passes
  */
 public record Readout(
-    Picture picture, Quality quality, Bars bars, double noiseGain, boolean denoised) {
+    Picture picture, Scans scans, Quality quality, Bars bars, double noiseGain, boolean denoised) {
   /**
    * What noise of unit variance on Q adds to an RGB value: by luma, and by chroma after its
    * interpolation.
@@ -35,13 +36,9 @@ public record Readout(
             .map(found -> found.quality(detector.noiseGain()))
             .orElseGet(() -> Quality.of(fit.envelope(), detected));
     Bars bars = Bars.measure(fit.format(), detected.im(), quality);
-    return new Readout(
-        new Assembler(fit.format(), detector, detected.im(), quality, denoise)
-            .picture(bars, workers),
-        quality,
-        bars,
-        detector.noiseGain(),
-        denoise);
+    Scans scans =
+        new Assembler(fit.format(), detector, detected.im(), quality, denoise).scans(bars, workers);
+    return new Readout(scans.develop(), scans, quality, bars, detector.noiseGain(), denoise);
   }
 
   /**

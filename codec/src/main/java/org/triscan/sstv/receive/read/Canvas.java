@@ -18,6 +18,7 @@ import org.triscan.picture.Noise;
 import org.triscan.picture.Picture;
 import org.triscan.picture.Planes;
 import org.triscan.picture.ScannedPlane;
+import org.triscan.picture.Scans;
 import org.triscan.sstv.Range;
 import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.SstvMode.Kind;
@@ -85,6 +86,28 @@ final class Canvas {
       inheritNoise(scan.noise());
       scans.add(scan);
     }
+  }
+
+  private Canvas(Canvas like, List<ScannedPlane> others) {
+    mode = like.mode;
+    rgb = like.rgb;
+    oddFirst = like.oddFirst;
+    scans.addAll(others);
+    for (int plane = 0; plane < others.size(); plane++) {
+      noises.add(like.noises.get(plane).with(others.get(plane).noise()));
+      blurredPixels[plane] = like.blurredPixels[plane];
+    }
+  }
+
+  /** Its planes as received, with the way from such planes to a picture. */
+  Scans scans(boolean denoise, Optional<Range> range, Workers workers) {
+    return new Scans(
+        scans,
+        others -> {
+          Canvas canvas = new Canvas(this, others);
+          return canvas.picture(
+              denoise ? canvas.planes(Denoiser::clean, workers) : canvas.planes(), range);
+        });
   }
 
   /**
@@ -246,7 +269,7 @@ final class Canvas {
   }
 
   /** The picture of some planes, in the given range or the one that their values suggest. */
-  Picture picture(List<float[][]> planes, Optional<Range> given) {
+  private Picture picture(List<float[][]> planes, Optional<Range> given) {
     for (int plane = 0; plane < planes.size(); plane++) {
       mendEdges(planes.get(plane), plane);
     }

@@ -15,6 +15,7 @@ import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.picture.Denoiser;
 import org.triscan.picture.Picture;
+import org.triscan.picture.Scans;
 import org.triscan.radio.AudioSegment;
 import org.triscan.radio.View;
 import org.triscan.signal.Dropout;
@@ -55,7 +56,7 @@ public record SstvPicture(
   private static final int SAMPLED_PAIRS = 48;
 
   /** A picture, with the variance that noise gave each of its rows. */
-  public record Read(Picture picture, double[] rowNoise, boolean denoised) {}
+  public record Read(Picture picture, Scans scans, double[] rowNoise, boolean denoised) {}
 
   public Read read(boolean mayDenoise, Optional<Range> range, Workers workers) {
     boolean denoise = mayDenoise && Stats.quantile(timing.noise(), 0.99) > CLEAN_NOISE;
@@ -87,15 +88,15 @@ public record SstvPicture(
               workers,
               entry -> Optional.of(rough.tones(guide, timing.lines()[entry])));
     }
-    Picture picture =
-        canvas.picture(denoise ? canvas.planes(Denoiser::clean, workers) : canvas.planes(), range);
+    Scans scans = canvas.scans(denoise, range, workers);
+    Picture picture = scans.develop();
     if (!mode.hasVis()) {
       // The long sync took the place of the first row's start.
       picture
           .planes()
           .forEach(plane -> System.arraycopy(plane[1], 0, plane[0], 0, mode.width() / 2));
     }
-    return new Read(picture, canvas.rowNoise(), denoise);
+    return new Read(picture, scans, canvas.rowNoise(), denoise);
   }
 
   /**
