@@ -41,6 +41,12 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
   private static final int ROUGH_LINES = 32;
 
   private static final double TRUE_CLOCK_ODDS = 1.5;
+
+  /** The least {@link #stopOnset} of lines that are in step with the stop tone, and its error. */
+  private static final double IN_STEP = 0.6;
+
+  private static final double ONSET_SLACK = 0.02;
+
   private static final double BAND_LOSS = 0.06;
 
   /**
@@ -54,7 +60,7 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
 
   Optional<Reception> read() {
     double roughPeriod = opening.lineSeconds() * video.rateHz;
-    Optional<Phasing> phasing = Phasing.in(video, extent, roughPeriod);
+    Optional<Phasing> phasing = Phasing.in(video, extent, opening);
     Ruling lines = rule(phasing, roughPeriod);
     if (lines.count < (phasing.isPresent() ? 1 : LEAST_LINES)) {
       phasing.ifPresent(
@@ -186,7 +192,14 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
               : lines;
     }
     if (receiving.repairs().contains(Repair.TIMING)) {
-      lines.followJumps();
+      Ruling followed = lines.copy();
+      followed.followJumps();
+      // Indented text moves sideways too. But a stop tone that still begins with a line shows that
+      // no samples were lost.
+      lines =
+          stopOnset(lines) > Math.max(IN_STEP, stopOnset(followed) - ONSET_SLACK)
+              ? lines
+              : followed;
     }
     for (int together = 128; !sure && together < 4 * lines.count; together *= 4) {
       lines.straighten(together);
@@ -196,6 +209,20 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
     }
     lines.endAt(extent.to());
     return lines;
+  }
+
+  /** How well the stop tone begins with one of the lines, up to about 1. */
+  private double stopOnset(Ruling lines) {
+    return extent
+        .stop()
+        .filter(unused -> lines.count > 0)
+        .map(
+            tone -> {
+              double last = lines.start(lines.count - 1);
+              double edge = last + Math.rint((extent.to() - last) / lines.period) * lines.period;
+              return video.onsetHz(edge, tone.keyedHz()) * Math.PI / 4 / tone.shiftHz();
+            })
+        .orElse(0.0);
   }
 
   private Ruling ruled(double start, double period, boolean sure) {

@@ -25,7 +25,7 @@ record Extent(
   private static final int HEAD_CELLS = 200;
 
   /**
-   * Stripes in a picture do not last for so many cells. At either end of the recording fewer will
+   * A fade may leave no more of a tone than so many cells. At the start of the recording fewer will
    * do.
    */
   private static final int TONE_CELLS = 25;
@@ -34,13 +34,29 @@ record Extent(
   private static final int FADE_CELLS = 8;
   private static final int TAIL_CELLS = 15;
 
-  private record Run(int from, int to, Video.Cell usual) {}
+  /** A run that is longer than this began as stripes in the picture. */
+  private static final double LONGEST_TONE_SECONDS = 7;
 
-  static Extent of(Video video) {
+  /** Neighbouring lines of a picture are more alike than this. */
+  private static final double ALIKE = 0.3;
+
+  private record Run(int from, int to, Video.Cell usual) {
+    boolean isStop() {
+      return usual.keyedHz() == FaxMode.STOP_HZ;
+    }
+
+    /** Without the stripes that it began with. */
+    Run tone() {
+      return (to - from) * Video.CELL_SECONDS > LONGEST_TONE_SECONDS
+          ? new Run(to - (int) Math.round(FaxMode.TONE_SECONDS / Video.CELL_SECONDS), to, usual)
+          : this;
+    }
+  }
+
+  /** Takes the period of the lines, in samples. */
+  static Extent of(Video video, double period) {
     List<Video.Cell> cells = video.cells;
-    Optional<Run> start =
-        run(cells, 0)
-            .filter(run -> run.from() < HEAD_CELLS && run.usual().keyedHz() != FaxMode.STOP_HZ);
+    Optional<Run> start = run(cells, 0).filter(run -> run.from() < HEAD_CELLS && !run.isStop());
     int from =
         start
             .map(Run::to)
@@ -51,7 +67,11 @@ record Extent(
                         .findFirst()
                         .orElse(cells.size()));
     Optional<Run> end = run(cells, from + 1);
-    Optional<Run> stop = end.filter(run -> run.usual().keyedHz() == FaxMode.STOP_HZ);
+    while (end.isPresent() && isStripes(video, end.get(), period)) {
+      end = run(cells, end.get().to());
+    }
+    end = end.map(Run::tone);
+    Optional<Run> stop = end.filter(Run::isStop);
     int to = end.map(Run::from).orElse(cells.size());
     while (stop.isEmpty() && to > from && !lasts(cells, to - FADE_CELLS)) {
       to--;
@@ -74,8 +94,40 @@ record Extent(
         (double) video.position(to),
         start.map(Run::usual),
         stop.map(Run::usual),
-        stop.isPresent() ? !tail.isEmpty() : end.isPresent(),
+        end.filter(run -> hasSequel(video, run, period)).isPresent(),
         steady ? OptionalDouble.of(tailHz) : OptionalDouble.empty());
+  }
+
+  /** Whether enough has come after a run to tell what it was. */
+  private static boolean hasSequel(Video video, Run run, double period) {
+    return video.position(run.to() + TAIL_CELLS)
+            + (run.isStop() ? 2 : Phasing.LEAST_LINES + 1) * period
+        <= video.position(video.cells.size());
+  }
+
+  /**
+   * Fine stripes in a picture sound like a tone. But the chart goes on after them, while phasing
+   * follows a start tone, and no lines follow a stop tone.
+   */
+  private static boolean isStripes(Video video, Run run, double period) {
+    if (!hasSequel(video, run, period)) {
+      return false;
+    }
+    Ruling after = new Ruling(video, (double) video.position(run.to() + 1), period, 3);
+    boolean lines =
+        video.cells.subList(run.to() + 1, run.to() + TAIL_CELLS).stream()
+                .allMatch(cell -> cell.came() && cell.keyedHz() == 0)
+            && after.likeness() > ALIKE;
+    return run.isStop()
+        ? lines
+        : after.came(0)
+            && after.came(2)
+            && Phasing.at(
+                    video,
+                    after.start(0),
+                    after.start(0) + (Phasing.LEAST_LINES + 1) * period,
+                    period)
+                .isEmpty();
   }
 
   Extent until(double limit) {

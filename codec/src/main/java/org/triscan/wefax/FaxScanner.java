@@ -246,7 +246,7 @@ final class FaxScanner implements Scanner {
     position += STEP_SECONDS;
     boolean more = video.readTo(position);
     recording.moveTo(position - WINDOW_SECONDS / 2);
-    Extent extent = Extent.of(video);
+    Extent extent = Extent.of(video, open.opening().lineSeconds() * video.rateHz);
     double taken =
         claimsOn(open.opening().highHz())
             .filter(

@@ -18,9 +18,12 @@ import org.triscan.dsp.math.Stats;
  */
 record Phasing(double end, double period, int count, int sign, double lowHz, double highHz) {
   private static final int POINTS = Ruling.POINTS;
-  private static final int LEAST_LINES = 6;
+  static final int LEAST_LINES = 6;
 
-  /** Lines that go on for longer are a blank chart's, with its margin. */
+  /**
+   * With no start tone before them, lines that go on for longer are a blank chart's, with its
+   * margin.
+   */
   private static final double LONGEST_SECONDS = 65;
 
   /** How far a part of a line may lie from its tone, as a share of the two tones' distance. */
@@ -91,13 +94,25 @@ record Phasing(double end, double period, int count, int sign, double lowHz, dou
     }
   }
 
-  /** Where lost samples break the lines, the last run gives the edge and the longest the period. */
-  static Optional<Phasing> in(Video video, Extent extent, double roughPeriod) {
-    Optional<Phasing> all = at(video, extent, extent.from() + 0.1 * video.rateHz, roughPeriod);
+  /**
+   * Where lost samples break the lines, the last run gives the edge and the longest the period.
+   * After a start tone they end when they are due to, since a chart's top rows may look just the
+   * same.
+   */
+  static Optional<Phasing> in(Video video, Extent extent, Opening opening) {
+    double roughPeriod = opening.lineSeconds() * video.rateHz;
+    double limit =
+        extent.start().isEmpty()
+            ? extent.to()
+            : Math.min(
+                extent.to(),
+                extent.from()
+                    + FaxMode.PHASING_SECONDS * opening.linesPerMinute() / 60 * roughPeriod);
+    Optional<Phasing> all = at(video, extent.from() + 0.1 * video.rateHz, limit, roughPeriod);
     for (Optional<Phasing> next = all; next.isPresent(); ) {
       Phasing known = all.orElseThrow();
       next =
-          at(video, extent, known.end + known.period, known.period)
+          at(video, known.end + known.period, limit, known.period)
               .filter(later -> later.sign == known.sign);
       all =
           next.map(
@@ -116,7 +131,8 @@ record Phasing(double end, double period, int count, int sign, double lowHz, dou
     return all;
   }
 
-  private static Optional<Phasing> at(Video video, Extent extent, double from, double roughPeriod) {
+  /** The run of such lines that begins about one sample, and goes no further than another. */
+  static Optional<Phasing> at(Video video, double from, double limit, double roughPeriod) {
     Ruling head = new Ruling(video, from, roughPeriod, LEAST_LINES);
     head.straighten(LEAST_LINES);
     float[] mean = head.mean(0, LEAST_LINES);
@@ -124,10 +140,10 @@ record Phasing(double end, double period, int count, int sign, double lowHz, dou
         .map(share -> Pulse.best(mean, (int) (share * POINTS)))
         .filter(pulse -> pulse.isIn(mean))
         .findFirst()
-        .flatMap(pulse -> follow(video, extent, head, pulse));
+        .flatMap(pulse -> follow(video, limit, head, pulse));
   }
 
-  private static Optional<Phasing> follow(Video video, Extent extent, Ruling head, Pulse seen) {
+  private static Optional<Phasing> follow(Video video, double limit, Ruling head, Pulse seen) {
     boolean halves = 2 * seen.width() == POINTS;
     double edge = halves ? POINTS / 4.0 : 0;
     double start =
@@ -143,7 +159,7 @@ record Phasing(double end, double period, int count, int sign, double lowHz, dou
               video,
               lines.start(0),
               lines.period,
-              (int) Math.min(2 * known, (extent.to() - start) / lines.period + 0.5));
+              (int) Math.min(2 * known, (limit - start) / lines.period + 0.5));
       int count = Math.min(known, more.count);
       for (int y = count; y < more.count && y < count + LEAST_LINES; y++) {
         count = pulse.isIn(more.line(y, POINTS)) ? y + 1 : count;

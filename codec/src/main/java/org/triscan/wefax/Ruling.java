@@ -26,6 +26,9 @@ final class Ruling {
   /** A margin is the lightest or the darkest part of the lines, to within this. */
   private static final double MARGIN_HZ = 60;
 
+  /** The RMS of the edges of a line that shows anything. */
+  private static final double LEAST_EDGES_HZ = 1;
+
   int count;
   double period;
   private final Video video;
@@ -39,6 +42,11 @@ final class Ruling {
     this.period = period;
     this.count = Math.max(0, count);
     starts = IntStream.range(0, this.count).mapToDouble(y -> start + y * period).toArray();
+  }
+
+  /** Before any jump has been followed. */
+  Ruling copy() {
+    return new Ruling(video, count > 0 ? starts[0] : 0, period, count);
   }
 
   double start(int y) {
@@ -77,6 +85,14 @@ final class Ruling {
     return IntStream.range(0, count)
         .mapToObj(y -> came(y) ? Video.edges(line(y, POINTS), reach) : new float[POINTS])
         .toArray(float[][]::new);
+  }
+
+  /** How far the edges of the first three lines agree, up to 1. Steady tones have none. */
+  double likeness() {
+    float[][] edges = edges(2);
+    return Floats.dot(edges[0], edges[0]) < POINTS * Stats.square(LEAST_EDGES_HZ)
+        ? 0
+        : Math.max(Video.likeness(edges[0], edges[1]), Video.likeness(edges[1], edges[2]));
   }
 
   /**

@@ -24,6 +24,8 @@ final class Video {
   private static final double KEYED_SHARE = 0.4;
 
   private static final double KEYED_HZ = 80;
+  private static final int ONSET_CYCLES = 4;
+
   private static final double[] KEYINGS_HZ = {
     FaxMode.STOP_HZ, FaxMode.ALL.get(0).startHz(), FaxMode.ALL.get(1).startHz()
   };
@@ -91,9 +93,7 @@ final class Video {
     float[] swing = Floats.boxMean(hz, (int) (rateHz / 5400));
     Floats.affine(swing, 1, (float) -mean, swing.length);
     for (double keyedHz : KEYINGS_HZ) {
-      Block turned = Block.iq(swing.clone(), new float[swing.length]);
-      Mixer.rotate(turned, 0, keyedHz / rateHz);
-      double amplitude = 2 * Blocks.mean(turned).abs();
+      double amplitude = swingHz(swing, keyedHz);
       if (amplitude > KEYED_HZ
           && amplitude * amplitude / 2 > KEYED_SHARE * Block.real(swing).meanPower()) {
         return new Cell(noise(z), mean, keyedHz, amplitude * Math.PI / 4);
@@ -152,6 +152,24 @@ final class Video {
       before = now;
     }
     return out;
+  }
+
+  /**
+   * How sharply a keying tone sets in at a sample: its swing over the next few cycles, less that
+   * over the last few.
+   */
+  double onsetHz(double position, double keyedHz) {
+    int count = (int) Math.round(ONSET_CYCLES * rateHz / keyedHz);
+    return swingHz(hertz((long) position, count), keyedHz)
+        - swingHz(hertz((long) position - count, count), keyedHz);
+  }
+
+  /** The amplitude of one frequency in some values. */
+  private double swingHz(float[] hz, double keyedHz) {
+    Block turned = Block.iq(hz.clone(), new float[hz.length]);
+    Floats.affine(turned.re(), 1, (float) -Floats.mean(hz, 0, hz.length), hz.length);
+    Mixer.rotate(turned, 0, keyedHz / rateHz);
+    return 2 * Blocks.mean(turned).abs();
   }
 
   /** The slope of values that have been smoothed twice over ±reach. */

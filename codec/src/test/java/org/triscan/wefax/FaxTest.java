@@ -7,12 +7,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.triscan.Decoder;
 import org.triscan.Encoder;
 import org.triscan.Signals;
@@ -269,5 +273,44 @@ class FaxTest {
       out[i] = (float) (0.5 * Math.sin(2 * Math.PI * turns));
     }
     return Signals.noisy(Block.real(out), 0.01, 1);
+  }
+
+  /** Paper with a frame, on which some rows are drawn otherwise. */
+  private static Picture framed(int fromRow, int toRow, IntBinaryOperator level) {
+    float[][] paper = new float[90][1810];
+    for (int y = 0; y < paper.length; y++) {
+      for (int x = 0; x < 1810; x++) {
+        paper[y][x] = y >= fromRow && y < toRow ? level.applyAsInt(x, y) : x % 600 < 12 ? 0 : 1;
+      }
+    }
+    return new Picture(paper, paper, paper);
+  }
+
+  static Stream<Named<Picture>> lookalikes() {
+    return Stream.of(
+        Named.of("a top like phasing", framed(0, 30, (x, y) -> x < 45 || x >= 1765 ? 1 : 0)),
+        Named.of("stripes like a stop tone", framed(30, 40, (x, y) -> x / 4 % 2)),
+        Named.of("stripes like a start tone", framed(30, 40, (x, y) -> x / 6 % 2)),
+        Named.of("stripes that run into the stop tone", framed(60, 90, (x, y) -> x / 4 % 2)),
+        Named.of(
+            "an indent like lost samples",
+            framed(
+                0,
+                90,
+                (x, y) ->
+                    IntStream.of(200, 430, 500, 910, 1300)
+                            .anyMatch(at -> Math.abs(x - at - (y < 45 ? 0 : 70)) < 9)
+                        ? 0
+                        : 1)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("lookalikes")
+  void rowsThatLookLikeTheFormatsOwnSignalsStayInTheChart(Picture chart) {
+    Reception got = only(new Encoder("wefax576").rate(RATE_HZ).encode(chart).readAll());
+    assertThat(got.picture().height()).isEqualTo(90);
+    assertThat(got.warnings()).isEmpty();
+    assertThat(got.dropouts()).isEmpty();
+    assertThat(got.picture().psnrDb(chart)).isGreaterThan(18);
   }
 }
