@@ -24,7 +24,8 @@ record MemoryCase(String content, double rateHz, boolean complex, double seconds
 
   /** The shorter length holds the longest picture that the recording could have. */
   static MemoryCase draw(Draw draw) {
-    String content = draw.oneOf("noise", "notes", "carrier", "bw8", "fastfax", "pal", "ntsc");
+    String content =
+        draw.oneOf("noise", "notes", "carrier", "bw8", "wefax288", "fastfax", "pal", "ntsc");
     boolean video = content.equals("pal") || content.equals("ntsc");
     return new MemoryCase(
         content,

@@ -11,6 +11,7 @@ import org.triscan.picture.Picture;
 import org.triscan.signal.Mode;
 import org.triscan.sstv.SstvModes;
 import org.triscan.tv.TvModes;
+import org.triscan.wefax.FaxMode;
 
 /**
  * A clean transmission, drawn from the whole range of what can be sent.
@@ -63,6 +64,26 @@ record Sent(Case variant, Subject subject, int frames, boolean moving) {
             + draw.oneOf("", "", " --bw")
             + (medium.isComplex() ? " --signal iq" : "");
     return of(draw, "fastfax", width, height, options, 1);
+  }
+
+  static Sent weatherFax(Draw draw, Medium medium) {
+    Mode mode = draw.oneOf(FaxMode.ALL);
+    return of(
+        draw,
+        mode.name(),
+        mode.width(),
+        (int) draw.spread(8, 120),
+        "--lpm "
+            + draw.oneOf("120", "120", "120", "240", "90", "60")
+            + (medium.isComplex() ? " --signal iq" : ""),
+        1);
+  }
+
+  /** Any of the three slow systems. */
+  static Sent slowScan(Draw draw, Medium medium) {
+    return draw.chance(0.15)
+        ? weatherFax(draw, medium)
+        : draw.chance(0.5) ? sstv(draw, medium) : fastFax(draw, medium);
   }
 
   static Sent television(Draw draw, Medium medium) {

@@ -3,6 +3,7 @@ package org.triscan.sweep;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** The kinds of case. */
 enum Suite {
@@ -14,9 +15,10 @@ enum Suite {
   /** Glitches, clipping, pumping and more rays. */
   RECORDER_FASTFAX,
   RECORDER_SSTV,
-  /** The laws, on clean signals. A slow-scan signal may be joined by one of the other system. */
+  /** The laws, on clean signals. A slow-scan signal may be joined by one of another system. */
   LAWS_FASTFAX,
   LAWS_SSTV,
+  LAWS_WEFAX,
   LAWS_TV,
   LAWS_MEMORY,
   /** The laws of repairs and warnings, on the cases of the three suites with paths. */
@@ -33,13 +35,9 @@ enum Suite {
       case TV -> Trial.run(TvCases.onPath(draw), draw.oneOf(pictures), folder);
       case RECORDER_FASTFAX -> Trial.run(RecorderCases.fastFax(draw), draw.oneOf(pictures), folder);
       case RECORDER_SSTV -> Trial.run(RecorderCases.sstv(draw), draw.oneOf(pictures), folder);
-      case LAWS_FASTFAX, LAWS_SSTV -> {
-        Medium medium =
-            Medium.forSlowScan(draw, this == LAWS_SSTV ? 8000 : draw.spread(8000, 60_000));
-        Sent first = this == LAWS_SSTV ? Sent.sstv(draw, medium) : Sent.fastFax(draw, medium);
-        yield new LawCase(draw, medium, folder)
-            .run(first, draw.chance(0.5) ? Sent.sstv(draw, medium) : Sent.fastFax(draw, medium));
-      }
+      case LAWS_FASTFAX -> slowScanLaws(draw, draw.spread(8000, 60_000), Sent::fastFax, folder);
+      case LAWS_SSTV -> slowScanLaws(draw, 8000, Sent::sstv, folder);
+      case LAWS_WEFAX -> slowScanLaws(draw, 8000, Sent::weatherFax, folder);
       case LAWS_TV -> {
         Medium medium = Medium.forTelevision(draw);
         yield new LawCase(draw, medium, folder)
@@ -52,5 +50,13 @@ enum Suite {
       case VERDICT_TV -> new VerdictCase(TvCases.onPath(draw), draw.oneOf(pictures), folder).run();
       case LAWS_MEMORY -> MemoryCase.draw(draw).run();
     };
+  }
+
+  private static Trial slowScanLaws(
+      Draw draw, double leastRateHz, BiFunction<Draw, Medium, Sent> system, Path folder)
+      throws IOException {
+    Medium medium = Medium.forSlowScan(draw, leastRateHz);
+    return new LawCase(draw, medium, folder)
+        .run(system.apply(draw, medium), Sent.slowScan(draw, medium));
   }
 }

@@ -84,7 +84,7 @@ record Trial(String mode, String reproduction, Outcome outcome, double db, Strin
 
   static Picture asSent(Case tried, Path file) {
     Picture picture = Fit.STRETCH.apply(PictureReader.read(file), tried.width(), tried.height());
-    return tried.options().contains("--bw") || tried.mode().startsWith("bw")
+    return tried.options().contains("--bw") || tried.mode().matches("(bw|wefax).*")
         ? grey(picture, tried)
         : picture;
   }

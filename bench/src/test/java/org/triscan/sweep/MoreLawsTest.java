@@ -29,6 +29,11 @@ class MoreLawsTest {
   }
 
   @Property(tries = 4, seed = "1", shrinking = ShrinkingMode.OFF)
+  void weatherFaxObeysTheLaws(@ForAll @IntRange(max = 1_000_000) int number) throws IOException {
+    LawsTest.holds(Suite.LAWS_WEFAX, number);
+  }
+
+  @Property(tries = 4, seed = "1", shrinking = ShrinkingMode.OFF)
   void televisionObeysTheLaws(@ForAll @IntRange(max = 1_000_000) int number) throws IOException {
     LawsTest.holds(Suite.LAWS_TV, number);
   }
