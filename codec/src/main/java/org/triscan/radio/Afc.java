@@ -28,6 +28,9 @@ public final class Afc {
 
   private static final double DRIFT_HZ = 70;
 
+  /** The receiver behind this tunes itself within so many hertz. */
+  private static final double PULL_IN_HZ = 400;
+
   /** Finds the frequency to follow in a piece of signal, if it can. */
   public interface Estimator {
     OptionalDouble hz(Block piece, double rateHz);
@@ -43,6 +46,9 @@ public final class Afc {
   private long index;
   private double turns;
   private OptionalDouble lastHz = OptionalDouble.empty();
+
+  /** The steps of the estimate that were not followed. */
+  private double slipHz;
 
   private Afc(
       SampleSource source,
@@ -73,12 +79,18 @@ public final class Afc {
   }
 
   private Block next() {
-    double endHz = fit(index + 1).orElse(lastHz.orElse(targetHz));
-    // A new signal is jumped to; one that is held is followed in a straight line.
-    double startHz =
-        lastHz.isPresent() && Math.abs(lastHz.getAsDouble() - endHz) < 400
-            ? lastHz.getAsDouble()
-            : fit(index).orElse(endHz);
+    double estimateHz = fit(index + 1).orElse(lastHz.orElse(targetHz) + slipHz);
+    boolean held = lastHz.isPresent() && Math.abs(lastHz.getAsDouble() - estimateHz) < PULL_IN_HZ;
+    // Drift is followed in a straight line, and a distant signal is jumped to. A small step is a
+    // new signal or a turn of the dial. Its time is known only to a second, so following it would
+    // bend a picture or its VIS.
+    if (!held) {
+      slipHz = 0;
+    } else if (reach > 1 && Math.abs(estimateHz - slipHz - lastHz.getAsDouble()) > AGREEING_HZ) {
+      slipHz = estimateHz - lastHz.getAsDouble();
+    }
+    double endHz = estimateHz - slipHz;
+    double startHz = held ? lastHz.getAsDouble() : fit(index).orElse(endHz);
     Block out = read(index);
     int run = 256;
     for (int at = 0; at < out.length(); at += run) {
@@ -89,7 +101,7 @@ public final class Afc {
       turns = Trig.wrap(turns + count * step);
     }
     lastHz = OptionalDouble.of(endHz);
-    shiftHz.accept(endHz - targetHz);
+    shiftHz.accept(estimateHz - targetHz);
     estimates.headMap(++index - reach).clear();
     input.release(index * piece);
     return out;

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.triscan.Decoder;
 import org.triscan.Encoder;
 import org.triscan.Signals;
@@ -312,5 +313,22 @@ class FaxTest {
     assertThat(got.warnings()).isEmpty();
     assertThat(got.dropouts()).isEmpty();
     assertThat(got.picture().psnrDb(chart)).isGreaterThan(18);
+  }
+
+  /** The chart's black lies 300 Hz above the syncs that the tuning follows. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.4, 0.8})
+  void slowScanStraightAfterAChartInIqIsAsItWouldBeAlone(double leadSeconds) {
+    Picture scene = Signals.scene(160, 120);
+    Block chart = new Encoder("wefax288").iq(true).rate(RATE_HZ).encode(chart(905, 20)).readAll();
+    Block next = new Encoder("bw12").iq(true).rate(RATE_HZ).encode(scene).readAll();
+    int lead = (int) (leadSeconds * RATE_HZ);
+    Block both = Block.allocate(lead + chart.length() + next.length(), true);
+    chart.copyTo(0, both, lead, chart.length());
+    next.copyTo(0, both, lead + chart.length(), next.length());
+    List<Reception> got = receive(both);
+    assertThat(got).map(found -> found.mode().name()).containsExactly("wefax288", "bw12");
+    assertThat(got.get(1).warnings()).isEmpty();
+    assertThat(got.get(1).picture().psnrDb(receive(next).get(0).picture())).isGreaterThan(36);
   }
 }
