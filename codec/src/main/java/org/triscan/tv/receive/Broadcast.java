@@ -269,7 +269,7 @@ final class Broadcast {
     if (still.isPresent()) {
       if (average.matches(next)) {
         average.add(next);
-      } else if (next.frame().isWhole() && !average.hasWhole() && wasSpoiltStart(average, next)) {
+      } else if (!average.hasWhole() && wasSpoiltStart(average, next)) {
         average = new StillAverage(mode, next);
       } else if (next.frame().isWhole() || !isSpoiltFrameOf(average)) {
         giveStill(average);
@@ -293,12 +293,11 @@ final class Broadcast {
         || nextWhole().map(average::matches).orElse(given == 0 || average.hasSeveral());
   }
 
-  /** Likewise for damaged frames before a whole one. */
-  private boolean wasSpoiltStart(StillAverage damaged, FrameDecoder.Decoded whole) {
-    return (given == 0 && damaged.last().isScrap() && !damaged.hasSeveral())
-        || nextWhole()
-            .map(later -> new StillAverage(mode, whole).matches(later))
-            .orElse(given == 0);
+  /** Likewise for damaged frames before the next. */
+  private boolean wasSpoiltStart(StillAverage damaged, FrameDecoder.Decoded next) {
+    boolean first = given == 0 && next.frame().isWhole();
+    return (first && damaged.last().isScrap() && !damaged.hasSeveral())
+        || nextWhole().map(later -> new StillAverage(mode, next).matches(later)).orElse(first);
   }
 
   /** The first whole frame soon after the next. */
