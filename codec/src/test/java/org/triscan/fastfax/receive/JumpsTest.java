@@ -2,16 +2,19 @@ package org.triscan.fastfax.receive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.fastfax.FastFax;
 import org.triscan.fastfax.Sideband;
 import org.triscan.signal.Dropout;
 import org.triscan.signal.Reception;
+import org.triscan.signal.Repair;
 
 /** A recorder loses, repeats or inserts samples. */
 class JumpsTest {
@@ -93,5 +96,23 @@ class JumpsTest {
     Block sent = Planted.send(format, 0, 0, "A");
     Reception got = only(jumped(sent, Kind.LOST, (int) (3.1 * Planted.RATE_HZ), 777));
     assertThat(got.picture().psnrDb(only(sent).picture())).isGreaterThan(50);
+  }
+
+  @Test
+  void aLongLossThroughAnEchoCostsNoMoreThanItsOwnLines() {
+    FastFax format = Planted.format(Sideband.DSB, true);
+    Block sent = Planted.send(format, 0, 0, "A");
+    Block echoed = sent.slice(0, sent.length());
+    Blocks.addScaled(echoed, sent.slice(-70, sent.length()), 0.5f);
+    int from = Planted.sampleOf(sent, format, 2, 5.3);
+    int count = Planted.sampleOf(sent, format, 2, 19) - from;
+    Reception got = only(jumped(echoed, Kind.LOST, from, count));
+    assertThat(got.repairs()).contains(Repair.ECHOES);
+    assertThat(got.dropouts())
+        .singleElement()
+        .satisfies(
+            drop ->
+                assertThat(drop.seconds())
+                    .isCloseTo(count / (double) Planted.RATE_HZ, withinPercentage(25)));
   }
 }

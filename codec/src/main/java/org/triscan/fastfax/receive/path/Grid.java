@@ -41,19 +41,26 @@ public record Grid(
     List<List<LineTiming.Line>> stretches = timing.stretches();
     double pilotHz = sharpestPilotHz(timing, stretches);
     Schedule.Slot first = timing.first().slot();
+    double[] zeros =
+        Stats.values(
+            stretches,
+            lines -> Stats.median(lines, line -> line.seconds() - line.slot().cycle() / pilotHz));
     List<Stretch> out = new ArrayList<>();
-    for (int k = 0; k < stretches.size(); k++) {
+    int from = first.cycle() - (first.index() == 0 ? format.geometry().fieldPulse() : 0);
+    for (int k = 0; k + 1 < zeros.length; k++) {
+      int next = stretches.get(k + 1).get(0).slot().cycle();
+      // The cycles that a loss took belong to neither stretch.
+      int lost = (int) Math.max(0, (zeros[k] - zeros[k + 1]) * pilotHz);
       out.add(
           new Stretch(
-              k > 0
-                  ? out.get(k - 1).end()
-                  : first.cycle() - (first.index() == 0 ? format.geometry().fieldPulse() : 0),
-              k + 1 < stretches.size()
-                  ? stretches.get(k + 1).get(0).slot().cycle()
-                  : timing.last().slot().cycle() + format.lineCycles() + format.geometry().pad(),
-              Stats.median(
-                  stretches.get(k), line -> line.seconds() - line.slot().cycle() / pilotHz)));
+              from, Math.min(next, Math.max(from + format.lineCycles(), next - lost)), zeros[k]));
+      from = next;
     }
+    out.add(
+        new Stretch(
+            from,
+            timing.last().slot().cycle() + format.lineCycles() + format.geometry().pad(),
+            zeros[zeros.length - 1]));
     return new Grid(format, out, pilotHz, offsetsHz, timing.inverted());
   }
 
