@@ -49,6 +49,17 @@ record TvVerdict(
   /** The share of the distortion in the syncs that shows in the picture. */
   private static final double SHOWN = 0.5;
 
+  /**
+   * The same for ghosts. Syncs show only those of their own edges, and the picture those of its
+   * whole brightness.
+   */
+  private static final double GHOSTS_SHOWN = 8;
+
+  private static final Warning GHOSTS_LEFT =
+      new Warning(
+          Warning.Code.ECHOES,
+          "the ghosts could be cancelled only in part; turning the aerial may weaken them");
+
   /** The share of the detail that a tape loses, as it spoils the luma near the subcarrier. */
   private static final double TAPE_LOSS = 0.45;
 
@@ -82,10 +93,11 @@ record TvVerdict(
             .mapToDouble(count -> count == 0 ? Double.POSITIVE_INFINITY : noise / count)
             .toArray();
     Optional<Ghosts.Ghost> ghost = station.residue().ghost();
+    boolean ghostsLeft = ghost.isPresent() || repairs.contains(Repair.ECHOES);
     double path =
-        ghost
-            .map(found -> ghostError(found, got.picture()))
-            .orElse(SHOWN * station.residue().distortion());
+        Math.max(
+            ghost.map(found -> ghostError(found, got.picture())).orElse(0.0),
+            (ghostsLeft ? GHOSTS_SHOWN : SHOWN) * station.residue().distortion());
     double tape =
         rows.jitterSeconds() > LockedFrame.TAPE_JITTER_SECONDS
             ? TAPE_LOSS * Damage.detail(got.picture())
@@ -97,7 +109,9 @@ record TvVerdict(
         own,
         tape > path
             ? jitterWarning(rows.jitterSeconds())
-            : ghost.map(this::ghostWarning).orElse(Verdicts.UNEXPLAINED));
+            : ghost
+                .map(this::ghostWarning)
+                .orElse(ghostsLeft ? GHOSTS_LEFT : Verdicts.UNEXPLAINED));
   }
 
   private double bandLoss(Rows rows, Picture picture) {

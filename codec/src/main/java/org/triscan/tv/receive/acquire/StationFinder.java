@@ -38,8 +38,13 @@ final class StationFinder {
   /** Bursts that all agree with a colour system. */
   private static final double BURST_NATS = 100;
 
-  /** The charge for each ghost or tone. */
+  /**
+   * The charge for the first ghost or tone, and for each further one. A path that has one echo is
+   * likely to have more.
+   */
   private static final double REPAIR_NATS = 5;
+
+  private static final double FURTHER_NATS = 1.5;
 
   /** The share of the bursts that agree when colour is surely locked. */
   private static final double LOCKED = 0.95;
@@ -101,8 +106,8 @@ final class StationFinder {
   }
 
   /**
-   * Each proposal cancels more than the one before. They are given up once two in a row have gained
-   * nothing, and a model is looked at only once.
+   * The proposals are given up once two in a row have gained nothing, and a model is looked at only
+   * once.
    */
   private static Repairer<Model> repairer(
       Repair kind, Function<FlatParts, List<Cancelling>> finder) {
@@ -114,7 +119,8 @@ final class StationFinder {
           List<Candidate<Model>> proposals = new ArrayList<>();
           for (Cancelling found :
               seen.add(model) ? finder.apply(model.parts()) : List.<Cancelling>of()) {
-            double chargeNats = model.chargeNats() + REPAIR_NATS * found.count();
+            double chargeNats =
+                model.chargeNats() + REPAIR_NATS + FURTHER_NATS * (found.count() - 1);
             proposals.add(
                 new Candidate<>(
                     "television",

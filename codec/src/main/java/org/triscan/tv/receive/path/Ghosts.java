@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.SampleSource;
@@ -43,8 +44,14 @@ public final class Ghosts {
   /** Noise alone lets an echo explain less than this share of the level parts' variance. */
   private static final double EXPLAINED = 0.02;
 
-  /** While the gains add up to less than 1, the inverse filter is stable. */
-  private static final double MOST_GAIN = 0.95;
+  /** The deepest notch that the inverse filter may fill. */
+  private static final double LEAST_RESPONSE = 0.05;
+
+  /**
+   * The share of the variance that an echo must explain to be offered sooner than the canceller
+   * without it.
+   */
+  private static final double WORTH = 0.1;
 
   /** The delay is in samples. */
   private record Echo(double delay, double gain, double explained) {}
@@ -97,17 +104,26 @@ public final class Ghosts {
         .map(echo -> new Ghost(1e6 * echo.delay() / parts.rateHz(), echo.gain()));
   }
 
-  /** Cancellers of one echo, of two, and so on, for as long as another shows. */
+  /** A canceller, with the variance that it leaves. */
+  private record Offer(Cancelling cancelling, double left) {}
+
+  /**
+   * Cancellers of one echo, of two, and so on, for as long as another shows. The most promising
+   * come first.
+   */
   public static List<Cancelling> proposals(FlatParts parts) {
     Map<String, Cancelling> all = new LinkedHashMap<>();
-    for (Search search : Search.values()) {
-      pursued(parts, search).forEach(each -> all.putIfAbsent(each.stage().name(), each));
-    }
+    Stream.of(Search.values())
+        .flatMap(search -> pursued(parts, search).stream())
+        .sorted(
+            Comparator.comparingDouble(
+                offer -> StrictMath.log(offer.left()) + WORTH * offer.cancelling().count()))
+        .forEach(offer -> all.putIfAbsent(offer.cancelling().stage().name(), offer.cancelling()));
     return List.copyOf(all.values());
   }
 
-  private static List<Cancelling> pursued(FlatParts parts, Search search) {
-    List<Cancelling> proposals = new ArrayList<>();
+  private static List<Offer> pursued(FlatParts parts, Search search) {
+    List<Offer> proposals = new ArrayList<>();
     List<Echo> echoes = new ArrayList<>();
     float[] direct = parts.smooth();
     for (Echo next = strongest(parts, direct, search);
@@ -120,14 +136,32 @@ public final class Ghosts {
       }
       echoes.removeIf(echo -> Math.abs(echo.gain()) < WEAKEST / 2);
       float[] after = without(parts, echoes);
-      if (echoes.stream().mapToDouble(echo -> Math.abs(echo.gain())).sum() > MOST_GAIN
-          || !(left(parts, after) < (1 - EXPLAINED) * left(parts, direct))) {
+      if (!isInvertible(echoes) || !(left(parts, after) < (1 - EXPLAINED) * left(parts, direct))) {
         break;
       }
       direct = after;
-      proposals.add(new Cancelling(canceller(parts, List.copyOf(echoes)), echoes.size()));
+      proposals.add(
+          new Offer(
+              new Cancelling(canceller(parts, List.copyOf(echoes)), echoes.size()),
+              left(parts, after)));
     }
     return proposals;
+  }
+
+  /**
+   * Whether the direct signal is the strongest, and the echoes together cancel it at no frequency.
+   */
+  private static boolean isInvertible(List<Echo> echoes) {
+    return echoes.stream().allMatch(echo -> Math.abs(echo.gain()) < 1 - LEAST_RESPONSE)
+        && IntStream.range(0, 8192)
+            .allMatch(k -> response(echoes, k / 16_384.0).abs() > LEAST_RESPONSE);
+  }
+
+  /** The path's gain at a frequency, in cycles a sample. */
+  private static Complex response(List<Echo> echoes, double cycles) {
+    return echoes.stream()
+        .map(echo -> Complex.unit(-cycles * echo.delay()).times(echo.gain()))
+        .reduce(Complex.ONE, Complex::plus);
   }
 
   private static double left(FlatParts parts, float[] video) {
@@ -255,13 +289,7 @@ public final class Ghosts {
                     .mapToDouble(Echo::delay)
                     .reduce(24e-6 * video.format().rateHz(), Math::max));
     Convolver convolver = new Convolver(8 * margin, margin, Workers.NONE);
-    Block inverse =
-        convolver.table(
-            cycles ->
-                Complex.ONE.over(
-                    echoes.stream()
-                        .map(echo -> Complex.unit(-cycles * echo.delay()).times(echo.gain()))
-                        .reduce(Complex.ONE, Complex::plus)));
+    Block inverse = convolver.table(cycles -> Complex.ONE.over(response(echoes, cycles)));
     return Mixer.realPart(convolver.stream(Mixer.asComplex(video), inverse));
   }
 }

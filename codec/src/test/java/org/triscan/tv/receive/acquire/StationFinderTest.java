@@ -114,4 +114,12 @@ class StationFinderTest {
     assertThat(got.get(0).repairs()).containsExactly(Repair.ECHOES);
     assertThat(got.get(0).picture().psnrDb(Tv.scene(mode))).isGreaterThan(30);
   }
+
+  /** None explains much by itself. */
+  @Test
+  void manyWeakGhostsAreCancelledTogether() {
+    Choice<Station> found =
+        identify(echoed(bars(), RATE, 2.05, 0.1, 5.99, -0.1, 9, 0.1, 12, 0.1, 16, -0.1, 21, 0.1));
+    assertThat(found.model().front().name().split(" at ", -1)).hasSizeGreaterThanOrEqualTo(7);
+  }
 }
