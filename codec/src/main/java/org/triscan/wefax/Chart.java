@@ -2,6 +2,7 @@ package org.triscan.wefax;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -25,6 +26,7 @@ import org.triscan.signal.Receiving;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Repair;
 import org.triscan.signal.Sign;
+import org.triscan.signal.Text;
 import org.triscan.signal.Timeline;
 import org.triscan.signal.Trace;
 import org.triscan.signal.Warning;
@@ -80,6 +82,8 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
                 .boxed()
                 .flatMapToDouble(y -> Arrays.stream(Stats.widen(lines.line(y, 64))))
                 .toArray());
+    double driftHz = phasing.map(found -> levels.driftHz(extent)).orElse(0.0);
+    double followedHz = receiving.repairs().contains(Repair.TUNING) ? driftHz : 0;
     float[][] plane = new float[lines.count][];
     float[][] variance = new float[lines.count][mode.width()];
     boolean[][] known = new boolean[lines.count][mode.width()];
@@ -88,7 +92,10 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
       plane[y] = lines.line(y, mode.width());
       for (int x = 0; x < mode.width(); x++) {
         Video.Cell cell = video.cellAt(lines.start(y) + (x + 0.5) * lines.period / mode.width());
-        plane[y][x] = (float) Floats.clamp(levels.level(plane[y][x]), -0.6, 1.6);
+        plane[y][x] =
+            (float)
+                Floats.clamp(
+                    levels.level(plane[y][x] - followedHz * (y + 0.5) / lines.count), -0.6, 1.6);
         known[y][x] = cell.came() && !lines.isBroken(y);
         variance[y][x] =
             known[y][x]
@@ -128,7 +135,15 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
       warnings.add(
           new Warning(
               Warning.Code.INCOMPLETE,
-              "no phasing signal came, so the chart may lack its top, and its slant and left edge are told from the picture"));
+              "no phasing signal was found, so the chart may lack its top, and its slant and left edge are told from the picture"));
+    }
+    if (driftHz != 0) {
+      warnings.add(
+          new Warning(
+              Warning.Code.DISTORTED,
+              "the tuning moved by "
+                  + Text.number(driftHz, 0)
+                  + " Hz between the phasing and the stop tone, so the shades may be off; let the receiver warm up, and leave its dial alone"));
     }
     if (levels.doubtful()) {
       warnings.add(
@@ -153,11 +168,22 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
             List.of(),
             levels.whiteHz() < levels.blackHz() ? List.of("from the other sideband") : List.of(),
             Details.NONE.withScans(Optional.of(scans)));
+    Set<Repair> repairs = EnumSet.noneOf(Repair.class);
+    if (!lines.jumps.isEmpty()) {
+      repairs.add(Repair.TIMING);
+    }
+    if (followedHz != 0) {
+      repairs.add(Repair.TUNING);
+    }
     return Optional.of(
         Verdicts.judge(
             got,
-            new Damage(rowNoise, receiving.denoise(), BAND_LOSS, 0),
-            lines.jumps.isEmpty() ? Set.of() : Set.of(Repair.TIMING),
+            new Damage(
+                rowNoise,
+                receiving.denoise(),
+                BAND_LOSS,
+                Stats.square((driftHz - 0.9 * followedHz) / (2 * FaxMode.SHIFT_HZ)) / 3),
+            repairs,
             warnings,
             Verdicts.UNEXPLAINED));
   }

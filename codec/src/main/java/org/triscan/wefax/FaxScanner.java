@@ -88,7 +88,7 @@ final class FaxScanner implements Scanner {
   @Override
   public Optional<Claim> claim() {
     return chart
-        .filter(open -> Double.isNaN(open.centreHz()))
+        .filter(open -> Double.isNaN(open.centreHz()) && open.opening().isWithinShift())
         .map(
             open ->
                 new Claim(

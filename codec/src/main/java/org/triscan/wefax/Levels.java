@@ -13,6 +13,8 @@ record Levels(double blackHz, double whiteHz, boolean doubtful) {
   /** The share of a chart that is its paper, at the least. */
   private static final double PAPER = 0.55;
 
+  private static final double LEAST_DRIFT_HZ = 20;
+
   /** Takes the frequencies of patches all over the picture. */
   static Levels of(Extent extent, Optional<Phasing> phasing, double[] patchesHz) {
     Levels upright =
@@ -71,6 +73,18 @@ record Levels(double blackHz, double whiteHz, boolean doubtful) {
         : nominal.level(low) > -0.04 && nominal.level(high) < 1.04
             ? nominal
             : around((low + high) / 2, FaxMode.SHIFT_HZ);
+  }
+
+  /**
+   * How far the tuning has moved by the stop tone, if that shows. The stop tone's mean may be off,
+   * by its sender's keying, but the black after it then disagrees.
+   */
+  double driftHz(Extent extent) {
+    double byTone = extent.stop().map(tone -> tone.meanHz() - (blackHz + whiteHz) / 2).orElse(0.0);
+    double byBlack = extent.tailHz().orElse(blackHz + byTone) - blackHz;
+    return Math.abs(byTone) > LEAST_DRIFT_HZ && Math.abs(byBlack - byTone) < Math.abs(byTone) / 2
+        ? byBlack
+        : 0;
   }
 
   private double share(double[] patchesHz, double level) {

@@ -39,6 +39,14 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
   /** Black and white lie no further apart, with noise; the syncs of SSTV do. */
   private static final double WIDEST_HZ = 1020;
 
+  /**
+   * Whether its tones lie no further apart than black and white do. Otherwise the lowest may be
+   * SSTV's sync.
+   */
+  boolean isWithinShift() {
+    return highHz - lowHz < 2.25 * FaxMode.SHIFT_HZ;
+  }
+
   static Optional<Opening> in(Video video, Selector selector) {
     int step = (int) (video.rateHz / COARSE_HZ);
     int count = (int) video.position(video.cells.size()) / step;

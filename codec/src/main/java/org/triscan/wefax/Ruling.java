@@ -23,6 +23,9 @@ final class Ruling {
   private static final int WITNESS_LINES = 32;
   private static final double JUMP_LIKENESS = 0.5;
 
+  /** How many times the usual squared difference of lines a seam has. */
+  private static final double SEAM = 3;
+
   /** A margin is the lightest or the darkest part of the lines, to within this. */
   private static final double MARGIN_HZ = 60;
 
@@ -165,6 +168,56 @@ final class Ruling {
   void followJumps() {
     followJumps(5);
     followJumps(1);
+    followSeams();
+  }
+
+  /**
+   * A photograph has no upright rules. There a jump is a seam: two lines that differ far more than
+   * those around them do, until one is moved.
+   */
+  private void followSeams() {
+    float[][] rows =
+        IntStream.range(0, count)
+            .mapToObj(y -> Floats.boxMean(line(y, POINTS), 2))
+            .toArray(float[][]::new);
+    for (int y = 3; y + 3 < count; y++) {
+      double seam = distance(rows[y - 1], rows[y + 1]);
+      double usual =
+          Math.max(distance(rows[y - 3], rows[y - 1]), distance(rows[y + 1], rows[y + 3]));
+      if (seam > SEAM * usual && IntStream.rangeClosed(y - 3, y + 3).allMatch(this::came)) {
+        float[] match = match(rows[y - 1], rows[y + 1]);
+        int best = Floats.argMax(match, 1, POINTS);
+        if (distance(rows[y - 1], turned(rows[y + 1], best)) < Math.min(seam / SEAM, 2 * usual)) {
+          double samples = lag(match, best) * period / POINTS;
+          move(y + 1, samples);
+          jumps.put(y + 1, samples);
+          for (int later = y + 1; later < count; later++) {
+            rows[later] = turned(rows[later], best);
+          }
+          y += 2;
+        }
+      }
+    }
+  }
+
+  private static double distance(float[] a, float[] b) {
+    float[] apart = a.clone();
+    Floats.addScaled(apart, b, -1, POINTS);
+    return Floats.dot(apart, apart);
+  }
+
+  /** The circular correlation of two profiles, less the first one's mean. */
+  private static float[] match(float[] before, float[] after) {
+    float[] twice = Arrays.copyOf(after, 2 * POINTS);
+    System.arraycopy(after, 0, twice, POINTS, POINTS);
+    float[] centred = before.clone();
+    Floats.affine(centred, 1, (float) -Floats.mean(before, 0, POINTS), POINTS);
+    return Fft.correlate(Block.real(twice), Block.real(centred)).re();
+  }
+
+  private static double lag(float[] match, int peak) {
+    return Math.IEEEremainder(
+        peak + Stats.vertex(match[peak - 1], match[peak], match[peak + 1]), POINTS);
   }
 
   private void followJumps(int reach) {
@@ -217,9 +270,7 @@ final class Ruling {
 
   /** How far right a profile lies from an earlier one, or 0 if no shift stands out. */
   private static double shift(float[] before, float[] after, int reach, double leastLikeness) {
-    float[] twice = Arrays.copyOf(after, 2 * POINTS);
-    System.arraycopy(after, 0, twice, POINTS, POINTS);
-    float[] match = Fft.correlate(Block.real(twice), Block.real(before)).re();
+    float[] match = match(before, after);
     int best = Floats.argMax(match, 1, POINTS);
     double rival =
         IntStream.rangeClosed(0, POINTS)
@@ -231,8 +282,7 @@ final class Ruling {
     return match[best]
                 > leastLikeness * Math.sqrt(Floats.dot(before, before) * Floats.dot(after, after))
             && rival < 0.7 * match[best]
-        ? Math.IEEEremainder(
-            best + Stats.vertex(match[best - 1], match[best], match[best + 1]), POINTS)
+        ? lag(match, best)
         : 0;
   }
 

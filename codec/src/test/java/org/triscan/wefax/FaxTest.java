@@ -26,6 +26,7 @@ import org.triscan.dsp.Complex;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.filter.Mixer;
 import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 import org.triscan.picture.Fit;
 import org.triscan.picture.Picture;
 import org.triscan.signal.Dropout;
@@ -330,5 +331,30 @@ class FaxTest {
     assertThat(got).map(found -> found.mode().name()).containsExactly("wefax288", "bw12");
     assertThat(got.get(1).warnings()).isEmpty();
     assertThat(got.get(1).picture().psnrDb(receive(next).get(0).picture())).isGreaterThan(36);
+  }
+
+  @Test
+  void lostSamplesDoNotShearAPhotographThatHasNoMargin() {
+    float[][] grey = Fit.STRETCH.apply(Signals.scene(120, 12), 905, 80).green();
+    Picture photo = new Picture(grey, grey, grey);
+    Block signal = new Encoder("wefax288").rate(RATE_HZ).encode(photo).readAll();
+    System.arraycopy(signal.re(), 442_300, signal.re(), 441_000, signal.length() - 442_300);
+    Reception got = only(Signals.noisy(signal, 0.01, 1));
+    assertThat(got.dropouts()).singleElement().matches(drop -> Math.abs(drop.firstRow() - 40) <= 1);
+    assertThat(got.picture().psnrDb(photo)).isGreaterThan(30);
+  }
+
+  @Test
+  void aDriftingTuningIsFollowedAndNamed() {
+    Picture small = chart(905, 60);
+    Block signal = new Encoder("wefax288").iq(true).rate(RATE_HZ).encode(small).readAll();
+    for (int i = (int) (35 * RATE_HZ); i < signal.length(); i++) {
+      Complex.at(signal, i)
+          .times(Complex.unit(1.5 * Stats.square(i / RATE_HZ - 35)))
+          .store(signal, i);
+    }
+    Reception got = only(Block.real(signal.re()));
+    assertThat(got.warnings()).singleElement().asString().contains("tuning moved by");
+    assertThat(got.picture().psnrDb(small)).isGreaterThan(29);
   }
 }
