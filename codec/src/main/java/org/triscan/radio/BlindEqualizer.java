@@ -18,8 +18,8 @@ import org.triscan.dsp.math.Stats;
  * envelope. A filter is kept only if it steadies the envelope by more than it could by chance.
  */
 public final class BlindEqualizer {
-  /** Ripple below this variance, 1 % RMS, does not show in a picture. */
-  private static final double VISIBLE_RIPPLE = 1e-4;
+  /** Ripple below this variance, 4 % RMS, harms a picture less than a blind filter does. */
+  private static final double VISIBLE_RIPPLE = 1.5e-3;
 
   /** Above this the filter can seem stuck for many rounds before it finds its way. */
   private static final double GROSS_RIPPLE = 0.02;
@@ -72,12 +72,22 @@ public final class BlindEqualizer {
    * The envelope's variance in two bands of equal width: at the slow rates of a picture's changes,
    * and at rates that only noise reaches.
    */
-  public record Ripple(double slow, double fast) {}
+  public record Ripple(double slow, double fast) {
+    /** The slow part beyond what noise gives it. */
+    public double excess() {
+      return Math.max(0, slow - 1.2 * fast);
+    }
+
+    /** Whether it is unlike that of noise. */
+    public boolean isOfPath() {
+      return slow > SLOW_OVER_FAST * fast;
+    }
+  }
 
   /** Whether a path shows in the envelope. */
   public static boolean isDistorted(AudioSegment audio) {
     Ripple ripple = rippleRates(audio);
-    return ripple.slow() > Math.max(VISIBLE_RIPPLE, SLOW_OVER_FAST * ripple.fast());
+    return ripple.isOfPath() && ripple.excess() > VISIBLE_RIPPLE;
   }
 
   /** It looks at only a few seconds. */

@@ -77,7 +77,7 @@ public final class Verdicts {
         new Verdict(
             errors.qualityDb(),
             repairs,
-            warnings,
+            warnings.stream().distinct().toList(),
             got.mode().isVideo() ? List.of() : Arrays.stream(damage.rowNoise()).boxed().toList()));
   }
 

@@ -1,9 +1,8 @@
 package org.triscan.sstv.receive;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import org.triscan.dsp.filter.Spectrum;
+import org.triscan.dsp.Workers;
 import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
@@ -19,18 +18,29 @@ import org.triscan.sstv.SstvMode;
 import org.triscan.sstv.receive.path.SstvFit;
 import org.triscan.sstv.receive.path.SstvRepairs;
 import org.triscan.sstv.receive.read.SstvPicture;
-import org.triscan.sstv.receive.track.Timing;
 import org.triscan.sstv.receive.track.Wander;
 
 /** Measures what the chosen fit leaves over: clipping, echoes and wander. */
 record SstvVerdict(Choice<SstvFit> choice, AudioChannel channel, SstvPicture lines) {
   /**
-   * Fitted on the sweep: the error in a picture for each unit of ripple that is left, and of ripple
-   * that was equalized, both times the root of its detail.
+   * Fitted on the sweep, and on codecs and interference: the error in a picture for each unit of
+   * the envelope's ripple, beyond what the syncs show as noise.
    */
-  private static final double RIPPLE_ERROR = 5.6;
+  private static final double RIPPLE_ERROR = 0.06;
 
-  private static final double EQUALIZED_ERROR = 0.08;
+  /** A blind filter learns a little of the picture too, and loses this share of its detail. */
+  private static final double EQUALIZED_LOSS = 0.065;
+
+  /** Ripple from which the picture is visibly worse than its noise would make it. */
+  private static final double PLAIN_RIPPLE = 3e-3;
+
+  /**
+   * An equalizer takes at least this share of the ripple from so many seconds, if echoes made it.
+   */
+  private static final double ECHO_SHARE = 0.75;
+
+  private static final double EXCERPT_SECONDS = 10;
+
   private static final double BAND_LOSS = 0.01;
 
   /**
@@ -38,9 +48,6 @@ record SstvVerdict(Choice<SstvFit> choice, AudioChannel channel, SstvPicture lin
    * white.
    */
   private static final double PITCH_ERROR = 3;
-
-  /** Below this SNR the envelope cannot tell noise from strong echoes. */
-  private static final double NOISY_DB = 15;
 
   /** Clipping of less than this costs under a decibel. */
   private static final double SLIGHT_DRIVE = 1.3;
@@ -50,6 +57,11 @@ record SstvVerdict(Choice<SstvFit> choice, AudioChannel channel, SstvPicture lin
           Warning.Code.ECHOES,
           "echoes or a filter that could not be undone smear the picture; record through a cable, or nearer the loudspeaker");
 
+  private static final Warning RIPPLE =
+      new Warning(
+          Warning.Code.DISTORTED,
+          "the signal's strength ripples throughout, as multipath, another signal or a lossy codec would make it; record through a cable, and without compression");
+
   Reception judge(Reception got, SstvPicture.Read read, List<Warning> own) {
     AudioSegment recorded = SstvRepairs.recorded(choice.model(), channel);
     List<Warning> warnings = new ArrayList<>(own);
@@ -58,26 +70,29 @@ record SstvVerdict(Choice<SstvFit> choice, AudioChannel channel, SstvPicture lin
         .filter(drive -> drive > SLIGHT_DRIVE)
         .forEach(drive -> warnings.add(Verdicts.clipped(drive)));
     double detail = Damage.detail(read.picture());
-    double echoes =
-        Math.sqrt(detail)
-            * (RIPPLE_ERROR * echoRipple(betweenDropouts(got))
-                + (choice.repairs().contains(Repair.ECHOES)
-                    ? EQUALIZED_ERROR * echoRipple(recorded)
-                    : 0));
-    if (got.measured().snrDb() < NOISY_DB && !isNoiseBesideTheTones()) {
-      echoes =
-          Math.max(
-              echoes,
-              Stats.median(Arrays.stream(read.rowNoise()).filter(Double::isFinite).toArray()) / 3);
+    AudioSegment audio = betweenDropouts(got);
+    BlindEqualizer.Ripple ripple = BlindEqualizer.rippleRates(audio);
+    boolean equalized = choice.repairs().contains(Repair.ECHOES);
+    boolean plain = ripple.excess() > PLAIN_RIPPLE && ripple.isOfPath();
+    Warning rippled = equalized || (plain && isEchoes(audio)) ? ECHOES : RIPPLE;
+    // Echoes spoil the syncs as noise does, so much of their harm is counted as noise and would get
+    // no warning.
+    if (plain) {
+      warnings.add(rippled);
     }
+    double echoes = RIPPLE_ERROR * ripple.excess();
     Wander wander = Wander.of(lines.audio(), lines.mode(), lines.timing());
     double unsteady = error(wander, detail);
     return Verdicts.judge(
         got,
-        new Damage(read.rowNoise(), read.denoised(), BAND_LOSS, echoes + unsteady),
+        new Damage(
+            read.rowNoise(),
+            read.denoised(),
+            BAND_LOSS + (equalized ? EQUALIZED_LOSS : 0),
+            echoes + unsteady),
         choice.repairs(),
         warnings,
-        unsteady > 3 * echoes ? unsteady(wander) : ECHOES);
+        unsteady > 3 * echoes ? unsteady(wander) : rippled);
   }
 
   /** The picture's audio, less the lines in which a glitch or a gap ripples the envelope. */
@@ -96,33 +111,17 @@ record SstvVerdict(Choice<SstvFit> choice, AudioChannel channel, SstvPicture lin
   }
 
   /**
-   * The envelope's variance beyond what noise gives it. The signal was sent with none, so this is
-   * the path's.
+   * Whether a filter can steady the envelope, which it cannot do against another signal or a codec.
    */
-  private static double echoRipple(AudioSegment audio) {
-    BlindEqualizer.Ripple ripple = BlindEqualizer.rippleRates(audio);
-    return Math.max(0, ripple.slow() - 1.2 * ripple.fast());
-  }
-
-  /**
-   * Strong echoes spoil the syncs as noise does, but noise also fills the bands below and above the
-   * tones.
-   */
-  private boolean isNoiseBesideTheTones() {
-    Timing timing = lines.timing();
-    AudioSegment audio =
-        lines
-            .audio()
-            .between(timing.starts()[0], Math.min(lines.endSeconds(), timing.starts()[0] + 20));
-    Spectrum spectrum = Spectrum.of(audio.samples(), audio.rateHz(), 256);
-    double zeroHz = timing.offsetsHz()[0] - AudioSegment.CENTRE_HZ;
-    double density =
-        Math.max(
-                spectrum.powerBetween(zeroHz + 600, zeroHz + 800),
-                spectrum.powerBetween(zeroHz + 2700, zeroHz + 2900))
-            / 200;
-    return 5 * density
-        > Stats.median(timing.noise()) * spectrum.powerBetween(zeroHz + 1100, zeroHz + 2400);
+  private static boolean isEchoes(AudioSegment audio) {
+    double middle = (audio.startSeconds() + audio.endSeconds()) / 2;
+    AudioSegment excerpt =
+        audio.between(middle - EXCERPT_SECONDS / 2, middle + EXCERPT_SECONDS / 2);
+    double most = (1 - ECHO_SHARE) * BlindEqualizer.rippleRates(excerpt).excess();
+    return new BlindEqualizer(List.of(), Workers.NONE)
+        .fixed(excerpt)
+        .filter(after -> BlindEqualizer.rippleRates(after).excess() < most)
+        .isPresent();
   }
 
   /**
