@@ -35,6 +35,9 @@ final class Lookalikes {
 
   private static final double MISTUNING_HZ = 170;
 
+  /** A pulse this near the pitch that its clock gives a sync is seldom there by chance. */
+  private static final double IN_TUNE_HZ = 45;
+
   /** For each pulse in a fax's line, whose place is free. */
   private static final double PULSE_NATS = 3;
 
@@ -124,9 +127,10 @@ final class Lookalikes {
    */
   private static Evidence asFax(SstvFit fit, double lineSeconds) {
     double apart = lineSeconds * fit.proposal().view().scale();
-    // Some modes' syncs recur at a fax's rate by design, and then only their pitch tells.
+    // Some modes' syncs recur at a fax's rate, by design or by a wrong clock, and then only their
+    // pitch tells.
     boolean offPitch =
-        fit.proposal().hasUsualClock()
+        (fit.proposal().hasUsualClock() || Math.abs(fit.proposal().offsetHz()) < IN_TUNE_HZ)
             && Math.abs(Math.abs(pulseFromCentreHz(fit)) - SstvMode.SPAN_HZ / 2) > MISTUNING_HZ;
     return new Evidence(
         recurring(fit, apart),

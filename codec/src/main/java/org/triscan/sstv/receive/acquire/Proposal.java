@@ -110,6 +110,14 @@ public record Proposal(
     return vis.flatMap(VisFinder.Found::mode).filter(mode::isNamedAs).isPresent();
   }
 
+  /**
+   * Whether a clear VIS names it, or a faint one and its clock is a usual one. Then nothing else
+   * that has lines need be weighed against it.
+   */
+  public boolean isAnnounced() {
+    return isNamed() && (hasUsualClock() || vis.orElseThrow().isAlone());
+  }
+
   /** From its VIS, by how clear that was. */
   public double priorNats() {
     return vis.map(heard -> Math.min(MAX_VIS_NATS, 60 * heard.score()) * (isNamed() ? 1 : 0.5))
