@@ -27,6 +27,7 @@ import org.triscan.dsp.SignalFormat;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Trig;
 import org.triscan.picture.Picture;
+import org.triscan.signal.Field;
 import org.triscan.signal.Mode;
 import org.triscan.signal.Reception;
 import org.triscan.signal.Repair;
@@ -79,7 +80,12 @@ class RecorderFaultsTest {
     "scottie4, LOSE, 0.05, 38",
     "scottie4, INSERT, 0.02, 38",
     "robot12, LOSE, 0.13, 30",
-    "robot12, REPEAT, 0.05, 32"
+    "robot12, REPEAT, 0.05, 32",
+    "robot36, REPEAT, 1.5, 30",
+    "robot36, REPEAT, 0.3, 30",
+    "robot36, INSERT, 0.15, 30",
+    "robot36, LOSE, 1.5, 28",
+    "martin4, REPEAT, 0.907192, 36"
   })
   void aGlitchCostsOnlyTheSamplesThatAreGone(
       String name, Recorder.Kind kind, double seconds, double leastDb) {
@@ -107,21 +113,24 @@ class RecorderFaultsTest {
             });
   }
 
-  @Test
-  void linesOfUnevenLengthAreEachTimedByTheirOwnSync() {
+  @ParameterizedTest
+  @CsvSource({"0.0015, 0", "0, 0.001"})
+  void linesOfUnevenLengthAreEachTimedByTheirOwnSync(double inSyncSeconds, double beforeSeconds) {
     SstvMode mode = (SstvMode) Modes.named("martin4");
     Picture picture = scene(mode);
     Random random = new Random(1);
     List<Vis.Tone> tones = new ArrayList<>(Vis.tones(mode.visWord()));
     for (int y = 0; y < mode.height(); y++) {
-      tones.add(new Vis.Tone(1200, 0.004862 + random.nextDouble(0.0015)));
+      tones.add(new Vis.Tone(1200, 0.004862 + inSyncSeconds * random.nextDouble()));
       for (float[][] plane : List.of(picture.green(), picture.blue(), picture.red())) {
         tones.add(new Vis.Tone(1500, 0.000572));
         for (float value : plane[y]) {
           tones.add(new Vis.Tone(1500 + 800 * value, 0.073216 / 320));
         }
       }
-      tones.add(new Vis.Tone(1500, 0.000572));
+      tones.add(
+          new Vis.Tone(
+              1500, 0.000572 + (beforeSeconds == 0 ? 0 : random.nextDouble(beforeSeconds))));
     }
     Reception got = receive(sine(tones)).get(0);
     assertThat(got.repairs()).containsExactly(Repair.TIMING);
@@ -268,5 +277,38 @@ class RecorderFaultsTest {
       }
     }
     assertThat(receive(sine(tones))).map(found -> found.mode().name()).containsExactly("wefax576");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, N0CALL", "0.3, ''"})
+  void aCallSignOfAnotherStrengthIsAnotherStations(float level, String expected) {
+    Mode mode = Modes.named("bw8");
+    Block id = sine(FskId.tones("N0CALL"));
+    Block picture = send(mode);
+    id.scale(level * (float) Math.sqrt(picture.meanPower() / id.meanPower()));
+    assertThat(receive(joined(picture, id)).get(0).header().get(Field.CALL_SIGN))
+        .isEqualTo(expected);
+  }
+
+  /** Its lines then come 240 times a minute, as a weather fax's may. */
+  @Test
+  void aClearVisOutweighsTheLikenessToAFax() {
+    Mode mode = Modes.named("martin4");
+    Block slow = new Encoder(mode).rate(Math.rint(RATE_HZ / 0.907)).encode(scene(mode)).readAll();
+    assertThat(receive(slow)).map(Reception::mode).containsExactly(mode);
+  }
+
+  @Test
+  void anotherSignalIsNotCalledAnEcho() {
+    Mode mode = Modes.named("bw12");
+    Block signal = send(mode);
+    for (int i = 0; i < signal.length(); i++) {
+      signal.re()[i] += (float) (0.15 * Trig.sin((1700 + 10 * i / RATE_HZ) * i / RATE_HZ));
+    }
+    Reception got = receive(signal).get(0);
+    assertThat(got.codedWarnings())
+        .extracting(Warning::code)
+        .containsExactly(Warning.Code.DISTORTED);
+    assertThat(got.qualityDb()).isBetween(25.0, got.picture().psnrDb(scene(mode)));
   }
 }

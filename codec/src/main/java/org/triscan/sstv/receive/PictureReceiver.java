@@ -76,7 +76,10 @@ record PictureReceiver(
                 (opening.model().lines().timing().starts()[0] - longest) / scale()));
   }
 
-  /** When it will end, going by its first lines. */
+  /**
+   * When it will end, going by its first lines. One sync more is waited for, which shows whether
+   * lines came twice.
+   */
   double dueSeconds() {
     return dueSeconds(opening.model().track());
   }
@@ -97,7 +100,9 @@ record PictureReceiver(
     double due =
         lastEnd
             + (track.closed() ? 0 : linesLeft * mode.lineSeconds() * 1.001)
-            + (proposal().vis().isPresent() ? 0.03 : TAIL_SECONDS);
+            + (proposal().vis().isPresent()
+                ? mode.start(mode.syncPart() + 1) + 0.03
+                : TAIL_SECONDS);
     return Math.min(latestSeconds, due / scale());
   }
 
@@ -121,9 +126,7 @@ record PictureReceiver(
     if (next.isPresent()) {
       return new Progress(toSeconds, fit(audio.between(audio.startSeconds(), next.getAsDouble())));
     }
-    if (track.closed()
-        && proposal().vis().isPresent()
-        && track.path().get(track.path().size() - 2).score() > SyncPath.PRESENT) {
+    if (proposal().vis().isPresent() && track.runsOn()) {
       // What looks like a second picture may be this one's rest after a repeat. Where the syncs end
       // will tell.
       return new Progress(
@@ -180,7 +183,9 @@ record PictureReceiver(
   Optional<Reception> conclude(SstvFit plain) {
     Selector selector = Selector.at(plain.lines().timing().starts()[0] / scale(), receiving);
     // At an odd clock most lines are a fax's, and repairs would only be wasted on them.
-    if (!proposal().hasUsualClock() && isOutdone(plain.scored(false), selector)) {
+    if (!proposal().hasUsualClock()
+        && !proposal().isAnnounced()
+        && isOutdone(plain.scored(false), selector)) {
       return Optional.empty();
     }
     return selector
@@ -193,7 +198,7 @@ record PictureReceiver(
             SstvRepairs.all(channel))
         .flatMap(
             choice ->
-                proposal().isNamed() && proposal().hasUsualClock()
+                proposal().isAnnounced()
                     ? Optional.of(choice)
                     : againstLookalikes(choice, selector))
         .map(

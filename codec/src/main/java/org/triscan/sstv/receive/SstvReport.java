@@ -3,6 +3,9 @@ package org.triscan.sstv.receive;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.View;
 import org.triscan.receive.Choice;
@@ -31,6 +34,12 @@ import org.triscan.sstv.receive.track.Extent;
  */
 record SstvReport(
     Choice<SstvFit> choice, double modeConfidence, AudioChannel channel, boolean forced) {
+  /** The shortest call sign's tones last for two of these. */
+  private static final double LEVEL_SECONDS = 0.3;
+
+  /** A radio's passband moves the level of those tones by less. */
+  private static final double LEVEL_STEP_DB = 5;
+
   Reception reception(Optional<Range> range, Receiving receiving) {
     SstvFit fit = choice.model();
     SstvMode mode = fit.mode();
@@ -81,7 +90,24 @@ record SstvReport(
             (from, to) -> fit.proposal().view().between(channel, from, to),
             endSeconds,
             offsetsHz[offsetsHz.length - 1] + fit.track().driftHz().at(endSeconds))
+        .filter(unused -> keepsLevel(endSeconds / fit.proposal().view().scale()))
         .orElse("");
+  }
+
+  /**
+   * Whether what follows the picture is as strong as its last seconds were, give or take their
+   * fading. Otherwise it is another station.
+   */
+  private boolean keepsLevel(double endSeconds) {
+    DoubleUnaryOperator levelDb =
+        from -> Stats.db(channel.between(from, from + LEVEL_SECONDS).samples().meanPower() + 1e-30);
+    double[] before =
+        IntStream.rangeClosed(1, 16)
+            .mapToDouble(k -> levelDb.applyAsDouble(endSeconds - k * LEVEL_SECONDS))
+            .toArray();
+    double fadingDb = Stats.quantile(before, 0.95) - Stats.quantile(before, 0.05);
+    return Math.abs(levelDb.applyAsDouble(endSeconds + LEVEL_SECONDS) - before[0])
+        < LEVEL_STEP_DB + 2 * fadingDb;
   }
 
   private static Optional<Warning> modeWarning(SstvFit fit) {

@@ -140,7 +140,11 @@ public final class SstvRepairs {
   private static List<Candidate<SstvFit>> lineByLine(SstvFit fit, double nats) {
     AudioSegment audio = fit.track().audio();
     return UnevenLines.of(
-            audio, fit.lines().layout(), fit.lines().timing(), fit.track().extent().marks())
+            audio,
+            fit.lines().layout(),
+            fit.lines().timing(),
+            fit.track().extent().marks(),
+            fit.proposal().view().scale())
         .stream()
         .map(
             timing ->

@@ -1,17 +1,8 @@
 package org.triscan.sstv.receive.track;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.BiFunction;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import org.triscan.dsp.Block;
-import org.triscan.dsp.Blocks;
-import org.triscan.dsp.Complex;
-import org.triscan.dsp.filter.Fft;
-import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Steps;
 import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
@@ -29,9 +20,6 @@ public final class LineNumbers {
 
   private static final double SILENCE_SLACK_SECONDS = 0.003;
 
-  /** A line's profile is its mean pitch in this many parts. */
-  private static final int PROFILE_PARTS = 24;
-
   /** How many clear marks it takes to believe that the colours' order changed. */
   private static final double ORDER_CHANGE_COST = 5;
 
@@ -40,12 +28,6 @@ public final class LineNumbers {
    * samples, and a later one follows lost ones.
    */
   private static final double INSERTED_SHARE = 0.15;
-
-  /**
-   * Samples that came twice correlate better than this. Two lines that only look alike drift apart
-   * in phase.
-   */
-  private static final double REPEATED = 0.75;
 
   private LineNumbers() {}
 
@@ -141,87 +123,8 @@ public final class LineNumbers {
    */
   static int[] byLength(
       int[] counted, List<SyncPath.Mark> run, AudioSegment audio, SstvMode mode, double offsetHz) {
-    int[] lines = withoutInsertedSilence(counted, run, audio, mode);
-    int count = run.size();
-    int surplus = lines[count - 1] - lines[0] + 1 - mode.lines();
-    int[] jumps =
-        IntStream.range(2, count - 1)
-            .filter(
-                i ->
-                    run.get(i).jumped()
-                        && run.get(i - 2).score() > 2 * SyncPath.PRESENT
-                        && run.get(i + 1).score() > 2 * SyncPath.PRESENT)
-            .toArray();
-    int[] out = lines.clone();
-    if (jumps.length == 0 || Math.abs(surplus) * mode.lineSeconds() > MAX_GLITCH_SECONDS) {
-      return out;
-    }
-    int rows = mode.has(SstvMode.Kind.PARITY) ? 2 : 1;
-    BiFunction<Integer, Integer, Double> distance =
-        (a, b) ->
-            distance(
-                profile(run.get(Floats.clamp(a, 0, count - 1)), audio, mode, offsetHz),
-                profile(run.get(Floats.clamp(b, 0, count - 1)), audio, mode, offsetHz));
-    if (surplus < 0) {
-      int lost = -surplus / rows * rows;
-      // The lines went where the picture changes most, if it changes more there than it does
-      // nearby.
-      ToDoubleFunction<Integer> leap =
-          i ->
-              Math.min(distance.apply(i - 2, i), distance.apply(i - 2, i + 1))
-                  / (distance.apply(i - 2, i - 4) + distance.apply(i, i + 2) + 1e-3);
-      Arrays.stream(jumps)
-          .boxed()
-          .max(Comparator.comparingDouble(leap))
-          .filter(i -> lost <= 2 * rows || leap.applyAsDouble(i) > 0.6)
-          .ifPresent(i -> add(out, i, lost));
-      return out;
-    }
-    // A sync that came late was taken to follow a loss; the least late are the likeliest to follow
-    // a repeat.
-    for (int i :
-        Arrays.stream(jumps)
-            .filter(i -> lines[i] - lines[i - 1] > 1)
-            .boxed()
-            .sorted(
-                Comparator.comparingDouble(i -> run.get(i).seconds() - run.get(i - 1).seconds()))
-            .toList()) {
-      int fewer = Math.min(surplus, lines[i] - lines[i - 1] - 1) / rows * rows;
-      add(out, i, -fewer);
-      surplus -= fewer;
-    }
-    int twice = surplus / rows * rows;
-    ToDoubleFunction<Integer> likeness = i -> likeness(run.get(i).seconds(), twice, audio, mode);
-    Arrays.stream(jumps)
-        .boxed()
-        .filter(i -> twice > 0 && i >= twice - 1)
-        .max(Comparator.comparingDouble(likeness))
-        .filter(i -> twice <= 2 || likeness.applyAsDouble(i) > REPEATED)
-        .ifPresent(
-            i -> {
-              add(out, i, -twice);
-              IntStream.range(i, out.length).forEach(k -> out[k] = Math.max(out[k], out[k - 1]));
-            });
-    return out;
-  }
-
-  /** The best normalized correlation of a line's samples with those about so many lines before. */
-  private static double likeness(
-      double seconds, int linesBefore, AudioSegment audio, SstvMode mode) {
-    Block line = audio.between(seconds, seconds + mode.lineSeconds()).samples();
-    Block earlier =
-        audio
-            .between(
-                seconds - (linesBefore + 2) * mode.lineSeconds(),
-                seconds - Math.max(0, linesBefore - 3) * mode.lineSeconds())
-            .samples();
-    float[] match = Blocks.powers(Fft.correlate(earlier, line));
-    return match.length == 0
-        ? 0
-        : Math.sqrt(
-                match[Floats.argMax(match, 0, match.length)]
-                    / (line.meanPower() * earlier.meanPower() + 1e-30))
-            / line.length();
+    return new LengthFit(run, audio, mode, offsetHz)
+        .of(withoutInsertedSilence(counted, run, audio, mode));
   }
 
   /**
@@ -233,13 +136,14 @@ public final class LineNumbers {
     int[] out = lines.clone();
     for (int i = 1, clear = 0; i < run.size(); i++) {
       if (run.get(i).score() > 2 * SyncPath.PRESENT) {
-        int silent =
+        double quiet =
             i == clear + 1
                 ? 0
-                : (int)
-                    Math.round(
-                        audio.quietSeconds(run.get(clear).seconds(), run.get(i).seconds(), SILENCE)
-                            / mode.lineSeconds());
+                : audio.quietSeconds(run.get(clear).seconds(), run.get(i).seconds(), SILENCE)
+                    / mode.lineSeconds();
+        int silent = (int) Math.round(quiet);
+        // The colours' order is already mended, and must stay so.
+        silent += mode.has(SstvMode.Kind.PARITY) ? silent % 2 : 0;
         if (silent > 0
             && silent < out[i] - out[clear]
             && silent <= out[run.size() - 1] - out[0] + 1 - mode.lines()) {
@@ -252,30 +156,9 @@ public final class LineNumbers {
     return out;
   }
 
-  private static void add(int[] lines, int from, int count) {
+  static void add(int[] lines, int from, int count) {
     for (int i = from; i < lines.length; i++) {
       lines[i] += count;
     }
-  }
-
-  private static double[] profile(
-      SyncPath.Mark mark, AudioSegment audio, SstvMode mode, double offsetHz) {
-    Block z =
-        audio.tuned(
-            mark.seconds(),
-            (int) (mode.lineSeconds() * audio.rateHz()),
-            SstvMode.CENTRE_HZ + offsetHz);
-    int part = (z.length() - 1) / PROFILE_PARTS;
-    return IntStream.range(0, PROFILE_PARTS)
-        .mapToDouble(
-            k ->
-                Complex.correlation(z, k * part + 1, z, k * part, part).turns()
-                    * audio.rateHz()
-                    / SstvMode.SPAN_HZ)
-        .toArray();
-  }
-
-  private static double distance(double[] a, double[] b) {
-    return IntStream.range(0, a.length).mapToDouble(k -> Math.abs(a[k] - b[k])).average().orElse(0);
   }
 }

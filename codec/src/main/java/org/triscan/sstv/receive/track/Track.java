@@ -144,6 +144,16 @@ public record Track(
     return Math.abs(spare) > 0.003 && spare < mode.lineSeconds();
   }
 
+  /** Whether syncs go on beyond the picture's, to the end of the audio. */
+  public boolean runsOn() {
+    SyncPath.Mark last = path.get(path.size() - 1);
+    return closed
+        ? path.get(path.size() - 2).score() > SyncPath.PRESENT
+        : last.seconds() > extent.last().seconds()
+            && last.score() > 2 * SyncPath.PRESENT
+            && !last.jumped();
+  }
+
   /** Whether the picture's syncs go on to the end of the audio. */
   public boolean isOngoing() {
     return !closed && extent.last().seconds() >= path.get(path.size() - 2).seconds();

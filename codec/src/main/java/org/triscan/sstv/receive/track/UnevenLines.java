@@ -1,5 +1,6 @@
 package org.triscan.sstv.receive.track;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -12,7 +13,7 @@ import org.triscan.radio.AudioSegment;
 import org.triscan.sstv.SstvMode;
 
 /**
- * Times each line by itself, for a sender whose syncs vary in length, as a microcontroller's do
+ * Times each line by itself, for a sender whose lines vary in length, as a microcontroller's do
  * while it fetches the next row.
  */
 public final class UnevenLines {
@@ -35,9 +36,15 @@ public final class UnevenLines {
   /**
    * Each line placed by the end of its own sync, and stretched by the time from there to the start
    * of the next; nothing if the lines are even.
+   *
+   * @param trueStretch that of a sender whose clock is the recorder's
    */
   public static Optional<Timing> of(
-      AudioSegment audio, SstvMode mode, Timing timing, List<SyncPath.Mark> marks) {
+      AudioSegment audio,
+      SstvMode mode,
+      Timing timing,
+      List<SyncPath.Mark> marks,
+      double trueStretch) {
     int count = marks.size();
     if (count < 8 || Stats.median(timing.noise()) > MAX_NOISE) {
       return Optional.empty();
@@ -50,10 +57,24 @@ public final class UnevenLines {
         IntStream.range(1, count).mapToDouble(i -> edges[i][1] - edges[i - 1][1]).toArray();
     double[] scans =
         IntStream.range(1, count).mapToDouble(i -> edges[i][0] - edges[i - 1][1]).toArray();
-    if (scatter(periods) < Math.max(VISIBLE_SECONDS, 1.5 * scatter(scans))) {
+    double[] syncs = Arrays.stream(edges).mapToDouble(ends -> ends[1] - ends[0]).toArray();
+    // Noise moves every edge by itself, and a click within a sync passes for its edge. The sender's
+    // pause lies either within the sync or before it, and leaves the other part even.
+    if (Stats.median(syncs) < 0.8 * mode.syncSeconds()
+        || scatter(periods)
+            < Math.max(VISIBLE_SECONDS, 1.5 * Math.min(scatter(scans), scatter(syncs)))) {
       return Optional.empty();
     }
-    double stretch = Stats.median(scans) / (mode.lineSeconds() - mode.syncSeconds());
+    double scanSeconds = mode.lineSeconds() - mode.syncSeconds();
+    // A pause before the sync hides the scan's own length, so the likeliest is taken: that nearest
+    // a true clock.
+    double stretch =
+        scatter(scans) < scatter(syncs)
+            ? Stats.median(scans) / scanSeconds
+            : Floats.clamp(
+                trueStretch,
+                Stats.quantile(scans, 0.02) / scanSeconds,
+                Stats.quantile(scans, 0.98) / scanSeconds);
     double[] starts =
         IntStream.range(0, count)
             .mapToDouble(
