@@ -90,6 +90,7 @@ public final class Afc {
       slipHz = estimateHz - lastHz.getAsDouble();
     }
     double endHz = estimateHz - slipHz;
+
     double startHz = held ? lastHz.getAsDouble() : fit(index).orElse(endHz);
     Block out = read(index);
     int run = 256;
@@ -156,8 +157,19 @@ public final class Afc {
                     Stats.median(
                         points.stream().filter(b -> b[0] != a[0]).toList(),
                         b -> (b[1] - a[1]) / (b[0] - a[0])));
+    // The low bits of a VIS can tilt the line through a signal that is steady.
     return points.isEmpty()
         ? OptionalDouble.empty()
-        : OptionalDouble.of(Stats.median(points, point -> point[1] - slope * point[0]));
+        : OptionalDouble.of(
+            intercept(points, misfit(points, slope) < misfit(points, 0) ? slope : 0));
+  }
+
+  private static double intercept(List<double[]> points, double slope) {
+    return Stats.median(points, point -> point[1] - slope * point[0]);
+  }
+
+  private static double misfit(List<double[]> points, double slope) {
+    double intercept = intercept(points, slope);
+    return Stats.median(points, point -> Math.abs(point[1] - slope * point[0] - intercept));
   }
 }

@@ -38,6 +38,9 @@ public final class Emitter {
    */
   private static final double FOLLOWED = 0.15;
 
+  /** More than one survey apart. */
+  private static final double PAUSE_SECONDS = 0.8;
+
   /** Within this the demodulator's own control follows it, which is smoother. */
   private static final double FREE_HZ = 2000;
 
@@ -54,6 +57,7 @@ public final class Emitter {
     this.kind = kind;
     this.hz = hz;
     outlet = channelizer.open(hz, kind.leastRateHz);
+    outlet.constantEnvelope = true;
     centresHz.put(0.0, hz);
     heard(hz, channelizer.seconds(), share);
   }
@@ -97,7 +101,8 @@ public final class Emitter {
   void heard(double atHz, double seconds, double shareNow) {
     sumOfSharesDb += Stats.db(shareNow + 1e-12);
     share = Math.max(share, shareNow);
-    hz += FOLLOWED * (atHz - hz);
+    // After a pause it may be another station.
+    hz += (seconds - heardSeconds > PAUSE_SECONDS ? 1 : FOLLOWED) * (atHz - hz);
     heardSeconds = seconds;
     timesHeard++;
     outlet.lowHz = hz - kind.apartHz + (kind == Kind.SSB ? 200 : 1500);

@@ -71,6 +71,8 @@ final class Occupation {
     int reach = (int) (widthHz / 2 / spectrum.binHz());
     float[] left = Floats.boxMean(excess, reach);
     float[] whole = left.clone();
+    // A flat window would hold as much half way between two neighbours as around either.
+    float[] tapered = Floats.boxMean(Floats.boxMean(excess, reach / 2), reach / 2);
     double total = Floats.mean(excess, 0, excess.length) * excess.length;
     List<Band> found = new ArrayList<>();
     for (int tries = 0; tries < 4 * most && found.size() < most; tries++) {
@@ -81,15 +83,11 @@ final class Occupation {
           || left[best] * reach < ROUNDING * total) {
         break;
       }
-      double moment = 0;
-      double power = 0;
-      for (int bin = Math.max(0, best - reach);
-          bin < Math.min(excess.length, best + reach + 1);
-          bin++) {
-        moment += excess[bin] * spectrum.hz(bin);
-        power += excess[bin];
-      }
-      double hz = moment / (power + 1e-30);
+      int peak =
+          Floats.argMax(
+              tapered, Math.max(0, best - reach), Math.min(left.length, best + reach + 1));
+      Band band = around(spectrum.bin(around(peak, reach, total).centreHz()), reach, total);
+      double hz = band.centreHz();
       if (left[best]
               > SPLATTER
                   * whole[
@@ -98,14 +96,29 @@ final class Occupation {
                           spectrum.bin(hz - 3 * apartHz),
                           spectrum.bin(hz + 3 * apartHz) + 1)]
           && found.stream().allMatch(other -> Math.abs(other.centreHz() - hz) > apartHz)) {
-        found.add(new Band(hz, power / total));
+        found.add(band);
       }
-      Arrays.fill(
-          left,
-          spectrum.bin(Math.min(hz, spectrum.hz(best)) - apartHz),
-          spectrum.bin(Math.max(hz, spectrum.hz(best)) + apartHz) + 1,
-          0);
+      for (float[] each : List.of(left, tapered)) {
+        Arrays.fill(
+            each,
+            spectrum.bin(Math.min(hz, spectrum.hz(peak)) - apartHz),
+            spectrum.bin(Math.max(hz, spectrum.hz(peak)) + apartHz) + 1,
+            0);
+      }
+      left[best] = 0;
     }
     return found;
+  }
+
+  private Band around(int middle, int reach, double total) {
+    double moment = 0;
+    double power = 0;
+    for (int bin = Math.max(0, middle - reach);
+        bin < Math.min(excess.length, middle + reach + 1);
+        bin++) {
+      moment += excess[bin] * spectrum.hz(bin);
+      power += excess[bin];
+    }
+    return new Band(power > 0 ? moment / power : spectrum.hz(middle), power / total);
   }
 }

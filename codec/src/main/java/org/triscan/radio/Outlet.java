@@ -41,6 +41,12 @@ public final class Outlet {
   double lowHz;
   double highHz;
 
+  /**
+   * Whether it holds one station whose envelope is constant, which lets a DC offset be told from
+   * it.
+   */
+  boolean constantEnvelope;
+
   /** It has so many bins, of a window of a size. */
   Outlet(BooleanSupplier advance, double binHz, int bins, int size, double startSeconds) {
     this.size = size;
@@ -120,6 +126,9 @@ public final class Outlet {
     for (int i = 0; i < out.length(); i++) {
       out.re()[i] = band[2 * (margin + i)];
       out.im()[i] = band[2 * (margin + i) + 1];
+    }
+    if (constantEnvelope && lowHz - edgeHz < 0 && highHz + edgeHz > 0 && out.length() > 0) {
+      DcOffset.remove(out, (double) -centre / MARGINS, (double) -centre / bins);
     }
     // Moving bins restarts the oscillator in every window. This makes it run on, and adds the part
     // of a bin.

@@ -105,4 +105,17 @@ class IqBandTest {
         .first()
         .satisfies(station -> assertThat(station.outlet().startSeconds()).isBetween(1.4, 2.0));
   }
+
+  @Test
+  void twoFmStationsInNeighbouringChannelsAreTwo() {
+    Block samples =
+        Signals.noisy(
+            Tones.sum(
+                Tones.fm(96_000, 3, 0.3, at -> 10_000 + 2500 * Math.sin(2 * Math.PI * 1900 * at)),
+                Tones.fm(96_000, 3, 0.29, at -> 22_500 + 2500 * Math.sin(2 * Math.PI * 2100 * at))),
+            1e-3,
+            1);
+    assertThat(Stats.values(stations(band(96_000, samples), Emitter.Kind.FM), Emitter::hz))
+        .containsOnly(new double[] {10_000, 22_500}, within(100.0));
+  }
 }

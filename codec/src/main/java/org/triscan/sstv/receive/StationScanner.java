@@ -222,6 +222,9 @@ public final class StationScanner implements Scanner {
             .filter(
                 source ->
                     (poor || mayBeCopy(search.station(), source.station()))
+                        && (!reception.complete()
+                            || Math.abs(own.endSeconds() - source.measured().endSeconds())
+                                < SURVEY_SECONDS)
                         && source.measured().startSeconds() < middle
                         && middle < source.measured().endSeconds())
             .anyMatch(
