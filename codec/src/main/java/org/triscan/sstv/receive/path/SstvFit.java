@@ -54,6 +54,12 @@ public record SstvFit(
    */
   private static final double MIRRORED_MISFIT = 0.15;
 
+  /**
+   * And the original mode, which has no VIS. Its lines are much like those of B&W 8, which is sent
+   * far more.
+   */
+  private static final double RARE_MISFIT = 0.04;
+
   public static Optional<SstvFit> of(
       Proposal proposal, List<SstvMode> alike, AudioSegment heard, Workers workers) {
     return Track.of(proposal, alike, heard, Track.NO_DRIFT)
@@ -104,6 +110,7 @@ public record SstvFit(
                 ? Math.min(MAX_ANNOUNCED_MISFIT, ANNOUNCED_MISFIT * lines.misfit())
                 : lines.misfit())
             + (proposal.isNamed() ? 0 : CLOCK_MISFIT * proposal.clockSurprise())
+            + (mode().hasVis() ? 0 : RARE_MISFIT)
             + (proposal.vis().isEmpty() && proposal.view().mirrored()
                 ? MIRRORED_MISFIT + CLOCK_MISFIT * proposal.clockSurprise()
                 : 0);
