@@ -15,6 +15,7 @@ import org.triscan.dsp.stream.Tape;
 public final class AudioChannel {
   private static final double HISTORY_SECONDS = 345;
 
+  private final Demodulation demodulation;
   private final Tape audio;
   private final double originSeconds;
   private final KurtosisMeter kurtosis;
@@ -24,6 +25,7 @@ public final class AudioChannel {
   /** The caller keeps the cursor near the latest time that it has asked for. */
   public AudioChannel(Cursor recording, Demodulation demodulation, double fromSeconds) {
     long first = Math.max(recording.earliest(), Math.round(fromSeconds * recording.rateHz()));
+    this.demodulation = demodulation;
     originSeconds = first / recording.rateHz();
     kurtosis = new KurtosisMeter(originSeconds);
     boolean asRecorded =
@@ -36,6 +38,14 @@ public final class AudioChannel {
         asRecorded
             ? Optional.of(new Declipper(recording.rateHz(), originSeconds, kurtosis))
             : Optional.empty();
+  }
+
+  /**
+   * Whether its tones are as they came. One sideband of IQ is tuned until its lowest tone is a
+   * sync's.
+   */
+  public boolean keepsPitch() {
+    return demodulation == Demodulation.AUDIO || demodulation == Demodulation.FM;
   }
 
   /** For its audio, if that is the recording itself. */

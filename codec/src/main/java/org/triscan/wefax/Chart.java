@@ -233,22 +233,34 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
     if (phasing.isEmpty() && lines.count > 0) {
       lines.move(0, Math.IEEEremainder(lines.margin(), 1) * lines.period);
     }
-    lines.endAt(extent.to());
+    lines.endAt(stopEdge(lines).filter(edge -> onset(edge) > IN_STEP).orElse(extent.to()));
     return lines;
   }
 
   /** How well the stop tone begins with one of the lines, up to about 1. */
   private double stopOnset(Ruling lines) {
+    return stopEdge(lines).map(this::onset).orElse(0.0);
+  }
+
+  /**
+   * Of the two lines' starts around the stop tone's rough one, that at which it sets in more
+   * sharply.
+   */
+  private Optional<Double> stopEdge(Ruling lines) {
     return extent
         .stop()
         .filter(unused -> lines.count > 0)
         .map(
-            tone -> {
+            unused -> {
               double last = lines.start(lines.count - 1);
-              double edge = last + Math.rint((extent.to() - last) / lines.period) * lines.period;
-              return video.onsetHz(edge, tone.keyedHz()) * Math.PI / 4 / tone.shiftHz();
-            })
-        .orElse(0.0);
+              double before = last + Math.floor((extent.to() - last) / lines.period) * lines.period;
+              return onset(before) > onset(before + lines.period) ? before : before + lines.period;
+            });
+  }
+
+  private double onset(double position) {
+    Video.Cell tone = extent.stop().orElseThrow();
+    return video.onsetHz(position, tone.keyedHz()) * Math.PI / 4 / tone.shiftHz();
   }
 
   private Ruling ruled(double start, double period, boolean sure) {

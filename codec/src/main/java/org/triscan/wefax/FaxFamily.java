@@ -27,7 +27,6 @@ public final class FaxFamily implements ModeFamily<FaxMode> {
   private static final double DEFAULT_RATE_HZ = 48_000;
   private static final double LEAST_RATE_HZ = 6000;
   private static final double LEVEL = 0.8;
-  private static final double BLACK_SECONDS = 10;
 
   @Override
   public Class<FaxMode> type() {
@@ -41,7 +40,7 @@ public final class FaxFamily implements ModeFamily<FaxMode> {
 
   @Override
   public double usualSeconds(FaxMode mode) {
-    return mode.seconds() + BLACK_SECONDS;
+    return mode.seconds() + FaxMode.BLACK_SECONDS;
   }
 
   @Override
@@ -103,7 +102,8 @@ public final class FaxFamily implements ModeFamily<FaxMode> {
         Collections.nCopies(
             (int) Math.round(FaxMode.PHASING_SECONDS / mode.lineSeconds()),
             scan(phasing, mode.lineSeconds())));
-    List<ToneSequence> after = List.of(keyed(FaxMode.STOP_HZ), scan(new float[1], BLACK_SECONDS));
+    List<ToneSequence> after =
+        List.of(keyed(FaxMode.STOP_HZ), scan(new float[1], FaxMode.BLACK_SECONDS));
     return new Emission(
         mode,
         ToneSequence.play(

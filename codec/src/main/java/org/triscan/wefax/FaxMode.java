@@ -29,6 +29,9 @@ public record FaxMode(int ioc, int linesPerMinute, int height) implements Mode {
   static final double TONE_SECONDS = 5;
   static final double PHASING_SECONDS = 30;
 
+  /** After the stop tone. */
+  static final double BLACK_SECONDS = 10;
+
   /** The phasing pulse's share of a line. */
   static final double PULSE = 0.05;
 

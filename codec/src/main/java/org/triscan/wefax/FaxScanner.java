@@ -290,6 +290,15 @@ final class FaxScanner implements Scanner {
   private Reception onTheAir(Reception found) {
     double middleHz = radio.centreHz() + found.measured().carrierHz();
     boolean lower = !found.extras().isEmpty();
+    radio
+        .band()
+        .ifPresent(
+            band ->
+                band.explain(
+                    middleHz,
+                    0,
+                    found.measured().startSeconds(),
+                    found.measured().endSeconds() + FaxMode.BLACK_SECONDS));
     return found.with(
         "demodulated as " + (lower ? "LSB" : "USB"),
         found

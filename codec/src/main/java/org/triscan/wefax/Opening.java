@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.triscan.dsp.Block;
 import org.triscan.dsp.filter.Fft;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
@@ -52,8 +53,12 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
     int count = (int) video.position(video.cells.size()) / step;
     float[] coarse = video.line(1, (double) count * step, count);
     float[] edges = Video.edges(coarse, 2);
+    // A start or stop tone is like itself at every speed.
     for (int i = 0; i < count; i++) {
-      edges[i] = video.cellAt((double) i * step).came() ? Floats.clamp(edges[i], -200, 200) : 0;
+      edges[i] =
+          video.cellAt((double) i * step).came() && video.cellAt((double) i * step).keyedHz() == 0
+              ? Floats.clamp(edges[i], -200, 200)
+              : 0;
     }
     float[] slow = Floats.boxMean(coarse, 3);
     double[] tones =
@@ -61,6 +66,9 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
             .filter(i -> video.cellAt((double) i * step).noise() < 0.5)
             .mapToDouble(i -> slow[i])
             .toArray();
+    if (Block.real(edges).meanPower() < Stats.square(Video.LEAST_EDGES_HZ)) {
+      return Optional.empty();
+    }
     float[] alike = Fft.autocorrelation(edges);
     List<Candidate<Opening>> candidates = new ArrayList<>();
     for (int speed : FaxMode.SPEEDS) {

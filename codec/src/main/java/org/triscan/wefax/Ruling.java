@@ -29,9 +29,6 @@ final class Ruling {
   /** A margin is the lightest or the darkest part of the lines, to within this. */
   private static final double MARGIN_HZ = 60;
 
-  /** The RMS of the edges of a line that shows anything. */
-  private static final double LEAST_EDGES_HZ = 1;
-
   int count;
   double period;
   private final Video video;
@@ -93,7 +90,7 @@ final class Ruling {
   /** How far the edges of the first three lines agree, up to 1. Steady tones have none. */
   double likeness() {
     float[][] edges = edges(2);
-    return Floats.dot(edges[0], edges[0]) < POINTS * Stats.square(LEAST_EDGES_HZ)
+    return Floats.dot(edges[0], edges[0]) < POINTS * Stats.square(Video.LEAST_EDGES_HZ)
         ? 0
         : Math.max(Video.likeness(edges[0], edges[1]), Video.likeness(edges[1], edges[2]));
   }

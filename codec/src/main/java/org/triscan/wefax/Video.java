@@ -17,6 +17,12 @@ import org.triscan.dsp.stream.Tape;
 final class Video {
   static final double CELL_SECONDS = 0.1;
 
+  /**
+   * The RMS of the edges of lines that show anything. The rounding errors of a steady tone can
+   * repeat like lines too.
+   */
+  static final double LEAST_EDGES_HZ = 1.5;
+
   /** A cell with more noise than this for its carrier shows nothing. */
   private static final double FADED = 1.3;
 

@@ -54,7 +54,8 @@ final class Lookalikes {
 
   private Lookalikes() {}
 
-  static List<Candidate<Optional<Sign>>> faxes(SstvFit fit) {
+  /** Takes whether the pitch is as it was sent, and not where a frequency control has put it. */
+  static List<Candidate<Optional<Sign>>> faxes(SstvFit fit, boolean truePitch) {
     List<Candidate<Optional<Sign>>> all = new ArrayList<>();
     for (int perMinute : FAX_LINES_PER_MINUTE) {
       Sign sign = new Sign(perMinute + " lines a minute, like weather fax", false);
@@ -64,15 +65,16 @@ final class Lookalikes {
               perMinute + " lines a minute",
               () ->
                   Optional.of(
-                      new Fitted<>(Optional.of(sign), asFax(fit, 60.0 / perMinute), false))));
+                      new Fitted<>(
+                          Optional.of(sign), asFax(fit, 60.0 / perMinute, truePitch), false))));
     }
     return all;
   }
 
   /** Takes the fit as it was scored. */
-  static List<Candidate<Optional<Sign>>> of(Fitted<SstvFit> picture) {
+  static List<Candidate<Optional<Sign>>> of(Fitted<SstvFit> picture, boolean truePitch) {
     SstvFit fit = picture.model();
-    List<Candidate<Optional<Sign>>> all = new ArrayList<>(faxes(fit));
+    List<Candidate<Optional<Sign>>> all = new ArrayList<>(faxes(fit, truePitch));
     Sign teleprinter =
         new Sign("two tones keyed in a steady pattern, like an idle teleprinter", false);
     all.add(
@@ -125,12 +127,13 @@ final class Lookalikes {
    * A fax has no syncs, but each line is much like the one before. So it explains a pulse that
    * recurs one fax line away.
    */
-  private static Evidence asFax(SstvFit fit, double lineSeconds) {
+  private static Evidence asFax(SstvFit fit, double lineSeconds, boolean truePitch) {
     double apart = lineSeconds * fit.proposal().view().scale();
     // Some modes' syncs recur at a fax's rate, by design or by a wrong clock, and then only their
     // pitch tells.
     boolean offPitch =
-        (fit.proposal().hasUsualClock() || Math.abs(fit.proposal().offsetHz()) < IN_TUNE_HZ)
+        (fit.proposal().hasUsualClock()
+                || (truePitch && Math.abs(fit.proposal().offsetHz()) < IN_TUNE_HZ))
             && Math.abs(Math.abs(pulseFromCentreHz(fit)) - SstvMode.SPAN_HZ / 2) > MISTUNING_HZ;
     return new Evidence(
         recurring(fit, apart),

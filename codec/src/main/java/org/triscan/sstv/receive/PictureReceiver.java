@@ -209,7 +209,8 @@ record PictureReceiver(
 
   private Optional<Choice<SstvFit>> againstLookalikes(Choice<SstvFit> picture, Selector selector) {
     Choice<Optional<Sign>> winner =
-        contest(picture.fitted(), Lookalikes.of(picture.fitted()), selector).orElseThrow();
+        contest(picture.fitted(), Lookalikes.of(picture.fitted(), channel.keepsPitch()), selector)
+            .orElseThrow();
     return winner.model().isPresent()
         ? Optional.empty()
         : Optional.of(
@@ -220,7 +221,7 @@ record PictureReceiver(
   }
 
   private boolean isOutdone(Fitted<SstvFit> picture, Selector selector) {
-    return contest(picture, Lookalikes.faxes(picture.model()), selector)
+    return contest(picture, Lookalikes.faxes(picture.model(), channel.keepsPitch()), selector)
         .flatMap(Choice::model)
         .isPresent();
   }
