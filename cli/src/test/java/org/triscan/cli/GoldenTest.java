@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Tag;
@@ -145,5 +146,15 @@ class GoldenTest {
     }
     Run.ok("channel -y", fault, clean, "-o", air);
     assertThat(Run.in(folder, "analyze --strict", air).status()).isOne();
+  }
+
+  @Test
+  void strictFailsAFileThatIsCutAfterItsPicture() throws IOException {
+    Path whole = send("a.wav", "--pattern testcard -m bw8 -r 8k --meta callsign=N0CALL");
+    byte[] bytes = Files.readAllBytes(whole);
+    Path cut = Files.write(folder.resolve("cut.wav"), Arrays.copyOf(bytes, bytes.length - 800));
+    Run run = Run.in(folder, "analyze --strict", cut);
+    assertThat(run.status()).isOne();
+    assertThat(run.text()).contains("a damaged file");
   }
 }

@@ -83,7 +83,12 @@ record FileCheck(
         verdict,
         report
             .filter(found -> comparison.options().strict)
-            .map(found -> found.analysis().outsideSpec()),
+            .map(
+                found ->
+                    Stream.concat(
+                            found.analysis().outsideSpec().stream(),
+                            Stream.of("a damaged file").filter(unused -> input.isDamaged()))
+                        .toList()),
         size);
   }
 

@@ -217,7 +217,11 @@ final class TvOutputs implements AutoCloseable {
     if (options.captions != null && cues.isEmpty()) {
       context
           .messages()
-          .warn(input + ": the signal has no captions, so " + options.captions + " is not written");
+          .warn(
+              input
+                  + ": the signal has no captions in CC1 or a data channel, so "
+                  + options.captions
+                  + " is not written");
     } else if (options.captions != null) {
       context.write(
           options.captions,

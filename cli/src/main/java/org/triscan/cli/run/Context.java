@@ -20,11 +20,9 @@ public record Context(
 
   /** Opens an input, whose reader's notices go to the user. */
   public Input open(String name) {
-    return listening(environment.open(name), name);
-  }
-
-  Input listening(Input input, String name) {
-    return input.onNotice(notice -> messages.notice(Environment.display(name), notice));
+    return environment
+        .open(name)
+        .onNotice(notice -> messages.notice(Environment.display(name), notice));
   }
 
   /** Reads a file, and puts its name on any error. */

@@ -19,6 +19,7 @@ public final class Rereadable implements AutoCloseable {
   private final Context context;
   private final Environment environment;
   private boolean heard;
+  private boolean damaged;
   private final Optional<Path> copy;
 
   /** Without {@code twice}, it is read only once and needs no copy. */
@@ -55,13 +56,22 @@ public final class Rereadable implements AutoCloseable {
     try (Input input = copy.map(Input::of).orElseGet(() -> environment.open(name))) {
       // The same file has the same notices every time.
       if (!heard) {
-        context.listening(input, name);
+        input.onNotice(
+            notice -> {
+              damaged |= notice.warns();
+              context.messages().notice(Environment.display(name), notice);
+            });
       }
       heard = true;
       T result = reader.apply(input);
       input.requireWhole();
       return result;
     }
+  }
+
+  /** Whether its reader has warned that something may be lost. */
+  public boolean isDamaged() {
+    return damaged;
   }
 
   /** As {@link #read}, with the input's name on any error. */

@@ -61,4 +61,9 @@ final class Cea608 {
   static boolean isOdd(int lowByte) {
     return Integer.bitCount(lowByte & 0xFF) % 2 == 1;
   }
+
+  /** Whether two bytes, with or without their parity, begin with a letter. */
+  static boolean isText(int pair) {
+    return (pair >> 8 & 0x7F) >= 0x20;
+  }
 }

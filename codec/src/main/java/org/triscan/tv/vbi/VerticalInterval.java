@@ -27,10 +27,20 @@ public final class VerticalInterval {
   private static final double RUN_IN_TO_MICROSECONDS = 12.5;
   private static final double LEAST_RUN_IN = 0.15;
 
+  /**
+   * A line 21 that is gone for up to so many frames amid text was lost. It then counts as two
+   * letters of bad parity, which show as blocks.
+   */
+  private static final int DROPOUT_FRAMES = 3;
+
+  private static final int UNREADABLE = 0x7E7E;
+
   private final Raster raster;
   private final CaptionDecoder captions;
   private final Subcarrier runIn;
   private Optional<Widescreen.Shape> shape = Optional.empty();
+  private int lastPair = Line21.PADDING;
+  private int missing;
   private boolean hasCaptions;
   private boolean hasTeletext;
 
@@ -53,6 +63,11 @@ public final class VerticalInterval {
               .flatMapToInt(line -> Line21.slice(raster, line).stream())
               .findFirst();
       hasCaptions |= pair.isPresent();
+      if (pair.isPresent() && missing > 0 && missing <= DROPOUT_FRAMES && Cea608.isText(lastPair)) {
+        captions.take(UNREADABLE, seconds);
+      }
+      missing = pair.isPresent() ? 0 : missing + 1;
+      lastPair = pair.orElse(lastPair);
       captions.take(pair.orElse(Line21.PADDING), seconds);
     } else if (raster.lines() == 625) {
       shape = Widescreen.slice(raster, firstRow).or(() -> shape);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -140,5 +141,25 @@ class CaptionsTest {
               return at >= 0 && at < elements.length() && elements.charAt(at) == '1' ? 0.7 : 0;
             });
     assertThat(Widescreen.slice(raster, line)).isEqualTo(Optional.ofNullable(shape));
+  }
+
+  @Test
+  void lettersOnALineThatWasLostShowAsBlocks() {
+    Raster raster = TvModes.NTSC.raster();
+    List<Timed> cues = new ArrayList<>();
+    VerticalInterval interval = new VerticalInterval(raster, cues::add);
+    // "10", a blank line, and "EE".
+    int[] pairs = {0x31B0, -1, 0x4545};
+    for (int frame = 0; frame < pairs.length; frame++) {
+      float[] line = new float[raster.heldSamples()];
+      if (pairs[frame] >= 0) {
+        Line21.draw(raster, pairs[frame], line);
+      }
+      interval.take(line, Map.of(Line21.LINE, line), frame / 30.0);
+    }
+    interval.finish(1);
+    assertThat(cues)
+        .map(cue -> new String(cue.bytes(), StandardCharsets.UTF_8))
+        .containsExactly("10██EE");
   }
 }

@@ -111,7 +111,8 @@ public final class FfmpegOutput implements AutoCloseable {
             : "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=interl=-1 -pix_fmt yuv420p"
                 + depth
                 + " -crf 16"
-                + (interlaced ? " -flags +ildct+ilme" : "");
+                + (interlaced ? " -flags +ildct+ilme" : "")
+                + (format.scanning() == Clip.Scanning.BOTTOM_FIRST ? " -x264-params bff=1" : "");
     return new FfmpegOutput(
         extension,
         "-f yuv4mpegpipe -i pipe:0 "

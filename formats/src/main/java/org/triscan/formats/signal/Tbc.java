@@ -47,6 +47,7 @@ public final class Tbc {
   private long given;
   private boolean lastWasWhole;
   private boolean lacksChroma;
+  private boolean ended;
   private Optional<Boolean> lastWasFirst = Optional.empty();
 
   /** The two latest fields given, the older first. */
@@ -111,6 +112,16 @@ public final class Tbc {
    */
   private Block next() {
     if (!stored.reaches(position + 1)) {
+      if (!ended
+          && metadata
+              .filter(stated -> !stated.next().equals(TbcMetadata.Entry.UNKNOWN))
+              .isPresent()) {
+        input.warn(
+            "it ends at "
+                + Text.number(given / field.rateHz(), 2)
+                + " s, and its JSON file lists more fields");
+      }
+      ended = true;
       return Block.END;
     }
     TbcMetadata.Entry entry = metadata.map(TbcMetadata::next).orElse(TbcMetadata.Entry.UNKNOWN);
@@ -155,6 +166,9 @@ public final class Tbc {
             + " s"
             + (recent.size() < 2 ? "" : ", and the one before last is repeated"));
     Block filler = recent.size() < 2 ? Block.END : remember(recent.getFirst());
+    for (int at = 0; at < filler.length(); at += field.width()) {
+      marks.add((given + at) / field.rateHz(), (field.width() - 1) / field.rateHz());
+    }
     given += filler.length();
     return filler;
   }

@@ -138,4 +138,20 @@ class TbcTest {
       assertThat(warnings).singleElement().asString().contains("a field is missing at 0.05 s");
     }
   }
+
+  @Test
+  void aFileWithFewerFieldsThanItsMetadataIsNamed() throws IOException {
+    write("a.tbc", sent(TestPattern.BARS.draw(640, 480)), 15_360, 35_840);
+    Files.writeString(
+        folder.resolve("a.tbc.json"),
+        "{\"fields\": ["
+            + "{\"isFirstField\": true}, {\"isFirstField\": false}, ".repeat(2)
+            + "{\"isFirstField\": true}], \"videoParameters\": {\"fieldWidth\": 910, \"fieldHeight\": 263}}");
+    List<String> warnings = new ArrayList<>();
+    try (Input input =
+        Input.of(folder.resolve("a.tbc")).onNotice(notice -> warnings.add(notice.text()))) {
+      SignalReader.open(input).samples().readAll();
+      assertThat(warnings).singleElement().asString().contains("lists more fields");
+    }
+  }
 }
