@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -280,5 +281,41 @@ class TvDropoutsTest {
     assertThat(Tv.receive(Math.rint(TvModes.PAL.raster().rateHz()), silenced(0.21, 0.003)))
         .map(frame -> number(frame, 100))
         .isEqualTo(IntStream.range(0, NUMBERED_FRAMES).boxed().toList());
+  }
+
+  /** Nine lines, so that the line syncs stay in step. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.212, 0.229})
+  void aFieldThatLostWholeLinesIsListedAndConcealed(double seconds) {
+    Block signal = numbered();
+    int lost = 9 * TvModes.PAL.raster().lineSamples();
+    System.arraycopy(
+        signal.re(),
+        sample(seconds) + lost,
+        signal.re(),
+        sample(seconds),
+        signal.length() - sample(seconds) - lost);
+    List<Reception> got = frames(TvModes.PAL, signal.slice(0, signal.length() - lost), new Marks());
+    assertThat(got).hasSize(NUMBERED_FRAMES);
+    assertThat(IntStream.range(0, got.size()).filter(k -> !got.get(k).complete()))
+        .containsExactly(5);
+    assertThat(got.get(5).dropouts())
+        .singleElement()
+        .satisfies(drop -> assertThat(drop.field()).isEqualTo(seconds < 0.22 ? 1 : 2));
+  }
+
+  @Test
+  void aTextureThatPansIsNotInterlaced() {
+    assertThat(
+            moving(
+                false,
+                (picture, instant) -> {
+                  Random random = new Random(1);
+                  for (int k = 0; k < 400 * 600; k++) {
+                    double level = random.nextDouble();
+                    picture.set((k + 6 * instant) % 600, k / 600, level, level, level);
+                  }
+                }))
+        .noneMatch(frame -> frame.details().video().orElseThrow().interlaced());
   }
 }

@@ -1,6 +1,8 @@
 package org.triscan.tv.receive.color;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -28,6 +30,8 @@ public final class QamReceiver implements ColorReceiver {
 
   /** The error of hue is one number for a whole scan, so one band of rows in so many shows it. */
   private static final int HUE_BANDS_APART = 4;
+
+  private static final double SAME_HUE_TURNS = 0.05;
 
   private final Qam system;
   private final Raster raster;
@@ -257,7 +261,8 @@ public final class QamReceiver implements ColorReceiver {
     int apart = whole.step() == 1 && raster.fields() == 2 ? 2 : 1;
     Scan scan = whole.only(y -> y / (2 * apart) % bandsApart == 0);
     List<float[][]> uv = demodulate(scan, down);
-    Complex sum = new Complex(0.5e-4 * scan.rows().length * grid.count(), 0);
+    List<Complex> turns =
+        new ArrayList<>(List.of(new Complex(0.5e-4 * scan.rows().length * grid.count(), 0)));
     Block[] rows = new Block[scan.rows().length];
     for (int y = 0; y < rows.length; y++) {
       rows[y] = Block.allocate(grid.count() / 8, true);
@@ -266,10 +271,29 @@ public final class QamReceiver implements ColorReceiver {
       if (y % (2 * apart) >= apart && scan.keys()[y].sign() != scan.keys()[y - apart].sign()) {
         Complex turn =
             Complex.correlation(rows[y], 0, rows[y - apart], 0, rows[y].length()).times(8);
-        sum = sum.plus(scan.keys()[y].sign() > 0 ? turn : turn.conjugate());
+        turns.add(scan.keys()[y].sign() > 0 ? turn : turn.conjugate());
       }
     }
-    return sum.turns() / 2;
+    return commonTurns(turns) / 2;
+  }
+
+  /**
+   * The mean angle of those near the weighted median. The others lie across an edge between two
+   * colours.
+   */
+  private static double commonTurns(List<Complex> turns) {
+    List<Complex> sorted =
+        turns.stream().sorted(Comparator.comparingDouble(Complex::turns)).toList();
+    double left = sorted.stream().mapToDouble(Complex::abs).sum() / 2;
+    int middle = 0;
+    while (middle + 1 < sorted.size() && left > sorted.get(middle).abs()) {
+      left -= sorted.get(middle++).abs();
+    }
+    double median = sorted.get(middle).turns();
+    return sorted.stream()
+        .filter(turn -> turn.turns() == 0 || Math.abs(turn.turns() - median) < SAME_HUE_TURNS)
+        .reduce(Complex.ZERO, Complex::plus)
+        .turns();
   }
 
   private static void meansOfEight(float[] row, float[] out) {

@@ -92,13 +92,16 @@ public final class Ghosts {
 
   private Ghosts() {}
 
-  /** The strongest echo, if there surely is one. */
+  /**
+   * The strongest echo, if there surely is one. Whatever repeats in every line passes for a
+   * full-strength echo a line late.
+   */
   static Optional<Ghost> plainest(FlatParts parts) {
     return Optional.of(strongest(parts, parts.smooth(), Search.ANYWHERE))
         .filter(
             echo ->
                 Math.abs(echo.gain()) > WEAKEST
-                    && Math.abs(echo.gain()) < 1
+                    && Math.abs(echo.gain()) < 1 - 2 * LEAST_RESPONSE
                     && Math.abs(echo.delay()) > RINGING_MICROSECONDS / 1e6 * parts.rateHz()
                     && echo.explained() > SURELY_EXPLAINED)
         .map(echo -> new Ghost(1e6 * echo.delay() / parts.rateHz(), echo.gain()));

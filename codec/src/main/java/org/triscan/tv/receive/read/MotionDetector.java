@@ -197,9 +197,19 @@ public final class MotionDetector {
   /**
    * Whether the second field lies between the first and the next frame's first, where those differ.
    * By regression it is then half way there, and in progressive video it is with the first. That
-   * finds motion too small to show teeth.
+   * finds motion too small to show teeth. Texture that is new in every row seems half way there
+   * too, but then so does the next frame's second field on the way back.
    */
   boolean hasLaterField(Frame frame, Frame next) {
+    double forward = progress(frame, next);
+    return forward > LATER && forward - Math.max(0, progress(next, frame)) > LATER / 2;
+  }
+
+  /**
+   * The share of the way to another frame's first field that a frame's second has gone; 0 if too
+   * little moves.
+   */
+  private double progress(Frame frame, Frame next) {
     double floor = 0.012 + 8 * coarseDeviation(frame);
     double along = 0;
     double whole = 0;
@@ -228,6 +238,6 @@ public final class MotionDetector {
         }
       }
     }
-    return moving >= LEAST_MOVING_CELLS && along > LATER * whole;
+    return moving >= LEAST_MOVING_CELLS ? along / whole : 0;
   }
 }

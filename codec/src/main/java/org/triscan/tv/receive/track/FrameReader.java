@@ -30,6 +30,9 @@ public final class FrameReader {
   /** A tape's heads change over within this many lines of a field's end. */
   private static final int HEAD_SWITCH_LINES = 14;
 
+  /** The broad pulses place a field to within so many lines. */
+  private static final double FIELD_SLACK_LINES = 2.6;
+
   /**
    * More than fields in the wrong order give, which is four broad pulses of five, or five of six.
    */
@@ -80,7 +83,13 @@ public final class FrameReader {
       }
       int first = 0;
       boolean placed = !afterLoss;
-      if (!started || afterLoss || vertical.match(waiting, 0) < SURE_MATCH) {
+      Optional<Field> cutField = fieldOfWrongLength();
+      List<SyncTracker.Line> before =
+          waiting.subList(0, cutField.map(Field::end).orElse(waiting.size()));
+      if (cutField.isPresent()) {
+        first = vertical.best(before).line();
+        placed = true;
+      } else if (!started || afterLoss || vertical.match(waiting, 0) < SURE_MATCH) {
 
         // Lines after a loss say nothing of where those before it lie.
         List<SyncTracker.Line> unbroken =
@@ -103,13 +112,24 @@ public final class FrameReader {
       List<SyncTracker.Line> lines =
           waiting.subList(
               0,
-              beforeLoss(waiting.subList(0, whole), first, vertical.match(waiting, first) >= 0.8));
+              beforeLoss(
+                  before.subList(0, Math.min(whole, before.size())),
+                  first,
+                  vertical.match(before, first) >= 0.8));
       afterLoss = lines.size() < whole;
       RawFrame frame =
           cut(
               lines.subList(0, lines.size() - (afterLoss ? 1 : 0)),
               first,
               started && (first > 0 || vertical.match(waiting, 0) < 0.8));
+      if (cutField.isPresent()) {
+        // Nothing tells where in the field the lines went, so none of its rows has a sure place.
+        Arrays.fill(
+            frame.present(),
+            Math.min(raster.lines(), first + cutField.get().start()),
+            raster.lines(),
+            false);
+      }
       passed += lines.size();
       lines.clear();
       started |= IntStream.range(0, raster.lines()).anyMatch(line -> frame.found()[line]);
@@ -122,6 +142,48 @@ public final class FrameReader {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * The waiting lines from the end of one vertical sync's broad pulses to the start of the next
+   * sync.
+   */
+  private record Field(int start, int end) {}
+
+  /**
+   * The first field that is too long or too short, though its line syncs keep their step. Whole
+   * lines were then lost or repeated.
+   */
+  private Optional<Field> fieldOfWrongLength() {
+    double fieldLines = (double) raster.lines() / raster.fields();
+    int start =
+        IntStream.range(0, Math.min(4, waiting.size()))
+            .filter(k -> waiting.get(k).isBroad())
+            .map(this::afterBroad)
+            .findFirst()
+            .orElse(0);
+    for (int k = start + 1; k + 3 < waiting.size(); k++) {
+      if (verticalSyncAt(waiting, k)) {
+        int next = afterBroad(waiting.get(k + 2).isBroad() ? k + 2 : k + 3);
+        List<SyncTracker.Line> between = waiting.subList(start, k);
+        if (start > 0
+            && Math.abs(Math.IEEEremainder(next - start, fieldLines)) > FIELD_SLACK_LINES
+            && between.stream().filter(line -> !line.found()).count() < BRIDGED_LINES / 2
+            && IntStream.range(start + 3, k).noneMatch(line -> jumpsAt(waiting, line))) {
+          return Optional.of(new Field(start, k));
+        }
+        start = next;
+        k = next;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private int afterBroad(int line) {
+    return IntStream.range(line, waiting.size())
+        .filter(k -> !waiting.get(k).isBroad())
+        .findFirst()
+        .orElse(waiting.size());
   }
 
   /**
