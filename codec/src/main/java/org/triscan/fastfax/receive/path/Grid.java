@@ -51,9 +51,9 @@ public record Grid(
       int next = stretches.get(k + 1).get(0).slot().cycle();
       // The cycles that a loss took belong to neither stretch.
       int lost = (int) Math.max(0, (zeros[k] - zeros[k + 1]) * pilotHz);
-      out.add(
-          new Stretch(
-              from, Math.min(next, Math.max(from + format.lineCycles(), next - lost)), zeros[k]));
+      int heard =
+          stretches.get(k).get(stretches.get(k).size() - 1).slot().cycle() + format.lineCycles();
+      out.add(new Stretch(from, Math.min(next, Math.max(heard, next - lost)), zeros[k]));
       from = next;
     }
     out.add(
