@@ -89,7 +89,9 @@ public enum Fit {
   private boolean fits(Rows source, int width, int height, double pixelAspect) {
     return source.width() == width
         && source.height() == height
-        && (this == STRETCH || source.pixelAspect() == 1 || source.pixelAspect() == pixelAspect);
+        && (this == STRETCH
+            || source.pixelAspect() == 1
+            || Math.abs(source.pixelAspect() / pixelAspect - 1) < 0.02);
   }
 
   /** Takes the shape of the source's pixels, in the result's. */

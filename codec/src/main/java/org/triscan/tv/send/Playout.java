@@ -115,7 +115,12 @@ public final class Playout {
           Optional<List<Rows>> next = goesOn(clip, leastFrames) ? playback.get() : Optional.empty();
           if (next.isEmpty()) {
             requireRoom(framesSent, channel);
-            if (line21.filter(schedule -> schedule.isCutAt(framesSent)).isPresent()) {
+            if (line21
+                .map(schedule -> schedule.isCutAt(framesSent))
+                .or(
+                    () ->
+                        timed.map(streams -> streams.hasCaptionAfter(framesSent * mode.seconds())))
+                .orElse(false)) {
               sending.warnings().accept("the video ends before its last caption can be shown");
             }
           }

@@ -17,6 +17,7 @@ public final class TimedStreams {
   private final double frameHz;
   private final int captionsPerFrame;
   private final double captionsEndSeconds;
+  private final double lastCaptionSeconds;
   private final Deque<Timed> soundAhead = new ArrayDeque<>();
   private final Deque<Timed> coming;
   private final Deque<Timed> showing = new ArrayDeque<>();
@@ -35,6 +36,7 @@ public final class TimedStreams {
             .mapToDouble(caption -> caption.seconds() + caption.milliseconds() / 1000.0)
             .max()
             .orElse(0);
+    lastCaptionSeconds = captions.stream().mapToDouble(Timed::seconds).max().orElse(-1);
     readSoundTo(0);
     soundPerFrame =
         soundAhead.isEmpty()
@@ -53,6 +55,11 @@ public final class TimedStreams {
   public boolean outlasts(double seconds) {
     readSoundTo(seconds + 2 * LEAD_SECONDS);
     return Math.max(captionsEndSeconds, soundEndSeconds - 2 * LEAD_SECONDS) > seconds + 1e-6;
+  }
+
+  /** Whether a caption has yet to begin at a time. */
+  public boolean hasCaptionAfter(double seconds) {
+    return lastCaptionSeconds >= seconds;
   }
 
   private void readSoundTo(double seconds) {

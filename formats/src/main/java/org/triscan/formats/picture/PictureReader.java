@@ -125,7 +125,8 @@ public final class PictureReader {
             });
         BufferedImage image = reader.read(0);
         PictureTags tags = PictureTags.of(bytes);
-        return Upright.of(new ImageRows(image, tags), tags.orientation());
+        return PixelShape.asStated(
+            Upright.of(new ImageRows(image, tags), tags.orientation()), bytes, tags.orientation());
       } finally {
         reader.dispose();
       }

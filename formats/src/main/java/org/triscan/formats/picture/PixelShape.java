@@ -11,8 +11,9 @@ import javax.imageio.ImageWriter;
 import javax.imageio.metadata.IIOMetadata;
 import javax.imageio.metadata.IIOMetadataFormatImpl;
 import javax.imageio.metadata.IIOMetadataNode;
+import org.triscan.picture.Rows;
 
-/** States pixels that are not square, which every format does as two densities. */
+/** States and reads pixels that are not square, which every format does as two densities. */
 final class PixelShape {
   /** Any density will do, since only the ratio counts. */
   static final int DOWN = 72;
@@ -24,6 +25,45 @@ final class PixelShape {
 
   static int across(double pixelAspect) {
     return (int) Math.round(DOWN / pixelAspect);
+  }
+
+  /** No picture's pixels are further from square. */
+  private static final double MOST_ASPECT = 4;
+
+  private record Shaped(Rows rows, double pixelAspect) implements Rows {
+    @Override
+    public int width() {
+      return rows.width();
+    }
+
+    @Override
+    public int height() {
+      return rows.height();
+    }
+
+    @Override
+    public void row(int y, float[] red, float[] green, float[] blue) {
+      rows.row(y, red, green, blue);
+    }
+  }
+
+  /** An upright picture with the shape that its file states, if that is a PNG. */
+  static Rows asStated(Rows rows, byte[] file, int orientation) {
+    return (file[1] == 'P' && orientation < 5
+            ? PictureTags.pngChunks(file, "pHYs")
+            : List.<byte[]>of())
+        .stream()
+            .filter(chunk -> chunk.length >= 8)
+            .map(ByteBuffer::wrap)
+            .map(densities -> (double) densities.getInt(4) / densities.getInt(0))
+            .filter(
+                aspect ->
+                    Math.abs(aspect - 1) > 0.01
+                        && aspect >= 1 / MOST_ASPECT
+                        && aspect <= MOST_ASPECT)
+            .<Rows>map(aspect -> new Shaped(rows, aspect))
+            .findFirst()
+            .orElse(rows);
   }
 
   /** JPEG and BMP have the densities at a fixed place. */

@@ -25,7 +25,9 @@ final class CaptionMarkup {
   private CaptionMarkup() {}
 
   static String fromSrt(String text) {
-    return guarded(ENTITY, text);
+    return guarded(ENTITY, text)
+        .replaceAll("(?i)<br ?/?>|(?-i:\\\\N)", "\n")
+        .replaceAll("\n+", "\n");
   }
 
   /** Voices, classes and times within a cue are dropped, as SubRip has none. */

@@ -203,4 +203,16 @@ class PictureMetadataTest {
     assertThat(PictureTags.pngChunks(file, "tEXt")).hasSize(2);
     assertThat(PictureTags.pngChunks(Arrays.copyOf(file, file.length - 1), "tEXt")).hasSize(1);
   }
+
+  @Test
+  void aPngsPixelShapeIsRead() {
+    assertThat(
+            PictureReader.read(Bytes.pipe(Png.encode(Picture.black(2, 2), 0.5, List.of())))
+                .pixelAspect())
+        .isEqualTo(0.5);
+    assertThat(
+            PictureReader.read(Bytes.pipe(Png.encode(Picture.black(2, 2), 1, List.of())))
+                .pixelAspect())
+        .isEqualTo(1);
+  }
 }

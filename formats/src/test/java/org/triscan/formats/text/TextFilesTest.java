@@ -159,4 +159,11 @@ class TextFilesTest {
     assertThatThrownBy(() -> MetaFile.read(Bytes.pipe(lines.replace('~', '\n'))))
         .hasMessageContaining(problem);
   }
+
+  @Test
+  void lineBreaksWithinASubRipLineAreBreaks() {
+    assertThat(Captions.read(Bytes.pipe("1\n00:00:00,000 --> 00:00:01,000\na<br>b\\Nc\n")))
+        .map(cue -> Bytes.text(cue.bytes()))
+        .containsExactly("a\nb\nc");
+  }
 }
