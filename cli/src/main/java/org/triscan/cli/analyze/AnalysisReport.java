@@ -30,6 +30,9 @@ import org.triscan.tv.TvMode;
  * {@code fromSeconds}.
  */
 record AnalysisReport(String name, Analysis analysis, Recording recording, double fromSeconds) {
+  /** A scanning receiver may be retuned thousands of times. */
+  private static final int MOST_CAPTURES = 10;
+
   /** Moving video is a picture for every frame, and nobody reads them all. */
   private static final int MOST_PICTURES_LISTED = 20;
 
@@ -294,7 +297,24 @@ record AnalysisReport(String name, Analysis analysis, Recording recording, doubl
         .at(fromSeconds)
         .timeAt(fromSeconds)
         .ifPresent(time -> lines.add(line("recorded", time.toString())));
-    recording.centreHz().ifPresent(hz -> lines.add(line("tuned to", Text.hertz(hz))));
+    recording
+        .facts()
+        .at(fromSeconds)
+        .centreHz()
+        .ifPresent(hz -> lines.add(line("tuned to", Text.hertz(hz))));
+    recording.facts().captures().stream()
+        .filter(capture -> capture.fromSeconds() > fromSeconds)
+        .limit(MOST_CAPTURES)
+        .forEach(
+            capture ->
+                capture
+                    .centreHz()
+                    .ifPresent(
+                        hz ->
+                            lines.add(
+                                line(
+                                    "from " + Text.number(capture.fromSeconds(), 2) + " s",
+                                    "tuned to " + Text.hertz(hz)))));
     if (survey.peak() > 0) {
       lines.add(
           line(

@@ -19,6 +19,12 @@ import org.triscan.signal.TriscanException;
 
 /** AU and AIFF, by the JDK. */
 public final class JdkAudio {
+  /**
+   * A writer to a pipe that does not know the length states 2 GiB or so, in frames of up to eight
+   * bytes.
+   */
+  private static final long PLACEHOLDER_FRAMES = 0x7E00_0000 / 8;
+
   private JdkAudio() {}
 
   public static Recording read(Input input) {
@@ -36,16 +42,19 @@ public final class JdkAudio {
               ? new AudioInputStream(input.stream(), format, AudioSystem.NOT_SPECIFIED)
               : stated;
       if (format.getEncoding().equals(AudioFormat.Encoding.PCM_FLOAT)) {
-        return pcm(audio, format.getSampleSizeInBits() == 64 ? SampleType.F64 : SampleType.F32);
+        return pcm(
+            input, audio, format.getSampleSizeInBits() == 64 ? SampleType.F64 : SampleType.F32);
       }
       if (!format.getEncoding().equals(AudioFormat.Encoding.PCM_SIGNED)) {
         return pcm(
+            input,
             AudioSystem.getAudioInputStream(
                 new AudioFormat(format.getSampleRate(), 16, format.getChannels(), true, false),
                 audio),
             SampleType.S16);
       }
       return pcm(
+          input,
           audio,
           List.of(SampleType.S8, SampleType.S16, SampleType.S24, SampleType.S32)
               .get((format.getSampleSizeInBits() - 1) / 8));
@@ -57,7 +66,7 @@ public final class JdkAudio {
     }
   }
 
-  private static Recording pcm(AudioInputStream audio, SampleType type) {
+  private static Recording pcm(Input input, AudioInputStream audio, SampleType type) {
     AudioFormat format = audio.getFormat();
     Pcm pcm =
         new Pcm(
@@ -65,6 +74,10 @@ public final class JdkAudio {
             format.isBigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
             format.getChannels(),
             format.getSampleRate());
-    return Recording.of(pcm.read(audio, Long.MAX_VALUE), type);
+    long stated = input.path().isPresent() ? audio.getFrameLength() : 0;
+    return Recording.of(
+        Parts.ofLength(
+            pcm.read(audio, Long.MAX_VALUE), stated < PLACEHOLDER_FRAMES ? stated : 0, input),
+        type);
   }
 }

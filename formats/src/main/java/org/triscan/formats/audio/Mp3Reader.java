@@ -44,6 +44,10 @@ public final class Mp3Reader {
   private static final Pattern LAME_TAG =
       Pattern.compile("(?s).{13,38}?(?:Xing|Info).{116}(?:LAME|Lavf|Lavc).{17}(..)");
 
+  /** Its flags, of which the last says that the number of frames follows. */
+  private static final Pattern XING_TAG =
+      Pattern.compile("(?s).{13,38}?(?:Xing|Info).{3}(.)(.{4})");
+
   private static final int DECODER_DELAY = 529;
 
   private static final float LIBRARY_FULL_SCALE = 32_700;
@@ -133,27 +137,42 @@ public final class Mp3Reader {
     return seek(new FrameHead(0, 0, 0), 16 * MOST_STRAY_BYTES)
         .map(
             first -> {
-              int[] early = {earlySamples(input.peek(first.bytes()), first)};
+              byte[] tag = input.peek(first.bytes());
+              int[] early = {earlySamples(tag, first)};
+              long stated = statedFrames(tag) * first.samples() - early[0];
               Bitstream bits = new Bitstream(frames(first));
               Decoder decoder = new Decoder();
-              return Parts.part(
-                  new Pcm(
-                      SampleType.S16, ByteOrder.LITTLE_ENDIAN, first.channels(), first.rateHz()),
-                  () -> {
-                    Block block = decode(bits, decoder, first);
-                    for (;
-                        block.length() > 0 && early[0] >= block.length();
-                        block = decode(bits, decoder, first)) {
-                      early[0] -= block.length();
-                    }
-                    Block rest =
-                        early[0] == 0 || block.length() == 0
-                            ? block
-                            : block.slice(early[0], block.length() - early[0]);
-                    early[0] = 0;
-                    return rest;
-                  });
+              Recording part =
+                  Parts.part(
+                      new Pcm(
+                          SampleType.S16,
+                          ByteOrder.LITTLE_ENDIAN,
+                          first.channels(),
+                          first.rateHz()),
+                      () -> {
+                        Block block = decode(bits, decoder, first);
+                        for (;
+                            block.length() > 0 && early[0] >= block.length();
+                            block = decode(bits, decoder, first)) {
+                          early[0] -= block.length();
+                        }
+                        Block rest =
+                            early[0] == 0 || block.length() == 0
+                                ? block
+                                : block.slice(early[0], block.length() - early[0]);
+                        early[0] = 0;
+                        return rest;
+                      });
+              return part.with(Parts.ofLength(part.samples(), stated, input));
             });
+  }
+
+  /** The number of frames that Xing's tag states, or 0. */
+  private static long statedFrames(byte[] frame) {
+    Matcher tag = XING_TAG.matcher(new String(frame, StandardCharsets.ISO_8859_1));
+    return tag.lookingAt() && (tag.group(1).charAt(0) & 1) != 0
+        ? ByteBuffer.wrap(frame).getInt(tag.start(2))
+        : 0;
   }
 
   /**

@@ -110,6 +110,8 @@ final class OggPackets {
         if (got < 0) {
           if (!finished && sync.getBufferOffset() > sync.getDataOffset()) {
             warn("is cut short in the middle of a page, which is left out");
+          } else if (started && !finished && input.path().isPresent()) {
+            warn("is cut short: its last page is missing");
           }
           return false;
         }

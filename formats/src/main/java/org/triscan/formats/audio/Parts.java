@@ -1,5 +1,6 @@
 package org.triscan.formats.audio;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -51,6 +52,24 @@ public final class Parts {
         pcm.type());
   }
 
+  /** The same samples, with a warning at their end if they are fewer than a header states. */
+  static SampleSource ofLength(SampleSource samples, long stated, Input input) {
+    long[] left = {stated};
+    return SampleSource.of(
+        samples.format(),
+        () -> {
+          Block block = samples.next();
+          if (block.length() == 0 && left[0] > 0) {
+            input.warn(
+                "is cut short: it lacks "
+                    + Text.number(left[0] / samples.format().rateHz(), 2)
+                    + " s of what its header states");
+          }
+          left[0] = block.length() == 0 ? 0 : left[0] - block.length();
+          return block;
+        });
+  }
+
   public static Recording joined(Input input, Reader parts) throws IOException {
     Recording first =
         parts
@@ -91,6 +110,9 @@ public final class Parts {
   private static Optional<Recording> following(Input input, Reader parts) {
     try {
       return parts.next();
+    } catch (EOFException cut) {
+      input.fail("could be read only in part, since it is cut short; copy it again");
+      return Optional.empty();
     } catch (IOException | TriscanException | Ffmpeg.Needed e) {
       input.fail(
           "could be read only in part, since a later stream in it is damaged or of another kind; convert it with ffmpeg");

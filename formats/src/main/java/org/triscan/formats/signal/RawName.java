@@ -36,6 +36,9 @@ public record RawName(
       Pattern.compile(
           "(?<=\\d{8}_\\d{6}-.{0,20})(\\d+)_(\\d+)([kmg])(?=hz|sps)|(?<=[_ -]|^)(\\d+)([km])(\\d+)(?=[_ .-])");
 
+  private static final Pattern DECIMAL_COMMA =
+      Pattern.compile("(?<=\\d),(?=\\d+ ?[kmg](?:hz|sps))");
+
   /**
    * A number of millions with no unit. The last is the rate of raw samples that state no other, if
    * it can be one.
@@ -72,7 +75,7 @@ public record RawName(
   public static RawName of(String fileName) {
     String name =
         DECIMAL
-            .matcher(fileName.toLowerCase(Locale.ROOT))
+            .matcher(DECIMAL_COMMA.matcher(fileName.toLowerCase(Locale.ROOT)).replaceAll("."))
             .replaceAll(found -> found.group(1) != null ? "$1.$2$3" : "$4.$6$5");
     Optional<Instant> start =
         time(YEAR_FIRST, name, 1, 2, 3, 4, 5, 6)

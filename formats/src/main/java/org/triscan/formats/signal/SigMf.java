@@ -191,6 +191,7 @@ public final class SigMf {
    */
   public static Recording readArchive(Input input, OptionalDouble rateHz) throws IOException {
     Map<String, Description> described = new HashMap<>();
+    boolean[] isCut = {false};
     if (input.path().isPresent()) {
       try (Input again = Input.of(input.path().get())) {
         nextData(Archive.of(again), described, rateHz, false);
@@ -199,6 +200,7 @@ public final class SigMf {
           throw TriscanException.file("is cut short, before its metadata; copy it again", cut);
         }
         // What is there can still be read, and the cut is reported when it is reached.
+        isCut[0] = true;
       }
     }
     Archive archive = Archive.of(input);
@@ -209,6 +211,9 @@ public final class SigMf {
           Optional<Archive.Member> data = nextData(archive, described, rateHz, true);
           if (data.isEmpty() && found[0] > 0) {
             return Optional.empty();
+          }
+          if (isCut[0] && data.map(member -> described.get(stem(member))).isEmpty()) {
+            throw new EOFException();
           }
           found[0]++;
           Description description =
@@ -240,8 +245,11 @@ public final class SigMf {
           throw TriscanException.file(
               "has SigMF metadata past the limit of " + MAX_META_BYTES + " bytes");
         }
-        described.put(
-            stem(next.get()), describe(archive.contents().readNBytes(MAX_META_BYTES), rateHz));
+        byte[] metadata = archive.contents().readNBytes(MAX_META_BYTES);
+        if (metadata.length < next.get().size() && next.get().size() != Archive.UNKNOWN_SIZE) {
+          throw new EOFException();
+        }
+        described.put(stem(next.get()), describe(metadata, rateHz));
       } else if (stops && next.get().name().endsWith(DATA)) {
         return next;
       }
@@ -294,19 +302,21 @@ public final class SigMf {
             : Optional.empty();
     return new Description(
         pcm,
-        captures(all),
+        captures(all, (long) Json.number(global, "core:offset").orElse(0)),
         Math.max(0, (long) Json.number(global, "core:trailing_bytes").orElse(0)),
         stated,
         dataset);
   }
 
-  private static List<Segment> captures(Map<?, ?> all) {
+  /** Samples are numbered from the offset, which is that of the data file's first. */
+  private static List<Segment> captures(Map<?, ?> all, long offset) {
     List<Segment> found =
         objects(all, "captures")
             .map(
                 capture ->
                     new Segment(
-                        (long) Json.number(capture, "core:sample_start").orElse(0),
+                        Math.max(
+                            0, (long) Json.number(capture, "core:sample_start").orElse(0) - offset),
                         Math.max(0, (long) Json.number(capture, "core:header_bytes").orElse(0)),
                         new Capture(
                             0,

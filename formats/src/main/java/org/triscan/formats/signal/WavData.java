@@ -21,6 +21,9 @@ final class WavData extends InputStream {
   /** No chunk but the samples is this long. */
   private static final int LONGEST_CHUNK = 1 << 24;
 
+  /** A writer to a pipe that does not know the length states 2 GiB or so. */
+  private static final int PIPE_PLACEHOLDER = 1 << 28;
+
   private static final Pattern CHUNK_NAME = Pattern.compile("[A-Za-z_][A-Za-z0-9_ ]{3}");
 
   private final Input input;
@@ -51,7 +54,7 @@ final class WavData extends InputStream {
       nextChunk(first);
     }
     int got = ended ? -1 : input.stream().read(buffer, at, (int) Math.min(count, left));
-    if (got < 0 && !ended && !open && input.path().isPresent()) {
+    if (got < 0 && !ended && !open && (input.path().isPresent() || left < PIPE_PLACEHOLDER)) {
       input.warn("is cut short: it lacks " + left + " of the bytes that its header states");
     }
     ended = got < 0;

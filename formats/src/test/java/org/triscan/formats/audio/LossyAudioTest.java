@@ -148,4 +148,18 @@ class LossyAudioTest {
           .isLessThan(0.03);
     }
   }
+
+  @Test
+  void anMp3WithFewerFramesThanItsTagStatesIsCutShort() throws IOException {
+    byte[] silent = Arrays.copyOf(Bytes.hex("ffe318c0"), 72);
+    byte[] tag =
+        Arrays.copyOf(
+            Bytes.of(Arrays.copyOf(silent, 13), "Info", Bytes.hex("00000001 00000003")), 72);
+    for (int frames : new int[] {1, 3}) {
+      Input input = frames == 1 ? Bytes.pipe(tag, silent) : Bytes.pipe(tag, silent, silent, silent);
+      List<String> said = Bytes.notices(input);
+      Mp3Reader.read(input).samples().readAll();
+      assertThat(said).hasSize(frames == 1 ? 1 : 0).allMatch(text -> text.contains("cut short"));
+    }
+  }
 }

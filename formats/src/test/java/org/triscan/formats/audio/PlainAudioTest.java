@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.dsp.Block;
@@ -93,5 +96,19 @@ class PlainAudioTest {
         .isEqualTo(150);
     assertThat(said).singleElement().asString().contains("rises to 16 kHz");
     assertThatThrownBy(input::requireWhole).hasMessageContaining("only in part");
+  }
+
+  @Test
+  void anAuFileWithFewerSamplesThanItStatesIsCutShort(@TempDir Path folder) throws IOException {
+    Path file =
+        Files.write(
+            folder.resolve("a.au"),
+            Bytes.of(
+                ".snd", Bytes.hex("00000018 00001f40 00000002 00001f40 00000001"), new byte[4000]));
+    try (Input input = Input.of(file)) {
+      List<String> said = Bytes.notices(input);
+      assertThat(JdkAudio.read(input).samples().readAll().length()).isEqualTo(4000);
+      assertThat(said).singleElement().asString().contains("lacks 0.5 s");
+    }
   }
 }

@@ -36,6 +36,7 @@ class CapturesTest {
     "capture_cf32_2.5Msps_1.2GHz.bin, CF32, true, 2.5e6, 1.2e9",
     "a_s8_96000sps_7100kHz.iq, S8, true, 96e3, 7.1e6",
     "gqrx_20230806_151838_145800000_1800000_fc.raw, CF32, true, 1.8e6, 145.8e6",
+    "'Lime-145,8MHz-48KSps-48KHz.cf32', CF32, true, 48e3, 145.8e6",
     "s8_notes.txt, , false, -1, -1"
   })
   void aNameGivesItsFacts(

@@ -141,4 +141,20 @@ class SigMfTest {
             "'core:sample_count':77,",
             "'core:comment':'Hill'");
   }
+
+  @Test
+  void capturesCountFromTheOffset() throws IOException {
+    Path meta =
+        Bytes.file(
+            "a.sigmf-meta",
+            meta(
+                "'core:datatype':'ri8','core:offset':1000",
+                "{'core:sample_start':1000,'core:frequency':1},{'core:sample_start':1004,'core:frequency':2}"));
+    Files.write(meta.resolveSibling("a.sigmf-data"), new byte[8]);
+    try (Input input = Input.of(meta)) {
+      Recording got = SignalReader.open(input);
+      got.samples().readAll();
+      assertThat(got.facts().at(5 / 8000.0).centreHz()).hasValue(2);
+    }
+  }
 }
