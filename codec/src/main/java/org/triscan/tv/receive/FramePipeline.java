@@ -6,6 +6,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.Workers;
@@ -13,6 +15,7 @@ import org.triscan.dsp.stream.Recycler;
 import org.triscan.signal.Receiving;
 import org.triscan.signal.Text;
 import org.triscan.signal.TriscanException;
+import org.triscan.tv.Separator;
 import org.triscan.tv.TvMode;
 import org.triscan.tv.TvOptions;
 import org.triscan.tv.receive.acquire.Capture;
@@ -83,7 +86,11 @@ final class FramePipeline {
           mode.name()
               + " has no "
               + Text.name(options.separator())
-              + " separator; use adaptive, frame, spatial or notch");
+              + " separator; use "
+              + Stream.of(Separator.values())
+                  .filter(other -> other != Separator.FAST && other.suits(mode))
+                  .map(Text::name)
+                  .collect(Collectors.joining(", ")));
     }
     demodulator =
         station

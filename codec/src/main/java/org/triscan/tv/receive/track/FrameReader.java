@@ -12,6 +12,8 @@ import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.stream.Recycler;
 import org.triscan.dsp.stream.Tape;
+import org.triscan.tv.TvMode;
+import org.triscan.tv.TvModes;
 import org.triscan.tv.raster.Raster;
 
 /**
@@ -155,19 +157,26 @@ public final class FrameReader {
    * lines were then lost or repeated.
    */
   private Optional<Field> fieldOfWrongLength() {
-    double fieldLines = (double) raster.lines() / raster.fields();
+
     int start =
         IntStream.range(0, Math.min(4, waiting.size()))
             .filter(k -> waiting.get(k).isBroad())
             .map(this::afterBroad)
+            // Until it has found a sync the tracker may take any line for broad. Equalizing pulses
+            // follow the true ones.
+            .filter(
+                k ->
+                    k + 4 < waiting.size() && !waiting.get(k).found() && waiting.get(k + 4).found())
             .findFirst()
             .orElse(0);
     for (int k = start + 1; k + 3 < waiting.size(); k++) {
       if (verticalSyncAt(waiting, k)) {
         int next = afterBroad(waiting.get(k + 2).isBroad() ? k + 2 : k + 3);
         List<SyncTracker.Line> between = waiting.subList(start, k);
+        // A field that ends much too early was rather broken off by another signal.
         if (start > 0
-            && Math.abs(Math.IEEEremainder(next - start, fieldLines)) > FIELD_SLACK_LINES
+            && next - start > 0.7 * raster.lines() / raster.fields()
+            && !isFieldLength(next - start)
             && between.stream().filter(line -> !line.found()).count() < BRIDGED_LINES / 2
             && IntStream.range(start + 3, k).noneMatch(line -> jumpsAt(waiting, line))) {
           return Optional.of(new Field(start, k));
@@ -177,6 +186,20 @@ public final class FrameReader {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * Whether so many lines are whole fields, or one of another standard, which is then what the
+   * signal has become.
+   */
+  private boolean isFieldLength(int lines) {
+    return Math.abs(Math.IEEEremainder(lines, (double) raster.lines() / raster.fields()))
+            < FIELD_SLACK_LINES
+        || TvModes.ALL.stream()
+            .map(TvMode::raster)
+            .anyMatch(
+                other ->
+                    Math.abs(lines - (double) other.lines() / other.fields()) < FIELD_SLACK_LINES);
   }
 
   private int afterBroad(int line) {
