@@ -2,9 +2,11 @@ package org.triscan.wefax;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.triscan.dsp.math.Floats;
@@ -145,6 +147,12 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
                   + Text.number(driftHz, 0)
                   + " Hz between the phasing and the stop tone, so the shades may be off; let the receiver warm up, and leave its dial alone"));
     }
+    if (phasing.isPresent() && stopLate(lines).isPresent()) {
+      warnings.add(
+          new Warning(
+              Warning.Code.DISTORTED,
+              "the stop tone does not begin with a line, so samples may have been lost, and rows may lie too far to one side; give the recorder a larger buffer"));
+    }
     if (levels.doubtful()) {
       warnings.add(
           new Warning(
@@ -226,6 +234,9 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
           stopOnset(lines) > Math.max(IN_STEP, stopOnset(followed) - ONSET_SLACK)
               ? lines
               : followed;
+      if (sure) {
+        stopLate(lines).ifPresent(lines::placeJump);
+      }
     }
     for (int together = 128; !sure && together < 4 * lines.count; together *= 4) {
       lines.straighten(together);
@@ -256,6 +267,24 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
               double before = last + Math.floor((extent.to() - last) / lines.period) * lines.period;
               return onset(before) > onset(before + lines.period) ? before : before + lines.period;
             });
+  }
+
+  /**
+   * How far from a line's start the stop tone sets in, in samples, if it does so sharply and not
+   * with a line.
+   */
+  private OptionalDouble stopLate(Ruling lines) {
+    if (extent.stop().isEmpty() || lines.count == 0 || stopOnset(lines) > IN_STEP) {
+      return OptionalDouble.empty();
+    }
+    int reach = (int) (1.5 * Video.CELL_SECONDS * video.rateHz);
+    return IntStream.rangeClosed(-reach, reach)
+        .mapToObj(late -> extent.to() + late)
+        .max(Comparator.comparingDouble(this::onset))
+        .stream()
+        .filter(at -> onset(at) > (1 + IN_STEP) / 2)
+        .mapToDouble(at -> Math.IEEEremainder(at - lines.start(lines.count - 1), lines.period))
+        .findFirst();
   }
 
   private double onset(double position) {

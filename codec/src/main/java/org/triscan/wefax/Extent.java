@@ -101,7 +101,7 @@ record Extent(
   /** Whether enough has come after a run to tell what it was. */
   private static boolean hasSequel(Video video, Run run, double period) {
     return video.position(run.to() + TAIL_CELLS)
-            + (run.isStop() ? 2 : Phasing.LEAST_LINES + 1) * period
+            + (run.isStop() ? 2 * period : (Phasing.LEAST_LINES + 1) * video.rateHz)
         <= video.position(video.cells.size());
   }
 
@@ -122,12 +122,17 @@ record Extent(
         ? lines
         : after.came(0)
             && after.came(2)
-            && Phasing.at(
-                    video,
-                    after.start(0),
-                    after.start(0) + (Phasing.LEAST_LINES + 1) * period,
-                    period)
-                .isEmpty();
+            && FaxMode.SPEEDS.stream()
+                .mapToDouble(speed -> 60 * video.rateHz / speed)
+                .map(nominal -> Math.abs(period / nominal - 1) < 0.1 ? period : nominal)
+                .noneMatch(
+                    line ->
+                        Phasing.at(
+                                video,
+                                after.start(0),
+                                after.start(0) + (Phasing.LEAST_LINES + 1) * line,
+                                line)
+                            .isPresent());
   }
 
   Extent until(double limit) {

@@ -62,6 +62,13 @@ record Phasing(double end, double period, int count, int sign, double lowHz, dou
           outside);
     }
 
+    /** Whether a line may be such a one that was spoilt, and is not the chart's own. */
+    boolean hasMeanOf(float[] line) {
+      return Math.abs(
+              Floats.mean(line, 0, POINTS) - outsideHz - (insideHz - outsideHz) * width / POINTS)
+          < Math.abs(insideHz - outsideHz) / 2;
+    }
+
     boolean isIn(float[] line) {
       float[] off = new float[POINTS];
       for (int x = 0; x < POINTS; x++) {
@@ -161,7 +168,11 @@ record Phasing(double end, double period, int count, int sign, double lowHz, dou
               lines.period,
               (int) Math.min(2 * known, (limit - start) / lines.period + 0.5));
       int count = Math.min(known, more.count);
-      for (int y = count; y < more.count && y < count + LEAST_LINES; y++) {
+      for (int y = count;
+          y < more.count
+              && y < count + LEAST_LINES
+              && (!more.came(y) || pulse.hasMeanOf(more.line(y, POINTS)));
+          y++) {
         count = pulse.isIn(more.line(y, POINTS)) ? y + 1 : count;
       }
       if (count < LEAST_LINES) {

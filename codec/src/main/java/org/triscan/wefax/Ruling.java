@@ -23,6 +23,12 @@ final class Ruling {
   private static final int WITNESS_LINES = 32;
   private static final double JUMP_LIKENESS = 0.5;
 
+  /** A jump whose size is known need show by only this much. */
+  private static final double PLACED_LIKENESS = 0.15;
+
+  /** And it is known to within so many points. */
+  private static final int KNOWN_POINTS = 5;
+
   /** How many times the usual squared difference of lines a seam has. */
   private static final double SEAM = 3;
 
@@ -166,6 +172,43 @@ final class Ruling {
     followJumps(5);
     followJumps(1);
     followSeams();
+  }
+
+  /**
+   * Takes a jump of a known size, and puts it where the upright edges above and below it then agree
+   * best. It is left out if they agree no better than before.
+   */
+  void placeJump(double samples) {
+    float[][] rows = edges(1);
+    int whole = (int) Math.round(samples / period * POINTS);
+    float[] above = new float[POINTS];
+    float[] below = sum(rows, 0, count, 0);
+    int best = 0;
+    double most = 0;
+    for (int y = 1; y < count; y++) {
+      float[] row = sum(rows, y - 1, y, 0);
+      Floats.addScaled(above, row, 1, POINTS);
+      Floats.addScaled(below, row, -1, POINTS);
+      double gain = Floats.dot(above, turned(below, whole)) - Floats.dot(above, below);
+      if (gain > most
+          && Video.likeness(above, turned(below, whole))
+              > Math.max(0, Video.likeness(above, below)) + PLACED_LIKENESS) {
+        most = gain;
+        best = y;
+      }
+    }
+    if (best > 0) {
+      // The edges tell its size more finely.
+      float[] match =
+          match(sum(rows, 0, best, 0), turned(sum(rows, best, count, 0), whole - POINTS / 2));
+      int peak = Floats.argMax(match, POINTS / 2 - KNOWN_POINTS, POINTS / 2 + KNOWN_POINTS + 1);
+      double fine =
+          (whole + lag(match, peak) - Math.copySign(POINTS / 2.0, lag(match, peak)))
+              * period
+              / POINTS;
+      move(best, fine);
+      jumps.merge(best, fine, Double::sum);
+    }
   }
 
   /**

@@ -357,4 +357,51 @@ class FaxTest {
     assertThat(got.warnings()).singleElement().asString().contains("tuning moved by");
     assertThat(got.picture().psnrDb(small)).isGreaterThan(29);
   }
+
+  /** A frame, with slanting meridians and curves across it. */
+  private static Picture lineArt() {
+    return framed(
+        0,
+        90,
+        (x, y) ->
+            Math.abs(x - 45) < 2
+                    || Math.abs(x - 1765) < 2
+                    || (x > 45
+                        && x < 1765
+                        && ((x + y * (x - 905) / 900) % 150 == 0
+                            || (int) (45 + 40 * Math.sin(x / 70.0)) / 2 == y / 2
+                            || (int) (45 + 30 * Math.cos(x / 110.0)) == y))
+                ? 0
+                : 1);
+  }
+
+  @Test
+  void theStopToneTellsTheSizeOfALossInLineArt() {
+    Block signal = new Encoder("wefax576").rate(RATE_HZ).encode(lineArt()).readAll();
+    System.arraycopy(signal.re(), 481_800, signal.re(), 481_000, signal.length() - 481_800);
+    Reception got = only(Signals.noisy(signal, 0.01, 1));
+    assertThat(got.dropouts())
+        .singleElement()
+        .satisfies(drop -> assertThat(drop.seconds()).isCloseTo(0.1, within(0.001)));
+    assertThat(got.picture().green()[70][45]).isLessThan(0.4f);
+  }
+
+  @Test
+  void aStartToneEndsAChartOfAnotherSpeed() {
+    Block first = foreign(1900, 400, 1, 0.05, false, 240).slice(0, (int) (60 * RATE_HZ));
+    Block second = foreign(1900, 400, 1, 0.05, false, 90);
+    Block both = first.slice(0, first.length() + second.length());
+    second.copyTo(0, both, first.length(), second.length());
+    assertThat(receive(Signals.noisy(both, 0.01, 1)))
+        .map(Reception::mode)
+        .containsExactly(new FaxMode(576, 240, 100), new FaxMode(576, 90, 120));
+  }
+
+  @Test
+  void aFramesTopIsNotTakenForTheRestOfAShortPhasing() {
+    Picture chart = framed(3, 6, (x, y) -> x < 45 || x >= 1765 ? 1 : 0);
+    Block signal = new Encoder("wefax576").rate(RATE_HZ).encode(chart).readAll();
+    System.arraycopy(signal.re(), 160_000, signal.re(), 80_000, signal.length() - 160_000);
+    assertThat(only(signal.slice(0, signal.length() - 80_000)).picture().height()).isEqualTo(90);
+  }
 }
