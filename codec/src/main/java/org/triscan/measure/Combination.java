@@ -202,7 +202,12 @@ public record Combination(Reception reception, List<Integer> used) {
                         match ->
                             match.meanSquare * (1 + (double) LEAST_SHARED_ROWS / match.rows)
                                 + LEAST_VARIANCE / match.rows));
-        if (best.filter(Match::isSamePicture).isPresent()) {
+        // A partial reference may lack just the rows in which two others differ.
+        if (best.filter(
+                found ->
+                    group.values().stream()
+                        .allMatch(member -> match(member, found.placed).isSamePicture()))
+            .isPresent()) {
           group.put(k, best.orElseThrow().placed);
         }
       }
@@ -214,13 +219,13 @@ public record Combination(Reception reception, List<Integer> used) {
     int rows = 0;
     int different = 0;
     double squares = 0;
-    for (int y = 0; y < reference.variance.length; y++) {
+    for (int y = reference.top; y < reference.top + reference.variance.length; y++) {
       double variance = reference.varianceAt(y) + other.varianceAt(y);
       if (reference.varianceAt(y) < PATCHED && other.varianceAt(y) < PATCHED) {
         rows++;
         double limit = DIFFERENT + Math.min(DIFFERENT, 2 * Math.sqrt(variance / PATCH));
-        for (int k = 0; k < reference.patches[y].length; k++) {
-          double off = reference.patches[y][k] - other.patches[y - other.top][k];
+        for (int k = 0; k < reference.patches[0].length; k++) {
+          double off = reference.patches[y - reference.top][k] - other.patches[y - other.top][k];
           different += Math.abs(off) > limit ? 1 : 0;
           squares += off * off;
         }

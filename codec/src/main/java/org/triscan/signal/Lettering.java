@@ -1,5 +1,6 @@
 package org.triscan.signal;
 
+import java.util.Arrays;
 import java.util.List;
 import org.triscan.color.ColorMatrix;
 import org.triscan.dsp.Internal;
@@ -77,16 +78,21 @@ public record Lettering(List<String> lines, Place place, int rgb) {
   public Picture on(Rows source, double pixelAspect) {
     Picture out = Picture.copyOf(source);
     double width = out.width() * pixelAspect;
-    int longest = lines.stream().mapToInt(String::length).max().orElse(0);
-    double unit =
-        Math.min(
-            out.height() / LEADING * Math.min(SHARE, 1.0 / (lines.size() + 1)),
-            width / (PITCH * (longest + 1)));
-    double top = place.down * (out.height() / unit - LEADING * lines.size() - 2) + 1;
+    double largest = out.height() / LEADING * Math.min(SHARE, 1.0 / (lines.size() + 1));
+    // The font's unit in pixels. Each line is as large as its own length allows.
+    double[] units =
+        lines.stream()
+            .mapToDouble(line -> Math.min(largest, width / (PITCH * (line.length() + 1))))
+            .toArray();
+    double margin = Arrays.stream(units).min().orElse(0);
+    double nextTop =
+        place.down * (out.height() - LEADING * Arrays.stream(units).sum() - 2 * margin) + margin;
     for (int row = 0; row < lines.size(); row++) {
       String line = lines.get(row);
+      double unit = units[row];
       double left = place.across * (width / unit - PITCH * line.length() - 2) + 1;
-      double lineTop = top + row * LEADING;
+      double lineTop = nextTop / unit;
+      nextTop += LEADING * unit;
       for (int y = (int) Math.max(0, lineTop * unit);
           y < Math.min(out.height(), (lineTop + LEADING) * unit);
           y++) {

@@ -96,4 +96,21 @@ class CombinationTest {
     assertThat(best.picture().psnrDb(sent))
         .isGreaterThan(heard(mode, sent, 5, 0, 0).picture().psnrDb(sent) - 0.3);
   }
+
+  @Test
+  void aPartThatTwoPicturesShareDoesNotJoinThem() {
+    Mode mode = Modes.named("robot24");
+    Picture one = Signals.scene(mode.width(), mode.height());
+    Picture other = Signals.scene(mode.width(), mode.height());
+    other.planes().forEach(plane -> IntStream.range(5, 30).forEach(y -> Arrays.fill(plane[y], 1)));
+    assertThat(
+            Combination.of(
+                    List.of(
+                        heard(mode, one, 1, 0, 0.4),
+                        heard(mode, one, 2, 0, 0),
+                        heard(mode, other, 3, 0, 0)))
+                .used())
+        .hasSize(2)
+        .contains(0);
+  }
 }
