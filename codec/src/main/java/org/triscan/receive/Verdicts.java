@@ -63,7 +63,7 @@ public final class Verdicts {
               ? cause
               : new Warning(
                   Warning.Code.NOISY,
-                  "noise leaves little of the picture, at "
+                  "noise takes much of the picture, at "
                       + Text.number(got.measured().snrDb(), 0)
                       + " dB SNR; only a stronger signal helps"));
     }

@@ -28,7 +28,7 @@ public record Warning(Code code, String text) {
      * The signal is further from its format than noise explains, for no cause that was measured.
      */
     DISTORTED,
-    /** Noise leaves little of the picture. */
+    /** Noise takes much of the picture. */
     NOISY,
     /** The signal has colour, and the picture is grey. */
     COLOUR_LOST,

@@ -2,7 +2,11 @@ package org.triscan.sstv.receive;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.triscan.dsp.Block;
+import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Workers;
+import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.radio.AudioChannel;
 import org.triscan.radio.AudioSegment;
@@ -74,7 +78,8 @@ record SstvVerdict(Choice<SstvFit> choice, AudioChannel channel, SstvPicture lin
     BlindEqualizer.Ripple ripple = BlindEqualizer.rippleRates(audio);
     boolean equalized = choice.repairs().contains(Repair.ECHOES);
     boolean plain = ripple.excess() > PLAIN_RIPPLE && ripple.isOfPath();
-    Warning rippled = equalized || (plain && isEchoes(audio)) ? ECHOES : RIPPLE;
+    Warning rippled =
+        equalized || (plain && (repeatsWithTheLines(audio) || isEchoes(audio))) ? ECHOES : RIPPLE;
     // Echoes spoil the syncs as noise does, so much of their harm is counted as noise and would get
     // no warning.
     if (plain) {
@@ -108,6 +113,32 @@ record SstvVerdict(Choice<SstvFit> choice, AudioChannel channel, SstvPicture lin
                         drop ->
                             Math.abs(seconds / scale - drop.startSeconds() - drop.seconds() / 2)
                                 < drop.seconds() / 2 + lines.mode().lineSeconds()));
+  }
+
+  /**
+   * A path gives like lines a like envelope. Two lines apart, they have the same colour difference
+   * too.
+   */
+  private boolean repeatsWithTheLines(AudioSegment audio) {
+    float[] ripple = Blocks.powers(audio.samples());
+    Floats.affine(ripple, 1, (float) -audio.samples().meanPower(), ripple.length);
+    DoubleUnaryOperator alike =
+        count ->
+            Floats.dot(
+                ripple,
+                Block.real(ripple)
+                    .slice(
+                        (int)
+                            Math.round(
+                                count
+                                    * lines.mode().lineSeconds()
+                                    * lines.timing().stretch()
+                                    * audio.rateHz()),
+                        ripple.length)
+                    .re());
+    // A fade makes all times alike that are near each other.
+    return alike.applyAsDouble(2) - Math.max(0, alike.applyAsDouble(1.37))
+        > ECHO_SHARE / 2 * Floats.dot(ripple, ripple);
   }
 
   /**

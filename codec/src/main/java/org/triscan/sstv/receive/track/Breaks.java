@@ -28,6 +28,14 @@ public final class Breaks {
   /** A recorder's glitch disturbs less than this. */
   private static final double PAUSE_SECONDS = 0.6;
 
+  /**
+   * Several in a row, less than this. They leave the envelope about as steady as noise does at 11
+   * dB SNR.
+   */
+  private static final double GLITCHES_SECONDS = 2;
+
+  private static final double STEADY_KURTOSIS = 1.15;
+
   /** A stream that stalls is silent for less than this. */
   private static final double STALL_SECONDS = 8;
 
@@ -82,7 +90,8 @@ public final class Breaks {
       double to = path.get(clear[k]).seconds();
       if (to - from > PAUSE_SECONDS + 2 * period
           && Stats.median(path.subList(clear[k - 1] + 1, clear[k]), SyncPath.Mark::score)
-              < SyncPath.PRESENT) {
+              < SyncPath.PRESENT
+          && !goesOn(audio.between(from, to))) {
         boolean newRhythm =
             Arrays.stream(clear, k, Math.min(clear.length, k + LINES_AFTER_PAUSE))
                     .mapToDouble(i -> path.get(i).seconds() - from)
@@ -105,6 +114,16 @@ public final class Breaks {
       }
     }
     return breaks;
+  }
+
+  /**
+   * Whether the signal keeps its level through a short stretch. Its syncs were then only lost among
+   * glitches.
+   */
+  private static boolean goesOn(AudioSegment stretch) {
+    Block z = stretch.samples();
+    return stretch.endSeconds() - stretch.startSeconds() < GLITCHES_SECONDS
+        && Block.real(Blocks.powers(z)).meanPower() < STEADY_KURTOSIS * Stats.square(z.meanPower());
   }
 
   /**
