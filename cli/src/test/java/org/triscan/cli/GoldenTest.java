@@ -157,4 +157,13 @@ class GoldenTest {
     assertThat(run.status()).isOne();
     assertThat(run.text()).contains("a damaged file");
   }
+
+  @Test
+  void aligningInventsNoDelayBetweenSignalsThatStartAlike() throws IOException {
+    Path golden = send("a.wav", "--pattern testcard -m bw8 -r 8k");
+    Path changed = send("b.wav", "--pattern testcard -m bw8 -r 8k --text X --text-place left");
+    Run run = Run.in(folder, "analyze --align", changed, "--against", golden);
+    assertThat(run.status()).isOne();
+    assertThat(run.text()).doesNotContain("VIS", "inverted");
+  }
 }

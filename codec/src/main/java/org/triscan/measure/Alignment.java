@@ -44,6 +44,9 @@ public record Alignment(SignalFormat signal, SignalFormat reference, double dela
   /** A delay this near a whole number of samples is one. */
   private static final double WHOLE = 2e-3;
 
+  /** Signals that start within this share of their power of each other need no aligning. */
+  private static final double SAME = 1e-7;
+
   public static Alignment of(SampleSource signal, SampleSource reference) {
     Alignment rough = new Alignment(signal.format(), reference.format(), 0, Complex.ONE);
     if (signal.format().complex() != reference.format().complex()) {
@@ -53,6 +56,14 @@ public record Alignment(SignalFormat signal, SignalFormat reference, double dela
     Block theirs = new Tape(rough.comparable(reference)).readUpTo(0, SEARCHED / 2);
     int lead = theirs.length() / 2;
     if (ours.length() < 2 * STRETCHES || lead < STRETCHES) {
+      return rough;
+    }
+    // A change turns the phase of all the FM that follows it, and that would outvote a start which
+    // is the same.
+    Block apart = ours.slice(0, lead / STRETCHES / 2);
+    Blocks.addScaled(apart, theirs.slice(0, apart.length()), -1);
+    if (!rough.filters()
+        && apart.meanPower() < SAME * theirs.slice(0, apart.length()).meanPower()) {
       return rough;
     }
     Block match = Fft.correlate(ours.slice(-lead, lead + ours.length()), theirs);

@@ -158,7 +158,7 @@ public final class AnalyzeCommand extends Subcommand {
                 .encode(plots.draw(input, report, signalInput, context.messages())));
       }
       report(List.of(checked.check(checked.name())), context);
-      print(checked, reference.isEmpty());
+      print(checked, reference.isEmpty() && !quiet);
       return checked.passes() ? 0 : DIFFERS;
     }
   }
