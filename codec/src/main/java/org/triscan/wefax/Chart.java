@@ -2,11 +2,9 @@ package org.triscan.wefax;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.triscan.dsp.math.Floats;
@@ -38,19 +36,6 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
   /** Fewer lines than this are no chart, unless a phasing signal came before them. */
   private static final int LEAST_LINES = 32;
 
-  /** So many phasing lines give the slant better than any picture. */
-  private static final int SURE_LINES = 24;
-
-  /** The slant is first measured over so many lines, which few jumps break. */
-  private static final int ROUGH_LINES = 32;
-
-  private static final double TRUE_CLOCK_ODDS = 1.5;
-
-  /** The least {@link #stopOnset} of lines that are in step with the stop tone, and its error. */
-  private static final double IN_STEP = 0.6;
-
-  private static final double ONSET_SLACK = 0.02;
-
   private static final double BAND_LOSS = 0.06;
 
   /**
@@ -63,9 +48,11 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
   private static final double RIPPLE = 3e-4;
 
   Optional<Reception> read() {
-    double roughPeriod = opening.lineSeconds() * video.rateHz;
+
     Optional<Phasing> phasing = Phasing.in(video, extent, opening);
-    Ruling lines = rule(phasing, roughPeriod);
+    Ruling lines =
+        new Tracker(video, extent, opening)
+            .rule(phasing, receiving.repairs().contains(Repair.TIMING));
     if (lines.count < (phasing.isPresent() ? 1 : LEAST_LINES)) {
       phasing.ifPresent(
           unused ->
@@ -132,39 +119,6 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
                         : Double.POSITIVE_INFINITY)
             .toArray();
     Scans scans = scans(new ScannedPlane(plane, variance, known), noise, receiving.denoise());
-    List<Warning> warnings = new ArrayList<>();
-    if (phasing.isEmpty()) {
-      warnings.add(
-          new Warning(
-              Warning.Code.INCOMPLETE,
-              "no phasing signal was found, so the chart may lack its top, and its slant and left edge are told from the picture"));
-    }
-    if (driftHz != 0) {
-      warnings.add(
-          new Warning(
-              Warning.Code.DISTORTED,
-              "the tuning moved by "
-                  + Text.number(driftHz, 0)
-                  + " Hz between the phasing and the stop tone, so the shades may be off; let the receiver warm up, and leave its dial alone"));
-    }
-    if (phasing.isPresent() && stopLate(lines).isPresent()) {
-      warnings.add(
-          new Warning(
-              Warning.Code.DISTORTED,
-              "the stop tone does not begin with a line, so samples may have been lost, and rows may lie too far to one side; give the recorder a larger buffer"));
-    }
-    if (levels.doubtful()) {
-      warnings.add(
-          new Warning(
-              Warning.Code.POLARITY,
-              "the phasing is inverted, so this may be a negative; receive in USB, and record on past the stop tone"));
-    }
-    if (extent.stop().isEmpty()) {
-      warnings.add(
-          new Warning(
-              Warning.Code.INCOMPLETE,
-              "no stop tone came after row " + lines.count + ", so the chart may lack its end"));
-    }
     Reception got =
         new Reception(
             mode,
@@ -192,8 +146,46 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
                 BAND_LOSS,
                 Stats.square((driftHz - 0.9 * followedHz) / (2 * FaxMode.SHIFT_HZ)) / 3),
             repairs,
-            warnings,
+            warnings(phasing, lines, levels, driftHz),
             Verdicts.UNEXPLAINED));
+  }
+
+  private List<Warning> warnings(
+      Optional<Phasing> phasing, Ruling lines, Levels levels, double driftHz) {
+    List<Warning> warnings = new ArrayList<>();
+    if (phasing.isEmpty()) {
+      warnings.add(
+          new Warning(
+              Warning.Code.INCOMPLETE,
+              "no phasing signal was found, so the chart may lack its top, and its slant and left edge are told from the picture"));
+    }
+    if (driftHz != 0) {
+      warnings.add(
+          new Warning(
+              Warning.Code.DISTORTED,
+              "the tuning moved by "
+                  + Text.number(driftHz, 0)
+                  + " Hz between the phasing and the stop tone, so the shades may be off; let the receiver warm up, and leave its dial alone"));
+    }
+    if (phasing.isPresent() && new Tracker(video, extent, opening).stopLate(lines).isPresent()) {
+      warnings.add(
+          new Warning(
+              Warning.Code.DISTORTED,
+              "the stop tone does not begin with a line, so samples may have been lost, and rows may lie too far to one side; give the recorder a larger buffer"));
+    }
+    if (levels.doubtful()) {
+      warnings.add(
+          new Warning(
+              Warning.Code.POLARITY,
+              "the phasing is inverted, so this may be a negative; receive in USB, and record on past the stop tone"));
+    }
+    if (extent.stop().isEmpty()) {
+      warnings.add(
+          new Warning(
+              Warning.Code.INCOMPLETE,
+              "no stop tone came after row " + lines.count + ", so the chart may lack its end"));
+    }
+    return warnings;
   }
 
   private static Scans scans(ScannedPlane lines, Noise noise, boolean denoise) {
@@ -209,96 +201,6 @@ record Chart(Video video, Extent extent, Opening opening, int ioc, Receiving rec
 
   private double bandHz() {
     return video.band.full() + video.band.zero();
-  }
-
-  private Ruling rule(Optional<Phasing> phasing, double roughPeriod) {
-    double start = phasing.map(Phasing::end).orElse(extent.from());
-    double period = phasing.map(found -> found.period()).orElse(roughPeriod);
-    boolean sure = phasing.filter(found -> found.count() >= SURE_LINES).isPresent();
-    Ruling lines = ruled(start, period, sure);
-    if (phasing.isEmpty()) {
-      // Slanting strokes recur too, a little sooner or later than the lines. A true clock is
-      // likelier.
-      Ruling nominal = ruled(start, 60 * video.rateHz / opening.linesPerMinute(), false);
-      lines =
-          TRUE_CLOCK_ODDS * nominal.sharpness(ROUGH_LINES) > lines.sharpness(ROUGH_LINES)
-              ? nominal
-              : lines;
-    }
-    if (receiving.repairs().contains(Repair.TIMING)) {
-      Ruling followed = lines.copy();
-      followed.followJumps();
-      // Indented text moves sideways too. But a stop tone that still begins with a line shows that
-      // no samples were lost.
-      lines =
-          stopOnset(lines) > Math.max(IN_STEP, stopOnset(followed) - ONSET_SLACK)
-              ? lines
-              : followed;
-      if (sure) {
-        stopLate(lines).ifPresent(lines::placeJump);
-      }
-    }
-    for (int together = 128; !sure && together < 4 * lines.count; together *= 4) {
-      lines.straighten(together);
-    }
-    if (phasing.isEmpty() && lines.count > 0) {
-      lines.move(0, Math.IEEEremainder(lines.margin(), 1) * lines.period);
-    }
-    lines.endAt(stopEdge(lines).filter(edge -> onset(edge) > IN_STEP).orElse(extent.to()));
-    return lines;
-  }
-
-  /** How well the stop tone begins with one of the lines, up to about 1. */
-  private double stopOnset(Ruling lines) {
-    return stopEdge(lines).map(this::onset).orElse(0.0);
-  }
-
-  /**
-   * Of the two lines' starts around the stop tone's rough one, that at which it sets in more
-   * sharply.
-   */
-  private Optional<Double> stopEdge(Ruling lines) {
-    return extent
-        .stop()
-        .filter(unused -> lines.count > 0)
-        .map(
-            unused -> {
-              double last = lines.start(lines.count - 1);
-              double before = last + Math.floor((extent.to() - last) / lines.period) * lines.period;
-              return onset(before) > onset(before + lines.period) ? before : before + lines.period;
-            });
-  }
-
-  /**
-   * How far from a line's start the stop tone sets in, in samples, if it does so sharply and not
-   * with a line.
-   */
-  private OptionalDouble stopLate(Ruling lines) {
-    if (extent.stop().isEmpty() || lines.count == 0 || stopOnset(lines) > IN_STEP) {
-      return OptionalDouble.empty();
-    }
-    int reach = (int) (1.5 * Video.CELL_SECONDS * video.rateHz);
-    return IntStream.rangeClosed(-reach, reach)
-        .mapToObj(late -> extent.to() + late)
-        .max(Comparator.comparingDouble(this::onset))
-        .stream()
-        .filter(at -> onset(at) > (1 + IN_STEP) / 2)
-        .mapToDouble(at -> Math.IEEEremainder(at - lines.start(lines.count - 1), lines.period))
-        .findFirst();
-  }
-
-  private double onset(double position) {
-    Video.Cell tone = extent.stop().orElseThrow();
-    return video.onsetHz(position, tone.keyedHz()) * Math.PI / 4 / tone.shiftHz();
-  }
-
-  private Ruling ruled(double start, double period, boolean sure) {
-    Ruling lines =
-        new Ruling(video, start, period, (int) Math.rint((extent.to() - start) / period) + 1);
-    for (int together = 8; !sure && together <= ROUGH_LINES; together *= 4) {
-      lines.straighten(together);
-    }
-    return lines;
   }
 
   private List<Dropout> dropouts(Ruling lines) {

@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.triscan.dsp.Block;
-import org.triscan.dsp.filter.Fft;
 import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 
@@ -16,21 +14,6 @@ import org.triscan.dsp.math.Stats;
 final class Ruling {
   /** Lines are compared at this many points. */
   static final int POINTS = 1024;
-
-  /** A jump is looked for every so many lines, and must show in so many on each side. */
-  private static final int STRIDE_LINES = 6;
-
-  private static final int WITNESS_LINES = 32;
-  private static final double JUMP_LIKENESS = 0.5;
-
-  /** A jump whose size is known need show by only this much. */
-  private static final double PLACED_LIKENESS = 0.15;
-
-  /** And it is known to within so many points. */
-  private static final int KNOWN_POINTS = 5;
-
-  /** How many times the usual squared difference of lines a seam has. */
-  private static final double SEAM = 3;
 
   /** A margin is the lightest or the darkest part of the lines, to within this. */
   private static final double MARGIN_HZ = 60;
@@ -87,7 +70,13 @@ final class Ruling {
     }
   }
 
-  private float[][] edges(int reach) {
+  /** Notes that the lines from one on had moved, and follows them. */
+  void jump(int from, double samples) {
+    move(from, samples);
+    jumps.merge(from, samples, Double::sum);
+  }
+
+  float[][] edges(int reach) {
     return IntStream.range(0, count)
         .mapToObj(y -> came(y) ? Video.edges(line(y, POINTS), reach) : new float[POINTS])
         .toArray(float[][]::new);
@@ -140,7 +129,8 @@ final class Ruling {
         .sum();
   }
 
-  private static float[] sum(float[][] rows, int from, int to, double slant) {
+  /** The sum of some rows, each turned by so many points more than the last. */
+  static float[] sum(float[][] rows, int from, int to, double slant) {
     float[] sum = new float[POINTS];
     for (int y = Math.max(0, from); y < Math.min(rows.length, to); y++) {
       double shift = (y - from) * slant;
@@ -156,174 +146,11 @@ final class Ruling {
     return sum;
   }
 
-  private static float[] turned(float[] row, int left) {
+  static float[] turned(float[] row, int left) {
     int by = Math.floorMod(left, row.length);
     float[] out = Arrays.copyOfRange(row, by, by + row.length);
     System.arraycopy(row, 0, out, row.length - by, by);
     return out;
-  }
-
-  /**
-   * Finds where samples were lost or added: all that follows has moved sideways by one amount, and
-   * by no other. Broad edges show it where a fine grid would fit in many places, and fine ones
-   * where there is no margin.
-   */
-  void followJumps() {
-    followJumps(5);
-    followJumps(1);
-    followSeams();
-  }
-
-  /**
-   * Takes a jump of a known size, and puts it where the upright edges above and below it then agree
-   * best. It is left out if they agree no better than before.
-   */
-  void placeJump(double samples) {
-    float[][] rows = edges(1);
-    int whole = (int) Math.round(samples / period * POINTS);
-    float[] above = new float[POINTS];
-    float[] below = sum(rows, 0, count, 0);
-    int best = 0;
-    double most = 0;
-    for (int y = 1; y < count; y++) {
-      float[] row = sum(rows, y - 1, y, 0);
-      Floats.addScaled(above, row, 1, POINTS);
-      Floats.addScaled(below, row, -1, POINTS);
-      double gain = Floats.dot(above, turned(below, whole)) - Floats.dot(above, below);
-      if (gain > most
-          && Video.likeness(above, turned(below, whole))
-              > Math.max(0, Video.likeness(above, below)) + PLACED_LIKENESS) {
-        most = gain;
-        best = y;
-      }
-    }
-    if (best > 0) {
-      // The edges tell its size more finely.
-      float[] match =
-          match(sum(rows, 0, best, 0), turned(sum(rows, best, count, 0), whole - POINTS / 2));
-      int peak = Floats.argMax(match, POINTS / 2 - KNOWN_POINTS, POINTS / 2 + KNOWN_POINTS + 1);
-      double fine =
-          (whole + lag(match, peak) - Math.copySign(POINTS / 2.0, lag(match, peak)))
-              * period
-              / POINTS;
-      move(best, fine);
-      jumps.merge(best, fine, Double::sum);
-    }
-  }
-
-  /**
-   * A photograph has no upright rules. There a jump is a seam: two lines that differ far more than
-   * those around them do, until one is moved.
-   */
-  private void followSeams() {
-    float[][] rows =
-        IntStream.range(0, count)
-            .mapToObj(y -> Floats.boxMean(line(y, POINTS), 2))
-            .toArray(float[][]::new);
-    for (int y = 3; y + 3 < count; y++) {
-      double seam = distance(rows[y - 1], rows[y + 1]);
-      double usual =
-          Math.max(distance(rows[y - 3], rows[y - 1]), distance(rows[y + 1], rows[y + 3]));
-      if (seam > SEAM * usual && IntStream.rangeClosed(y - 3, y + 3).allMatch(this::came)) {
-        float[] match = match(rows[y - 1], rows[y + 1]);
-        int best = Floats.argMax(match, 1, POINTS);
-        if (distance(rows[y - 1], turned(rows[y + 1], best)) < Math.min(seam / SEAM, 2 * usual)) {
-          double samples = lag(match, best) * period / POINTS;
-          move(y + 1, samples);
-          jumps.put(y + 1, samples);
-          for (int later = y + 1; later < count; later++) {
-            rows[later] = turned(rows[later], best);
-          }
-          y += 2;
-        }
-      }
-    }
-  }
-
-  private static double distance(float[] a, float[] b) {
-    float[] apart = a.clone();
-    Floats.addScaled(apart, b, -1, POINTS);
-    return Floats.dot(apart, apart);
-  }
-
-  /** The circular correlation of two profiles, less the first one's mean. */
-  private static float[] match(float[] before, float[] after) {
-    float[] twice = Arrays.copyOf(after, 2 * POINTS);
-    System.arraycopy(after, 0, twice, POINTS, POINTS);
-    float[] centred = before.clone();
-    Floats.affine(centred, 1, (float) -Floats.mean(before, 0, POINTS), POINTS);
-    return Fft.correlate(Block.real(twice), Block.real(centred)).re();
-  }
-
-  private static double lag(float[] match, int peak) {
-    return Math.IEEEremainder(
-        peak + Stats.vertex(match[peak - 1], match[peak], match[peak + 1]), POINTS);
-  }
-
-  private void followJumps(int reach) {
-    float[][] all = edges(reach);
-    int[] came = IntStream.range(0, count).filter(this::came).toArray();
-    float[][] rows = IntStream.of(came).mapToObj(y -> all[y]).toArray(float[][]::new);
-    for (int k = STRIDE_LINES; k + 2 * STRIDE_LINES < rows.length; k += STRIDE_LINES) {
-      int from = Math.max(0, k - WITNESS_LINES);
-      int to = Math.min(rows.length, k + STRIDE_LINES + WITNESS_LINES);
-      float[] before = sum(rows, from, k, 0);
-      float[] after = sum(rows, k + STRIDE_LINES, to, 0);
-      // A slanting feature moves too, but all the time, and not only here.
-      double steady =
-          Video.likeness(before, after) > JUMP_LIKENESS
-              ? 0
-              : Math.min(steadiness(rows, from, k), steadiness(rows, k + STRIDE_LINES, to));
-      double shift =
-          steady < JUMP_LIKENESS
-              ? 0
-              : shift(before, after, reach, Math.max(JUMP_LIKENESS, 0.8 * steady));
-      if (shift != 0) {
-        int whole = (int) Math.round(shift);
-        int first = to;
-        double gain = 0;
-        double most = 0;
-        for (int row = to - 1; row > from; row--) {
-          gain += Floats.dot(turned(rows[row], whole), before) - Floats.dot(rows[row], before);
-          first = gain > most ? row : first;
-          most = Math.max(most, gain);
-        }
-        // Neighbouring lines of a picture are alike where they lie, so those astride a true jump
-        // must fit better once moved.
-        float[] above = sum(rows, first - 3, first - 1, 0);
-        float[] below = sum(rows, first + 1, first + 3, 0);
-        if (Video.likeness(above, turned(below, whole))
-            > Math.max(0, Video.likeness(above, below))) {
-          move(came[first], shift * period / POINTS);
-          jumps.put(came[first], shift * period / POINTS);
-          for (int later = first; later < rows.length; later++) {
-            rows[later] = turned(rows[later], whole);
-          }
-        }
-      }
-    }
-  }
-
-  private static double steadiness(float[][] rows, int from, int to) {
-    return Video.likeness(sum(rows, from, (from + to) / 2, 0), sum(rows, (from + to) / 2, to, 0));
-  }
-
-  /** How far right a profile lies from an earlier one, or 0 if no shift stands out. */
-  private static double shift(float[] before, float[] after, int reach, double leastLikeness) {
-    float[] match = match(before, after);
-    int best = Floats.argMax(match, 1, POINTS);
-    double rival =
-        IntStream.rangeClosed(0, POINTS)
-            .filter(
-                at -> at == 0 || Math.abs(Math.IEEEremainder(at - best, POINTS)) > 4 + 4 * reach)
-            .mapToDouble(at -> match[at])
-            .max()
-            .orElseThrow();
-    return match[best]
-                > leastLikeness * Math.sqrt(Floats.dot(before, before) * Floats.dot(after, after))
-            && rival < 0.7 * match[best]
-        ? lag(match, best)
-        : 0;
   }
 
   /** The mean of some lines, in hertz. */
