@@ -79,7 +79,15 @@ public final class Afc {
   }
 
   private Block next() {
-    double estimateHz = fit(index + 1).orElse(lastHz.orElse(targetHz) + slipHz);
+    double followedHz = lastHz.orElse(targetHz) + slipHz;
+    double estimateHz = fit(index + 1).orElse(followedHz);
+    // The next signal may outvote one that has yet to end, or whose call sign is still to come.
+    if (lastHz.isPresent()
+        && Math.abs(estimateHz - followedHz) > PULL_IN_HZ
+        && (isNear(index, followedHz)
+            || (isNear(index - 1, followedHz) && !isNear(index, estimateHz)))) {
+      estimateHz = followedHz;
+    }
     boolean held = lastHz.isPresent() && Math.abs(lastHz.getAsDouble() - estimateHz) < PULL_IN_HZ;
     // Drift is followed in a straight line, and a distant signal is jumped to. A small step is a
     // new signal or a turn of the dial. Its time is known only to a second, so following it would
@@ -106,6 +114,11 @@ public final class Afc {
     estimates.headMap(++index - reach).clear();
     input.release(index * piece);
     return out;
+  }
+
+  private boolean isNear(long piece, double hz) {
+    return estimates.getOrDefault(piece, OptionalDouble.empty()).stream()
+        .anyMatch(own -> Math.abs(own - hz) < AGREEING_HZ);
   }
 
   private Block read(long number) {

@@ -52,4 +52,10 @@ class AfcTest {
     assertThat(shiftsHz(0, 0, 0, 0, 0, 0, 300, 300, 300, 300, 300, 300))
         .containsOnly(new double[] {0}, within(0.1));
   }
+
+  @Test
+  void aDistantSignalIsNotJumpedToWhileTheLastGoesOn() {
+    assertThat(shiftsHz(-250, -250, -250, -250, 30, -250, 250, 250, 250, 250, 250, 250)[5])
+        .isCloseTo(-250, within(0.1));
+  }
 }
