@@ -3,6 +3,7 @@ package org.triscan.radio;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
@@ -30,6 +31,19 @@ public final class Afc {
 
   /** The receiver behind this tunes itself within so many hertz. */
   private static final double PULL_IN_HZ = 400;
+
+  /** A picture's own tones and a VIS bias the estimates of a steady signal by up to this. */
+  private static final double BACKLASH_HZ = 110;
+
+  /** A drift is believed if it leaves no more than this share of a steady signal's misfit. */
+  private static final double DRIFT_MISFIT = 0.5;
+
+  /**
+   * A straight line through some estimates.
+   *
+   * @param slopeHz from one piece to the next; 0 unless the estimates clearly drift
+   */
+  private record Trend(double hz, double slopeHz) {}
 
   /** Finds the frequency to follow in a piece of signal, if it can. */
   public interface Estimator {
@@ -80,26 +94,27 @@ public final class Afc {
 
   private Block next() {
     double followedHz = lastHz.orElse(targetHz) + slipHz;
-    double estimateHz = fit(index + 1).orElse(followedHz);
-    // The next signal may outvote one that has yet to end, or whose call sign is still to come.
-    if (lastHz.isPresent()
-        && Math.abs(estimateHz - followedHz) > PULL_IN_HZ
-        && (isNear(index, followedHz)
-            || (isNear(index - 1, followedHz) && !isNear(index, estimateHz)))) {
-      estimateHz = followedHz;
-    }
+    Trend trend =
+        fit(index + 1)
+            .filter(found -> !isOutvoting(found.hz(), followedHz))
+            .orElse(new Trend(followedHz, 0));
+    double estimateHz = trend.hz();
     boolean held = lastHz.isPresent() && Math.abs(lastHz.getAsDouble() - estimateHz) < PULL_IN_HZ;
     // Drift is followed in a straight line, and a distant signal is jumped to. A small step is a
     // new signal or a turn of the dial. Its time is known only to a second, so following it would
     // bend a picture or its VIS.
     if (!held) {
       slipHz = 0;
-    } else if (reach > 1 && Math.abs(estimateHz - slipHz - lastHz.getAsDouble()) > AGREEING_HZ) {
+    } else if (reach > 1
+        && Math.abs(estimateHz - slipHz - lastHz.getAsDouble()) > AGREEING_HZ + BACKLASH_HZ) {
       slipHz = estimateHz - lastHz.getAsDouble();
     }
-    double endHz = estimateHz - slipHz;
-
-    double startHz = held ? lastHz.getAsDouble() : fit(index).orElse(endHz);
+    double aimHz = estimateHz - slipHz;
+    double startHz = held ? lastHz.getAsDouble() : aimHz - trend.slopeHz();
+    // A steady signal gets one steady shift, and the receiver finds what is left of its tuning.
+    double backlashHz = reach > 1 ? BACKLASH_HZ : 0;
+    double endHz =
+        Math.max(aimHz - backlashHz, Math.min(aimHz + backlashHz, startHz + trend.slopeHz()));
     Block out = read(index);
     int run = 256;
     for (int at = 0; at < out.length(); at += run) {
@@ -116,6 +131,18 @@ public final class Afc {
     return out;
   }
 
+  /**
+   * Whether a distant signal has outvoted one that has yet to end, or whose call sign is still to
+   * come.
+   */
+  private boolean isOutvoting(double estimateHz, double followedHz) {
+    return lastHz.isPresent()
+        && Math.abs(estimateHz - followedHz) > PULL_IN_HZ
+        && (isNear(index, followedHz)
+            || ((isNear(index - 1, followedHz) || isNear(index - 2, followedHz))
+                && !isNear(index, estimateHz)));
+  }
+
   private boolean isNear(long piece, double hz) {
     return estimates.getOrDefault(piece, OptionalDouble.empty()).stream()
         .anyMatch(own -> Math.abs(own - hz) < AGREEING_HZ);
@@ -130,7 +157,7 @@ public final class Afc {
    * largest group of estimates around it that agree. The others are of whatever comes before or
    * after the signal.
    */
-  private OptionalDouble fit(long boundary) {
+  private Optional<Trend> fit(long boundary) {
     List<double[]> all = new ArrayList<>();
     for (long number = Math.max(0, boundary - reach); number < boundary + reach; number++) {
       OptionalDouble hz =
@@ -171,10 +198,10 @@ public final class Afc {
                         points.stream().filter(b -> b[0] != a[0]).toList(),
                         b -> (b[1] - a[1]) / (b[0] - a[0])));
     // The low bits of a VIS can tilt the line through a signal that is steady.
+    double drift = misfit(points, slope) < DRIFT_MISFIT * misfit(points, 0) ? slope : 0;
     return points.isEmpty()
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(
-            intercept(points, misfit(points, slope) < misfit(points, 0) ? slope : 0));
+        ? Optional.empty()
+        : Optional.of(new Trend(intercept(points, drift), drift));
   }
 
   private static double intercept(List<double[]> points, double slope) {

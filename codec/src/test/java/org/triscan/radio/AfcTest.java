@@ -58,4 +58,16 @@ class AfcTest {
     assertThat(shiftsHz(-250, -250, -250, -250, 30, -250, 250, 250, 250, 250, 250, 250)[5])
         .isCloseTo(-250, within(0.1));
   }
+
+  @Test
+  void aSteadySignalGetsOneShiftWhateverItsEstimatesStray() {
+    double[] shifts = shiftsHz(0, 100, 100, 130, 70, 120, 90, 100, 60, 100);
+    assertThat(shifts).containsOnly(new double[] {shifts[0]}, within(0.1));
+  }
+
+  @Test
+  void aCallSignsTonesDoNotFreeItForTheNextSignal() {
+    assertThat(shiftsHz(-250, -250, -250, -250, 30, 450, 250, 250, 250, 250, 250, 250)[5])
+        .isCloseTo(-250, within(0.1));
+  }
 }
