@@ -32,7 +32,12 @@ class LawsTest {
   }
 
   static void holds(Suite suite, int number) throws IOException {
+    holds(suite, 1, number);
+  }
+
+  static void holds(Suite suite, long seed, int number) throws IOException {
     Sweep sweep = new Sweep();
+    sweep.seed = seed;
     sweep.work = Path.of("target", "laws");
     Trial trial = sweep.attempt(suite, number, List.of());
     assertThat(trial.outcome())

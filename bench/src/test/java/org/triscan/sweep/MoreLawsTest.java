@@ -11,6 +11,7 @@ import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** A longer slice of the laws. {@code bench/sweep} runs thousands of the same cases. */
@@ -52,5 +53,21 @@ class MoreLawsTest {
                 assertThat(trial.outcome())
                     .as("%s%n  %s", trial.said(), trial.reproduction())
                     .isIn(Trial.Outcome.RIGHT, Trial.Outcome.POOR));
+  }
+
+  /**
+   * Cases that longer sweeps drew, each of which needs a part of a receiver that the others do not.
+   */
+  @ParameterizedTest(name = "{3}")
+  @CsvSource({
+    "LAWS_SSTV, 51, 140, a sideband that has other lines when heard as FM",
+    "LAWS_SSTV, 51, 12, the wrong sideband passes for another mode than was asked for",
+    "LAWS_SSTV, 51, 89, a VIS biases the frequency control",
+    "LAWS_SSTV, 51, 2, a call sign just before another station",
+    "LAWS_FASTFAX, 51, 17, a false VIS with one line after it"
+  })
+  void rareCasesObeyTheLaws(Suite suite, long seed, int number, String unusedName)
+      throws IOException {
+    LawsTest.holds(suite, seed, number);
   }
 }

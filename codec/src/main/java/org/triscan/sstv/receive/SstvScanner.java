@@ -150,6 +150,13 @@ public final class SstvScanner implements Scanner {
                     work.fromSeconds(), heardTo, -AudioSegment.HIGH_HZ, AudioSegment.HIGH_HZ));
   }
 
+  /** Whether the picture in progress had a VIS, and so is seldom a false one. */
+  boolean isAnnounced() {
+    return inPicture
+        .filter(picture -> picture.opening().model().proposal().isAnnounced())
+        .isPresent();
+  }
+
   double positionSeconds() {
     return position;
   }
@@ -456,12 +463,19 @@ public final class SstvScanner implements Scanner {
                     }));
   }
 
-  /** Waits for a picture's end, with previews on the way, and reads it. */
+  /** Whether a picture's mode is one that was asked for. If not, the user is told of it. */
+  private boolean isWanted(SstvMode mode) {
+    Optional<SstvMode> missed = forced.filter(wanted -> !wanted.isNamedAs(mode));
+    missed.ifPresent(wanted -> receiving.seen().accept(Sign.ofOtherMode(mode, wanted)));
+    return missed.isEmpty();
+  }
+
+  /** Receives the picture whose first lines have been chosen. */
   private Optional<Reception> receive(
       Choice<SstvFit> opening, double limitSeconds, Supplier<Optional<Reception>> otherwise) {
     SstvMode mode = opening.model().proposal().mode();
-    if (forced.filter(wanted -> !wanted.isNamedAs(mode)).isPresent()) {
-      receiving.seen().accept(Sign.ofOtherMode(mode, forced.get()));
+    // Without a VIS, only the whole picture shows whether another mode is really there.
+    if (opening.model().proposal().isAnnounced() && !isWanted(mode)) {
       return Optional.empty();
     }
     PictureReceiver receiver =
@@ -503,6 +517,7 @@ public final class SstvScanner implements Scanner {
                           .fit()
                           .filter(fit -> !isClaimed(fit))
                           .flatMap(receiver::conclude)
+                          .filter(picture -> isWanted((SstvMode) picture.mode()))
                           .or(otherwise);
                 }));
     return Optional.empty();
@@ -513,14 +528,12 @@ public final class SstvScanner implements Scanner {
    * also passes for IQ.
    */
   private boolean isClaimed(SstvFit fit) {
-    double middle =
-        (fit.lines().timing().starts()[0] + fit.picture().endSeconds())
-            / 2
-            / fit.proposal().view().scale();
+    double scale = fit.proposal().view().scale();
+    double start = fit.lines().timing().starts()[0];
+    double middle = (start + fit.picture().endSeconds()) / 2 / scale;
     // A VIS that came before the claim began is another signal's.
     return fit.proposal().vis().isPresent()
-        ? covers(claimed, middle)
-            && covers(claimed, fit.lines().timing().starts()[1] / fit.proposal().view().scale())
+        ? covers(claimed, middle) && covers(claimed, (start + fit.mode().lineSeconds()) / scale)
         : covers(claimed, middle) || covers(doubted, middle);
   }
 }

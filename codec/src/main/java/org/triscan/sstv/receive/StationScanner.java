@@ -170,7 +170,9 @@ public final class StationScanner implements Scanner {
     search
         .scanner()
         .inProgress()
-        .filter(unused -> search.demodulation() == Demodulation.FM)
+        // One sideband, heard as FM, has a rhythm too. Only a VIS shows that the station is FM.
+        .filter(
+            unused -> search.demodulation() == Demodulation.FM && search.scanner().isAnnounced())
         .ifPresent(
             so -> {
               // Its carrier and sidebands need no search for Fast Fax while the picture lasts.
