@@ -26,6 +26,9 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
   private static final double CLOCK_TOLERANCE = 0.008;
   private static final double COARSE_HZ = 1500;
 
+  /** A teleprinter at 100 baud sends no more in the longest line. */
+  private static final int MOST_CHARACTERS = 15;
+
   /** A line has about so many independent edges' worth of samples. */
   private static final double FREEDOM = 100;
 
@@ -97,7 +100,12 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
                     Optional.of(
                             new Fitted<>(
                                 opening,
-                                new Evidence(nats(edges, lag) * 120 / Math.min(120, speed), 0, 0),
+                                new Evidence(
+                                    nats(edges, lag, withinLines(alike, lag))
+                                        * 120
+                                        / Math.min(120, speed),
+                                    0,
+                                    0),
                                 false))
                         .filter(fit -> opening.highHz - opening.lowHz < WIDEST_HZ)));
       }
@@ -119,14 +127,27 @@ record Opening(int linesPerMinute, double lineSeconds, double lowHz, double high
         .orElseThrow();
   }
 
-  private static double nats(float[] edges, int lag) {
+  /**
+   * The likeness that a pattern which repeats several times a line gives to any two lines. A
+   * teleprinter's start and stop bits are one.
+   */
+  private static double withinLines(float[] alike, int line) {
+    return IntStream.rangeClosed(2, MOST_CHARACTERS)
+        .map(parts -> line / parts)
+        .mapToDouble(lag -> Math.max(alike[lag], alike[lag + 1]) / alike[0])
+        .reduce(0, Math::max);
+  }
+
+  /** Counts only the likeness of neighbouring lines beyond what is explained otherwise. */
+  private static double nats(float[] edges, int lag, double explained) {
     double nats = 0;
     for (int at = 0; at + 2 * lag <= edges.length; at += lag) {
       double r =
           Video.likeness(
               Arrays.copyOfRange(edges, at, at + lag),
               Arrays.copyOfRange(edges, at + lag, at + 2 * lag));
-      nats += Floats.clamp(FREEDOM / 2 * r * Math.abs(r), -AGAINST_NATS, FOR_NATS);
+      double beyond = r - Floats.clamp(r, 0, explained);
+      nats += Floats.clamp(FREEDOM / 2 * beyond * Math.abs(beyond), -AGAINST_NATS, FOR_NATS);
     }
     return nats;
   }

@@ -205,7 +205,9 @@ record Receiver(
 
   private List<Candidate<Fit>> equalizers(Fit fit) {
 
-    if (!scoring().showsEchoes(fit.path()) || timing.lines().size() < Layout.BAR_LINES) {
+    if (!scoring().showsEchoes(fit.path())
+        || !scoring().showsFormat(fit)
+        || timing.lines().size() < Layout.BAR_LINES) {
 
       return List.of();
     }

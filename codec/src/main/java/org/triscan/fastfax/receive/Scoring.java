@@ -41,6 +41,12 @@ record Scoring(Lock lock, LineTiming timing, FastFaxOptions options, Workers wor
   private static final double SEARCH_LINE_NATS = 0.5;
 
   /**
+   * In its place, where no whole field has come. The beats of sequenced music are all the same, so
+   * what one fits by chance, all do; but they form no fields.
+   */
+  private static final double FRAGMENT_LINE_NATS = 2;
+
+  /**
    * Noise moves a sync by up to this many cycles from the line through its neighbours. A voice's
    * pulses wander further.
    */
@@ -86,7 +92,11 @@ record Scoring(Lock lock, LineTiming timing, FastFaxOptions options, Workers wor
                 + (fit.header().sent() ? HEADER_NATS : 0),
             parts.againstNats()
                 + fit.chargeNats()
-                + (isAnnounced(fit.header()) ? 0 : SEARCH_NATS + SEARCH_LINE_NATS * spannedLines),
+                + (isAnnounced(fit.header())
+                    ? 0
+                    : SEARCH_NATS
+                        + (timing.heightKnown() ? SEARCH_LINE_NATS : FRAGMENT_LINE_NATS)
+                            * spannedLines),
             () ->
                 pictureNats[0] =
                     Double.isNaN(pictureNats[0]) ? pictureNats(pictured) : pictureNats[0]);
@@ -125,6 +135,16 @@ record Scoring(Lock lock, LineTiming timing, FastFaxOptions options, Workers wor
 
   boolean isAnnounced(HeaderReader.Result read) {
     return followsStartTone() || read.sent();
+  }
+
+  /**
+   * Whether anything but a rhythm speaks for the format: a preamble, a whole field, or the fixed
+   * parts as they came. An equalizer can make syncs of any rhythm, and is slow to.
+   */
+  boolean showsFormat(Fit flat) {
+    return isAnnounced(flat.header())
+        || timing.heightKnown()
+        || flat.path().fixedParts().forNats() > FRAGMENT_LINE_NATS * timing.lines().size();
   }
 
   private boolean followsStartTone() {
