@@ -257,4 +257,15 @@ class TvCasesTest {
     assertThat(file("got-2.txt")).hasContent("second");
     assertThat(file("got-3.txt")).doesNotExist();
   }
+
+  @ParameterizedTest
+  @CsvSource({"pal, 93", "pal-60, 85", "ntsc, 92"})
+  void squashedSyncsLeaveThePictureAsItWas(String mode, int syncPercent) {
+    Run.ok("encode --pattern testcard --frames 2 -m", mode, "-o", file("a.wav"));
+    decodeOne(file("a.wav"), "");
+    Picture whole = Outside.picture(file("got.bmp"));
+    Run.ok("channel --sync-level " + syncPercent, file("a.wav"), "-o", file("air.wav"));
+    decodeOne(file("air.wav"), "");
+    assertThat(Outside.picture(file("got.bmp")).psnrDb(whole)).isGreaterThan(40);
+  }
 }

@@ -38,6 +38,9 @@ record VideoProbe(
   /** Video may stand this far above white before the syncs are taken to be short. */
   private static final double OVER_WHITE = 1.12;
 
+  /** Where the burst stands as high as the picture, this much is enough. */
+  private static final double SYNC_TOLERANCE = 1.03;
+
   /** Bursts this strong, beside the nominal ones, are colour even if they do not agree. */
   private static final double UNLOCKED_GAIN = 0.4;
 
@@ -160,7 +163,8 @@ record VideoProbe(
                   raster.lineHz() / (1 + bursts.offsetHz() / nominal.color().subcarrierHz()));
     }
     TvMode mode = nominal.with(raster);
-    double gain = whiteGain(frame, bursts);
+    // The frame was scaled by the levels of the raster's usual mode.
+    double gain = whiteGain(frame, bursts, raster.levels().sync() / found.raster().levels().sync());
     return new Station(
         mode,
         found,
@@ -177,21 +181,24 @@ record VideoProbe(
    * An overdriven amplifier squashes the syncs and leaves the rest. The burst, or a picture that
    * stands above white, shows by how much.
    */
-  private static double whiteGain(LockedFrame frame, ColorReceiver.Bursts bursts) {
+  private static double whiteGain(LockedFrame frame, ColorReceiver.Bursts bursts, double scale) {
     int cell = 24;
     double peak =
-        Stats.quantile(
-                IntStream.range(0, frame.rows().length / 8)
-                    .mapToObj(k -> frame.rows()[8 * k])
-                    .flatMapToDouble(
-                        row ->
-                            IntStream.range(0, row.length / cell)
-                                .mapToDouble(k -> Floats.mean(row, k * cell, (k + 1) * cell)))
-                    .toArray(),
-                0.995)
+        scale
+                * Stats.quantile(
+                    IntStream.range(0, frame.rows().length / 8)
+                        .mapToObj(k -> frame.rows()[8 * k])
+                        .flatMapToDouble(
+                            row ->
+                                IntStream.range(0, row.length / cell)
+                                    .mapToDouble(k -> Floats.mean(row, k * cell, (k + 1) * cell)))
+                        .toArray(),
+                    0.995)
             - Math.sqrt(frame.noise());
 
-    double byBurst = bursts.present() && bursts.gain() > OVER_WHITE ? bursts.gain() : 1;
-    return peak < OVER_WHITE ? byBurst : Math.max(peak, byBurst);
+    double burst = bursts.present() ? scale * bursts.gain() : 1;
+    double either = Math.max(peak, burst);
+    double both = Math.min(peak, burst);
+    return either > OVER_WHITE ? either : both > SYNC_TOLERANCE ? both : 1;
   }
 }
