@@ -18,6 +18,9 @@ final class Rivals {
   /** Two readings of one signal have their last lines this near. */
   private static final double SAME_END_SECONDS = 0.015;
 
+  /** A twin that is this much noisier is a spur of the first, wherever in the band it lies. */
+  private static final double SPUR_DB = 40;
+
   private Rivals() {}
 
   /**
@@ -31,17 +34,19 @@ final class Rivals {
         !whole.mode().isVideo()
             && !part.mode().isVideo()
             && inner.startSeconds() > outer.startSeconds() - SLACK_SECONDS
-            && inner.endSeconds() < outer.endSeconds() + SLACK_SECONDS
-            && Math.abs(middleHz(whole) - middleHz(part)) < SAME_BAND_HZ;
+            && inner.endSeconds() < outer.endSeconds() + SLACK_SECONDS;
+    boolean sameBand = Math.abs(middleHz(whole) - middleHz(part)) < SAME_BAND_HZ;
     boolean twin =
         whole.mode().name().equals(part.mode().name())
             && Math.abs(inner.endSeconds() - outer.endSeconds()) < SAME_END_SECONDS;
     boolean asGood =
         (whole.complete() && !part.complete())
             || (whole.complete() == part.complete() && outer.snrDb() >= inner.snrDb());
-    return within
-        && ((whole.warnings().isEmpty() && !part.warnings().isEmpty())
-            || (twin && asGood && (whole.warnings().isEmpty() || !part.warnings().isEmpty())));
+    boolean spur = twin && outer.snrDb() > inner.snrDb() + SPUR_DB;
+    boolean better =
+        (whole.warnings().isEmpty() && !part.warnings().isEmpty())
+            || (twin && asGood && (whole.warnings().isEmpty() || !part.warnings().isEmpty()));
+    return within && (spur || (sameBand && better));
   }
 
   private static double middleHz(Reception found) {

@@ -64,6 +64,10 @@ class MoreLawsTest {
     "LAWS_SSTV, 51, 12, the wrong sideband passes for another mode than was asked for",
     "LAWS_SSTV, 51, 89, a VIS biases the frequency control",
     "LAWS_SSTV, 51, 2, a call sign just before another station",
+    "LAWS_SSTV, 52, 54, a flat picture that passes for a start tone",
+    "LAWS_SSTV, 52, 131, a spur that is heard as FM",
+    "LAWS_SSTV, 51, 130, IQ before a signal that passes for stereo",
+    "LAWS_SSTV, 52, 119, a picture that is found after the one that follows it",
     "LAWS_FASTFAX, 51, 17, a false VIS with one line after it"
   })
   void rareCasesObeyTheLaws(Suite suite, long seed, int number, String unusedName)

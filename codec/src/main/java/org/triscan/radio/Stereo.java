@@ -18,7 +18,21 @@ public final class Stereo {
    */
   private static final double MIRRORED = 0.1;
 
+  /** The envelope's variance over its squared mean: 0.5 for a tone in audio, and 1 for noise. */
+  private static final double STEADY_RIPPLE = 0.05;
+
   private Stereo() {}
+
+  /**
+   * Whether a piece is surely IQ. Its envelope is steady, which that of audio or noise never is.
+   */
+  public static boolean isIq(Block piece) {
+    return piece.meanPower() > 1e-14 && ripple(piece) < STEADY_RIPPLE;
+  }
+
+  private static double ripple(Block piece) {
+    return Block.real(Blocks.powers(piece)).meanPower() / Stats.square(piece.meanPower()) - 1;
+  }
 
   /**
    * Whether a short piece of a recording is audio: on one side, on both alike, or from two
@@ -47,11 +61,10 @@ public final class Stereo {
     Spectrum spectrum = Spectrum.of(varying, rateHz, Fft.sizeFor(rateHz / 100));
     double above = spectrum.powerBetween(1000, 2500);
     double below = spectrum.powerBetween(-2500, -1000);
-    double ripple =
-        Block.real(Blocks.powers(piece)).meanPower() / Stats.square(piece.meanPower()) - 1;
+
     return !hasCarrier
         && Math.min(above, below) > MIRRORED * Math.max(above, below)
         && above + below > 0.6 * power
-        && ripple > 0.05;
+        && ripple(piece) > STEADY_RIPPLE;
   }
 }

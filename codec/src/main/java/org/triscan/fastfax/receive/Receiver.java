@@ -101,7 +101,12 @@ record Receiver(
                     new Repairer<>(Repair.TONES, this::tones),
                     new Repairer<>(Repair.ECHOES, this::equalizers)));
     if (chosen.isEmpty() && lock.exactPilot() && timing.rows() >= Layout.BAR_LINES) {
-      receiving.seen().accept(new Sign("Fast Fax, too distorted or too weak to be read", true));
+      // A pattern in another picture can pass for a start tone, but the lines then lie within it.
+      receiving
+          .seen()
+          .accept(
+              new Sign(
+                  "Fast Fax, too distorted or too weak to be read", scoring().isAnnounced(header)));
     }
     return chosen.map(
         choice ->

@@ -8,6 +8,7 @@ import java.util.function.DoubleConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.math.Stats;
@@ -278,7 +279,15 @@ public final class SstvScanner implements Scanner {
             ? position
             : tonesTo;
     // The search for a rhythm comes only now and then, and must still get to see the last tones.
-    if (!(tonesTo == position || tonesTo > rhythmTo) || !(behind || suits(from))) {
+    if (!(tonesTo == position || tonesTo > rhythmTo)) {
+      return Optional.empty();
+    }
+    if (!behind && !suits(from)) {
+      // A picture in IQ is its station's, and must not be found by looking back from later audio.
+      searchedTo =
+          glimpses(from).allMatch(Stereo::isIq)
+              ? Math.max(searchedTo, from + STEP_SECONDS / 2)
+              : searchedTo;
       return Optional.empty();
     }
     // After a long skip it is cheaper to tune in afresh than to catch up.
@@ -301,16 +310,19 @@ public final class SstvScanner implements Scanner {
   }
 
   private boolean suits(double from) {
-    int count = (int) (0.05 * recording.rateHz());
     return demodulation != Demodulation.AUDIO
         || !recording.format().complex()
-        || IntStream.range(0, 3)
-            .anyMatch(
-                k ->
-                    Stereo.isAudio(
-                        recording.read(
-                            (long) ((from + k * STEP_SECONDS / 3) * recording.rateHz()), count),
-                        recording.rateHz()));
+        || glimpses(from).anyMatch(piece -> Stereo.isAudio(piece, recording.rateHz()));
+  }
+
+  /** Three short pieces of the step that starts at a time. */
+  private Stream<Block> glimpses(double from) {
+    return IntStream.range(0, 3)
+        .mapToObj(
+            k ->
+                recording.read(
+                    (long) ((from + k * STEP_SECONDS / 3) * recording.rateHz()),
+                    (int) (0.05 * recording.rateHz())));
   }
 
   /** Where the station's carrier was during a picture that has just been found. */

@@ -125,13 +125,15 @@ public final class StationScanner implements Scanner {
         < (Math.abs(weak.hz() - strong.hz()) < AudioSegment.HIGH_HZ ? 0.5 : SPUR) * strong.share();
   }
 
+  /** A search that has had to wait may be far behind the other scanners. */
   @Override
   public double pendingSeconds() {
     return searches.stream()
         .mapToDouble(
             search ->
-                search.seconds(
-                    mustWait(search) ? SstvScanner::positionSeconds : SstvScanner::pendingSeconds))
+                Math.min(
+                    search.seconds(SstvScanner::positionSeconds),
+                    search.seconds(SstvScanner::pendingSeconds)))
         .min()
         .orElse(Double.POSITIVE_INFINITY);
   }
