@@ -1,9 +1,8 @@
 package org.triscan.sstv.receive;
 
 import java.util.List;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.OptionalDouble;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
@@ -86,8 +85,7 @@ public final class SstvScanner implements Scanner {
   private final Optional<Range> range;
   private final Receiving receiving;
   private Optional<AudioChannel> channel = Optional.empty();
-  private final TreeMap<Double, Double> claimed = new TreeMap<>();
-  private final TreeMap<Double, Double> doubted = new TreeMap<>();
+  private final OthersClaims claims = new OthersClaims();
   private Optional<Wait> wait = Optional.empty();
   private Optional<Claim> received = Optional.empty();
   private Optional<PictureReceiver> inPicture = Optional.empty();
@@ -258,14 +256,15 @@ public final class SstvScanner implements Scanner {
   }
 
   private Optional<Reception> search() {
-    if (!claimed.isEmpty() && claimed.firstKey() < position + STEP_SECONDS) {
+    OptionalDouble claimedSeconds = claims.firstBefore(position + STEP_SECONDS);
+    if (claimedSeconds.isPresent()) {
       Supplier<Optional<Reception>> skip =
           () -> {
-            skipTo(claimed.pollFirstEntry().getValue());
+            skipTo(claims.takeFirst());
             return Optional.empty();
           };
       return tonesTo > rhythmTo && channel.isPresent() && position <= heardTo
-          ? searchBefore(claimed.firstKey(), skip)
+          ? searchBefore(claimedSeconds.getAsDouble(), skip)
           : skip.get();
     }
     double from = position;
@@ -332,17 +331,10 @@ public final class SstvScanner implements Scanner {
 
   /** Passes over a stretch when the search gets there. */
   void pass(double from, double to, boolean tentative) {
-    doubted.values().removeIf(end -> end < position - LOOK_BACK_SECONDS);
-    (tentative ? doubted : claimed).merge(from, to, Math::max);
+    claims.forgetTentativeBefore(position - LOOK_BACK_SECONDS);
+    claims.add(from, to, tentative);
   }
 
-  private static boolean covers(NavigableMap<Double, Double> claims, double seconds) {
-    return claims.headMap(seconds).values().stream().anyMatch(to -> to > seconds);
-  }
-
-  /**
-   * Waits for the lines after a VIS: for a few, and for more if those are faint or another mode's.
-   */
   private ModeSearch modeSearch() {
     return new ModeSearch(
         channel.orElseThrow(), forced, demodulation == Demodulation.AUDIO, receiving);
@@ -456,7 +448,9 @@ public final class SstvScanner implements Scanner {
     rhythmTo = toSeconds;
     double from = Math.max(searchedTo, toSeconds - RHYTHM_SECONDS);
     List<RhythmFinder.Found> rhythms =
-        covers(doubted, (from + toSeconds) / 2) ? List.of() : modeSearch().rhythms(from, toSeconds);
+        claims.tentativelyCover((from + toSeconds) / 2)
+            ? List.of()
+            : modeSearch().rhythms(from, toSeconds);
     if (rhythms.isEmpty()) {
       return otherwise.get();
     }
@@ -545,7 +539,8 @@ public final class SstvScanner implements Scanner {
     double middle = (start + fit.picture().endSeconds()) / 2 / scale;
     // A VIS that came before the claim began is another signal's.
     return fit.proposal().vis().isPresent()
-        ? covers(claimed, middle) && covers(claimed, (start + fit.mode().lineSeconds()) / scale)
-        : covers(claimed, middle) || covers(doubted, middle);
+        ? claims.surelyCover(middle)
+            && claims.surelyCover((start + fit.mode().lineSeconds()) / scale)
+        : claims.surelyCover(middle) || claims.tentativelyCover(middle);
   }
 }
