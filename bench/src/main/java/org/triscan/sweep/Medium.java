@@ -25,9 +25,9 @@ record Medium(String format, int rateHz) {
 
   static Medium forTelevision(Draw draw) {
     boolean rf = draw.chance(0.55);
-    String format = draw.oneOf(rf ? COMPLEX : REAL);
     // SECAM's channel needs 8.5 MS/s.
-    return new Medium(format, (int) draw.spread(rf ? 8.5e6 : 12.9e6, 24e6));
+    return new Medium(
+        draw.oneOf(rf ? COMPLEX : REAL), (int) draw.spread(rf ? 8.5e6 : 12.9e6, 24e6));
   }
 
   boolean isComplex() {

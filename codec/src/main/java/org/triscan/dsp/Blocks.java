@@ -2,6 +2,7 @@ package org.triscan.dsp;
 
 import java.util.Arrays;
 import org.triscan.dsp.math.Floats;
+import org.triscan.dsp.math.Stats;
 
 /**
  * What receivers do to a {@link Block}, apart from that class, whose members are stable for users.
@@ -74,5 +75,13 @@ public final class Blocks {
       out[i] = z.power(i);
     }
     return out;
+  }
+
+  /**
+   * The variance of the envelope's power over its squared mean: 0 for a complex tone, and 1 for
+   * noise.
+   */
+  public static double ripple(Block z) {
+    return Block.real(powers(z)).meanPower() / (Stats.square(z.meanPower()) + 1e-40) - 1;
   }
 }

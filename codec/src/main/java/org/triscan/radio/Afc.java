@@ -10,6 +10,7 @@ import java.util.function.DoubleConsumer;
 import org.triscan.dsp.Block;
 import org.triscan.dsp.SampleSource;
 import org.triscan.dsp.filter.Mixer;
+import org.triscan.dsp.math.Floats;
 import org.triscan.dsp.math.Stats;
 import org.triscan.dsp.math.Trig;
 import org.triscan.dsp.stream.Tape;
@@ -113,8 +114,7 @@ public final class Afc {
     double startHz = held ? lastHz.getAsDouble() : aimHz - trend.slopeHz();
     // A steady signal gets one steady shift, and the receiver finds what is left of its tuning.
     double backlashHz = reach > 1 ? BACKLASH_HZ : 0;
-    double endHz =
-        Math.max(aimHz - backlashHz, Math.min(aimHz + backlashHz, startHz + trend.slopeHz()));
+    double endHz = Floats.clamp(startHz + trend.slopeHz(), aimHz - backlashHz, aimHz + backlashHz);
     Block out = read(index);
     int run = 256;
     for (int at = 0; at < out.length(); at += run) {

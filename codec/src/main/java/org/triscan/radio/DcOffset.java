@@ -4,7 +4,6 @@ import org.triscan.dsp.Block;
 import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.filter.Mixer;
-import org.triscan.dsp.math.Stats;
 
 /**
  * Takes a receiver's DC offset out of the band of one station that was sent with a constant
@@ -34,8 +33,8 @@ final class DcOffset {
     Mixer.rotate(rest, -turns, -step);
     Blocks.subtract(rest, Blocks.mean(rest));
     Blocks.subtract(rest, centre(rest));
-    if (ripple(rest) < WORTHWHILE * ripple(block)
-        || (rest.meanPower() < ALONE * block.meanPower() && ripple(rest) > NOISELIKE)) {
+    if (Blocks.ripple(rest) < WORTHWHILE * Blocks.ripple(block)
+        || (rest.meanPower() < ALONE * block.meanPower() && Blocks.ripple(rest) > NOISELIKE)) {
       Mixer.rotate(rest, turns, step);
       rest.copyTo(0, block, 0, block.length());
     }
@@ -51,10 +50,5 @@ final class DcOffset {
     return determinant > 1e-6 * power * power
         ? skew.times(power).minus(square.times(skew.conjugate())).times(1 / determinant)
         : Complex.ZERO;
-  }
-
-  /** The variance of the power, over its squared mean. */
-  private static double ripple(Block z) {
-    return Block.real(Blocks.powers(z)).meanPower() / (Stats.square(z.meanPower()) + 1e-40) - 1;
   }
 }

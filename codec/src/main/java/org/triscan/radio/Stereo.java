@@ -5,7 +5,6 @@ import org.triscan.dsp.Blocks;
 import org.triscan.dsp.Complex;
 import org.triscan.dsp.filter.Fft;
 import org.triscan.dsp.filter.Spectrum;
-import org.triscan.dsp.math.Stats;
 
 /** Tells two channels of audio from I and Q. */
 public final class Stereo {
@@ -27,11 +26,7 @@ public final class Stereo {
    * Whether a piece is surely IQ. Its envelope is steady, which that of audio or noise never is.
    */
   public static boolean isIq(Block piece) {
-    return piece.meanPower() > 1e-14 && ripple(piece) < STEADY_RIPPLE;
-  }
-
-  private static double ripple(Block piece) {
-    return Block.real(Blocks.powers(piece)).meanPower() / Stats.square(piece.meanPower()) - 1;
+    return piece.meanPower() > 1e-14 && Blocks.ripple(piece) < STEADY_RIPPLE;
   }
 
   /**
@@ -65,6 +60,6 @@ public final class Stereo {
     return !hasCarrier
         && Math.min(above, below) > MIRRORED * Math.max(above, below)
         && above + below > 0.6 * power
-        && ripple(piece) > STEADY_RIPPLE;
+        && Blocks.ripple(piece) > STEADY_RIPPLE;
   }
 }

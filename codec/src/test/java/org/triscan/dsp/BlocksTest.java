@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.triscan.Signals;
+import org.triscan.Waves;
 import org.triscan.dsp.filter.BandFilter;
 import org.triscan.dsp.filter.Decimator;
 import org.triscan.dsp.filter.Discriminator;
@@ -126,5 +127,12 @@ class BlocksTest {
     assertThat(new Smoother(x, y).best()[200]).isCloseTo(2, within(0.2));
     Arrays.setAll(y, i -> 0.1 * random.nextGaussian() + (i >= 123 ? 3 : 0));
     assertThat(Steps.bounds(y, 0.1, 6)).containsExactly(0, 123, 400);
+  }
+
+  @Test
+  void rippleIsNoneForAToneAndOneForNoise() {
+    assertThat(Blocks.ripple(Waves.tone(1000, true, 0.1))).isCloseTo(0, within(1e-5));
+    assertThat(Blocks.ripple(Waves.tone(1000, false, 0.1))).isCloseTo(0.5, within(1e-5));
+    assertThat(Blocks.ripple(Waves.noise(100_000, true, 1))).isCloseTo(1, within(0.03));
   }
 }

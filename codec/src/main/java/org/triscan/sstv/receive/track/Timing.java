@@ -300,8 +300,7 @@ public record Timing(
             .slice(
                 (int) audio.position(syncSeconds + mode.syncSeconds()),
                 (int) (Math.min(0.04, mode.lineSeconds() / 2) * audio.rateHz()));
-    double ripple =
-        Block.real(Blocks.powers(z)).meanPower() / (Stats.square(z.meanPower()) + 1e-40) - 1;
+    double ripple = Blocks.ripple(z);
     // Deep in noise the ripple grows no more.
     return ripple > 0.15 || ripple < 0 ? Double.MAX_VALUE : ripple / NOISE_BAND_HZ;
   }
